@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* From a device-tree node to a checked &struct segcom_panel. */
+#ifndef SEGCOM_DESCRIBE_H
+#define SEGCOM_DESCRIBE_H
+
+#include "error.h"
+#include "panel.h"
+
+/**
+ * struct segcom_tree - read access to a device tree; nodes are opaque
+ * @property: a property's bytes and their number, or NULL
+ * @child: the child of @node after @prev (the first if that is NULL), or NULL
+ * @name: a node's name with its unit address
+ * @lookup: the node with this phandle, or NULL if it is not in this tree
+ */
+struct segcom_tree {
+	const void *(*property)(const struct segcom_tree *tree, const void *node,
+				const char *name, int *len);
+	const void *(*child)(const struct segcom_tree *tree, const void *node, const void *prev);
+	const char *(*name)(const struct segcom_tree *tree, const void *node);
+	const void *(*lookup)(const struct segcom_tree *tree, u32 phandle);
+};
+
+int segcom_panel_describe(struct segcom_panel *panel, const struct segcom_tree *tree,
+			  const void *node, struct segcom_error *err);
+
+#endif

@@ -1,0 +1,152 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * A panel as its device-tree node describes it, with defaults filled in.
+ *
+ * This is the only thing that the driver and the virtual panel share, so it
+ * says what is wired to what and nothing about how a chip behaves.
+ */
+#ifndef SEGCOM_PANEL_H
+#define SEGCOM_PANEL_H
+
+#include "port.h"
+
+#define SEGCOM_MAX_COLUMNS	8192
+#define SEGCOM_MAX_ROWS		2048
+#define SEGCOM_MAX_CHIPS	128
+#define SEGCOM_MAX_CHAINS	16	/* of each kind */
+#define SEGCOM_MAX_SCANS	16
+#define SEGCOM_MAX_DATA_LINES	32
+#define SEGCOM_MAX_BUS_WIDTH	8	/* of one chain */
+#define SEGCOM_MAX_REFRESH_HZ	1000
+
+enum segcom_bus {
+	SEGCOM_BUS_SPI,
+	SEGCOM_BUS_GPIO,
+};
+
+enum segcom_model {
+	SEGCOM_S6B0796,
+	SEGCOM_ST8016S,
+	SEGCOM_SED1640,
+	SEGCOM_KS0786,
+	SEGCOM_GENERIC_SEGMENT,
+	SEGCOM_GENERIC_COMMON,
+	SEGCOM_MODELS
+};
+
+enum segcom_subpixels {
+	SEGCOM_MONO,
+	SEGCOM_RGB,
+	SEGCOM_BGR,
+};
+
+/* What the panel's /DISPOFF pin is good for. */
+enum segcom_dispoff {
+	SEGCOM_DISPOFF_FAST,	/* blanks at once; may be used in every frame */
+	SEGCOM_DISPOFF_SLOW,	/* also stops the module's converter */
+	SEGCOM_DISPOFF_NONE,	/* there is no such pin: the chips are never blanked */
+};
+
+/**
+ * struct segcom_generic_timing - the least times of a generic chip
+ * @period_ns: segment: of XCK; common: of LP
+ * @width_ns: segment: XCK high, and XCK low; common: LP high
+ * @setup_ns: segment: data before XCK falls; common: FLM before LP falls
+ * @hold_ns: the same, after that edge
+ * @latch_ns: segment only: LP high, and from a falling XCK to a falling LP or back
+ */
+struct segcom_generic_timing {
+	u32 period_ns;
+	u32 width_ns;
+	u32 setup_ns;
+	u32 hold_ns;
+	u32 latch_ns;
+};
+
+/**
+ * struct segcom_chip - one driver chip
+ * @model: which chip
+ * @outputs: how many outputs it has
+ * @lo: the lowest output that is bonded to the glass, counted from 1
+ * @hi: the highest
+ * @pixel: the glass column or row on output @lo
+ * @step: what each further output adds to @pixel; may be negative
+ * @reverse: it fills or scans from its highest output down
+ * @dual: a common chip in dual mode
+ * @timing: generic chips only
+ */
+struct segcom_chip {
+	enum segcom_model model;
+	u32 outputs;
+	u32 lo, hi;
+	s32 pixel, step;
+	bool reverse;
+	bool dual;
+	struct segcom_generic_timing timing;
+};
+
+/**
+ * struct segcom_chain - a cascade of chips
+ * @first: index of its chip 0 in &segcom_panel.chip; the others follow
+ * @chips: how many
+ * @scan: segments: the scan whose rows it crosses; commons: the scan that it begins
+ * @width: segments: the bus width. A generic chip takes outputs / @width
+ *	clocks, rounded up, and drops what is left of the last one.
+ * @data_line: segments: the host data line on the chips' D0, D1, ...
+ * @shift_register: segments: keeps the last clocks of a line, not the first
+ * @chained: commons: takes its marker from the end of scan @scan - 1, not FLM
+ */
+struct segcom_chain {
+	u32 first, chips;
+	u32 scan;
+	u32 width;
+	u8 data_line[SEGCOM_MAX_BUS_WIDTH];
+	bool shift_register;
+	bool chained;
+};
+
+struct segcom_panel {
+	enum segcom_bus bus;
+
+	struct segcom_chip chip[SEGCOM_MAX_CHIPS];
+	struct segcom_chain segments[SEGCOM_MAX_CHAINS];
+	struct segcom_chain commons[SEGCOM_MAX_CHAINS];
+	u32 chips, segment_chains, common_chains;
+
+	/* What follows from the chains. */
+	u32 columns, rows;	/* of the glass; a colour pixel is three columns */
+	u32 scans;
+	u32 scan_lines;		/* common outputs in the longest scan, bonded or not */
+	u32 data_lines;		/* the highest host data line in use, plus one */
+
+	/* The glass. */
+	enum segcom_subpixels subpixels;
+	bool negative;		/* a driven pixel is bright */
+	u32 rotation;
+	u32 width_mm, height_mm;
+	u32 bias;		/* B of 1/B bias; never 0 */
+	u32 vlcd_uv;		/* the V0 - V5 that the glass is made for; 0 if not given */
+	u32 vlcd_min_uv, vlcd_max_uv;	/* what it may be set to; 0 if not given */
+	bool vlcd_negative;	/* the drive rail lies below VDD */
+
+	/* Supplies and blanking. */
+	u32 vdd_uv;		/* 0 if not given: the slowest grade holds */
+	bool vdd_switched, vlcd_switched;
+	u32 vdd_delay_us, vlcd_on_delay_us, vlcd_off_delay_us;
+	enum segcom_dispoff dispoff;
+	bool dispoff_gpio;	/* /DISPOFF comes from dispoff-gpios */
+
+	/* The scan. */
+	u32 refresh_hz, min_refresh_hz;
+	u32 blank_lines;
+	u32 gray_levels;
+	u32 fr_lines;
+	bool module_fr;		/* the module makes FR and has no pin for it */
+	u32 module_fr_lines;	/* it flips every so many LP pulses; 0: with each FLM */
+
+	/* SPI. */
+	u32 spi_max_hz;
+	u32 bridge_width;
+};
+
+#endif

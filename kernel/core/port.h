@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * All that the portable code may take from its surroundings: types, string
+ * functions and arithmetic. It is compiled unchanged into the modules and the
+ * tools, allocates nothing and never sleeps.
+ */
+#ifndef SEGCOM_PORT_H
+#define SEGCOM_PORT_H
+
+#ifdef __KERNEL__
+#include <linux/bitops.h>
+#include <linux/errno.h>
+#include <linux/export.h>
+#include <linux/kernel.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+#include <linux/time64.h>
+#include <linux/types.h>
+#else
+#include <segcom-host.h>
+#endif
+
+#if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "segcom lays out its frames for little-endian hosts"
+#endif
+
+#endif

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * What the driver may rely on in the SPI bridge. People solder this: the wire
+ * format never changes. Documentation/bridge.md has it bit by bit.
+ *
+ * SPI mode 0. A transfer is a run of slots, each a flag and then the bridge's
+ * width in payload bits, highest first. Zeros blank the panel.
+ */
+#ifndef SEGCOM_BRIDGE_H
+#define SEGCOM_BRIDGE_H
+
+#include "../core/port.h"
+
+/* The flag of a data slot: its payload goes to the data lines, with one XCK pulse. */
+#define SEGCOM_BRIDGE_FLAG_DATA		1
+
+/* Bit numbers in the payload of a control slot. */
+#define SEGCOM_BRIDGE_LP		0
+#define SEGCOM_BRIDGE_FLM		1
+#define SEGCOM_BRIDGE_FR		2
+#define SEGCOM_BRIDGE_DISPOFF_N		3
+
+/* The highest SCLK that the circuit takes with margin. */
+#define SEGCOM_BRIDGE_MAX_HZ		28000000
+/* Two panel pins that one SCLK edge moves may be this far apart. */
+#define SEGCOM_BRIDGE_SKEW_NS		20
+
+/*
+ * When a slot shows at the pins, in half periods of SCLK after the rising edge
+ * that takes its last bit. All of it happens within the next slot.
+ */
+#define SEGCOM_BRIDGE_DATA_AT(width)		0
+#define SEGCOM_BRIDGE_XCK_RISE_AT(width)	2
+#define SEGCOM_BRIDGE_XCK_FALL_AT(width)	((width) + 2)
+#define SEGCOM_BRIDGE_CONTROL_AT(width)		2
+
+#endif

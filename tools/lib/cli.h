@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What every command-line tool here does the same way. */
+#ifndef SEGCOM_CLI_H
+#define SEGCOM_CLI_H
+
+#include "core/port.h"
+
+enum segcom_exit {
+	SEGCOM_EXIT_OK,
+	SEGCOM_EXIT_REFUSED,	/* a refused input, or a violation found */
+	SEGCOM_EXIT_USAGE,
+};
+
+struct segcom_command {
+	const char *name;
+	int (*run)(int argc, char **argv);
+};
+
+/* Runs the command that argv[1] names; @usage answers --help. */
+int segcom_cli_dispatch(int argc, char **argv, const struct segcom_command *commands,
+			size_t count, const char *usage);
+
+/* Print "tool: message" to stderr and return the exit status that goes with it. */
+__printf(1, 2) int segcom_cli_fail(const char *fmt, ...);
+__printf(2, 3) int segcom_cli_misuse(const char *usage, const char *fmt, ...);
+
+/* A whole decimal number from @lo to @hi, and nothing else. */
+bool segcom_cli_number(const char *text, u32 lo, u32 hi, u32 *value);
+
+/* Zeroed memory; ends the program if there is none. */
+void *segcom_zalloc(size_t count, size_t size);
+
+#endif

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "lib/cli.h"
+#include "lib/output.h"
+
+static FILE *open_temporary(struct segcom_output *out, const struct stat *old)
+{
+	size_t size = strlen(out->path) + sizeof(".XXXXXX");
+	mode_t mask = umask(0);
+	int fd;
+
+	umask(mask);
+	out->temporary = segcom_zalloc(size, 1);
+	snprintf(out->temporary, size, "%s.XXXXXX", out->path);
+	fd = mkstemp(out->temporary);
+	if (fd < 0) {
+		free(out->temporary);
+		out->temporary = NULL;
+		return NULL;
+	}
+	fchmod(fd, old ? old->st_mode & 0777 : 0666 & ~mask);
+
+	return fdopen(fd, "w");
+}
+
+int segcom_output_open(struct segcom_output *out, const char *path, struct segcom_error *err)
+{
+	struct stat old;
+	bool exists = !stat(path, &old);
+
+	/* Replace what a link points to, not the link. */
+	*out = (struct segcom_output){ .path = realpath(path, NULL) ?: strdup(path) };
+	if (!out->path)
+		return segcom_refuse(err, "out of memory");
+
+	if (!strcmp(path, "-"))
+		out->file = fdopen(dup(STDOUT_FILENO), "w");
+	else if (exists && !S_ISREG(old.st_mode))
+		out->file = fopen(path, "w");
+	else
+		out->file = open_temporary(out, exists ? &old : NULL);
+	if (out->file)
+		return 0;
+
+	segcom_refuse(err, "%s: cannot write: %s", path, strerror(errno));
+	segcom_output_discard(out);
+
+	return -EINVAL;
+}
+
+int segcom_output_commit(struct segcom_output *out, struct segcom_error *err)
+{
+	int ret = 0;
+
+	if (fflush(out->file) || ferror(out->file) ||
+	    (out->temporary && rename(out->temporary, out->path))) {
+		ret = segcom_refuse(err, "%s: cannot write: %s", out->path, strerror(errno));
+	} else {
+		free(out->temporary);
+		out->temporary = NULL;
+	}
+	segcom_output_discard(out);
+
+	return ret;
+}
+
+void segcom_output_discard(struct segcom_output *out)
+{
+	if (out->file)
+		fclose(out->file);
+	if (out->temporary)
+		unlink(out->temporary);
+	free(out->temporary);
+	free(out->path);
+	*out = (struct segcom_output){};
+}

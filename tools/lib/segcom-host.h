@@ -1,0 +1,59 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The kernel's types and helpers that the portable code uses, for user space. */
+#ifndef SEGCOM_HOST_H
+#define SEGCOM_HOST_H
+
+#include <errno.h>
+#include <limits.h>
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+
+typedef uint8_t u8;
+typedef uint16_t u16;
+typedef uint32_t u32;
+typedef unsigned long long u64;
+typedef int16_t s16;
+typedef int32_t s32;
+typedef long long s64;
+
+#define U32_MAX			UINT32_MAX
+#define U64_MAX			ULLONG_MAX
+#define NSEC_PER_USEC		1000L
+#define NSEC_PER_MSEC		1000000L
+#define NSEC_PER_SEC		1000000000L
+#define BITS_PER_LONG		(__SIZEOF_LONG__ * 8)
+
+#define BIT(n)			(1UL << (n))
+#define BIT_ULL(n)		(1ULL << (n))
+#define ARRAY_SIZE(a)		(sizeof(a) / sizeof((a)[0]))
+#define DIV_ROUND_UP(n, d)	(((n) + (d) - 1) / (d))
+#define DIV_ROUND_CLOSEST(n, d)	(((n) + (d) / 2) / (d))
+#define BITS_TO_LONGS(n)	DIV_ROUND_UP(n, BITS_PER_LONG)
+#define roundup(n, d)		(DIV_ROUND_UP(n, d) * (d))
+#define container_of(p, type, member) ((type *)((char *)(p) - offsetof(type, member)))
+
+#define min(a, b)		({ typeof(a) _la = (a); typeof(b) _lb = (b); _la < _lb ? _la : _lb; })
+#define max(a, b)		({ typeof(a) _ha = (a); typeof(b) _hb = (b); _ha > _hb ? _ha : _hb; })
+#define min_t(type, a, b)	min((type)(a), (type)(b))
+#define max_t(type, a, b)	max((type)(a), (type)(b))
+#define clamp_t(type, v, lo, hi) min_t(type, max_t(type, v, lo), hi)
+
+#define __printf(f, a)		__attribute__((format(printf, f, a)))
+#define __ffs(word)		((unsigned int)__builtin_ctzl(word))
+#define EXPORT_SYMBOL_GPL(symbol) extern typeof(symbol) symbol
+
+static inline u64 div_u64(u64 n, u32 d)
+{
+	return n / d;
+}
+
+static inline u64 div64_u64(u64 n, u64 d)
+{
+	return n / d;
+}
+
+#endif

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The wires at a panel's connector, and whatever listens to them. */
+#ifndef SEGCOM_PINS_H
+#define SEGCOM_PINS_H
+
+#include "core/port.h"
+
+/* Bit numbers in a set of pin levels. Host data line n is bit n. */
+enum segcom_pin {
+	SEGCOM_PIN_XCK = 52,
+	SEGCOM_PIN_LP,
+	SEGCOM_PIN_FLM,
+	SEGCOM_PIN_FR,
+	SEGCOM_PIN_DISPOFF_N,
+	SEGCOM_PIN_VDD_EN,
+	SEGCOM_PIN_VLCD_EN,
+	SEGCOM_PINS
+};
+
+#define SEGCOM_PS_PER_NS	1000ULL
+
+/* Is told the levels of all pins from @time_ps on. Time never goes back. */
+struct segcom_sink {
+	void (*pins)(struct segcom_sink *sink, u64 time_ps, u64 levels);
+};
+
+#endif

@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "sim/vcd-write.h"
+
+static const char *const control_names[] = {
+	"XCK", "LP", "FLM", "FR", "DISPOFF_N", "VDD_EN", "VLCD_EN",
+};
+
+/* One printable character a wire; starting after '$' keeps them apart from keywords and times. */
+static char identifier(unsigned int pin)
+{
+	return '%' + pin;
+}
+
+static void put_time(struct segcom_vcd_writer *vcd, u64 time_ps)
+{
+	u64 time_ns = time_ps / SEGCOM_PS_PER_NS;
+	char text[24], *end = text + sizeof(text), *p = end;
+
+	if (time_ns <= vcd->time_ns)
+		return;
+	vcd->time_ns = time_ns;
+
+	/* A trace has millions of these, and fprintf() would be most of the run time. */
+	*--p = '\n';
+	for (; time_ns; time_ns /= 10)
+		*--p = '0' + time_ns % 10;
+	*--p = '#';
+	fwrite_unlocked(p, 1, end - p, vcd->file);
+}
+
+static void put_levels(struct segcom_vcd_writer *vcd, u64 wires)
+{
+	for (; wires; wires &= wires - 1) {
+		unsigned int pin = __builtin_ctzll(wires);
+
+		putc_unlocked('0' + (vcd->levels >> pin & 1), vcd->file);
+		putc_unlocked(identifier(pin), vcd->file);
+		putc_unlocked('\n', vcd->file);
+	}
+}
+
+static void write_pins(struct segcom_sink *sink, u64 time_ps, u64 levels)
+{
+	struct segcom_vcd_writer *vcd = container_of(sink, struct segcom_vcd_writer, sink);
+	u64 changed = (levels ^ vcd->levels) & vcd->wires;
+
+	if (!changed)
+		return;
+	vcd->levels = levels;
+	put_time(vcd, time_ps);
+	put_levels(vcd, changed);
+}
+
+void segcom_vcd_writer_init(struct segcom_vcd_writer *vcd, FILE *file, u32 data_lines)
+{
+	*vcd = (struct segcom_vcd_writer){
+		.sink.pins = write_pins,
+		.file = file,
+		.wires = BIT_ULL(data_lines) - 1,
+	};
+
+	fputs("$timescale 1ns $end\n$scope module panel $end\n", file);
+	for (unsigned int pin = 0; pin < data_lines; pin++)
+		fprintf(file, "$var wire 1 %c D%u $end\n", identifier(pin), pin);
+	for (unsigned int pin = SEGCOM_PIN_XCK; pin < SEGCOM_PINS; pin++) {
+		fprintf(file, "$var wire 1 %c %s $end\n", identifier(pin),
+			control_names[pin - SEGCOM_PIN_XCK]);
+		vcd->wires |= BIT_ULL(pin);
+	}
+	fputs("$upscope $end\n$enddefinitions $end\n#0\n", file);
+	put_levels(vcd, vcd->wires);
+}
+
+void segcom_vcd_writer_end(struct segcom_vcd_writer *vcd, u64 time_ps)
+{
+	put_time(vcd, time_ps);
+}

@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# The tools. All code but their main() goes into one archive, which tests link too.
+
+CFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Wno-unused-parameter -Werror
+HOST_FLAGS = -std=gnu11 -D_GNU_SOURCE $(WARNINGS) -Ikernel -Itools -Itools/lib
+SIM_LIBS := -lfdt -lpng -lm
+
+PORTABLE := $(wildcard kernel/core/*.c kernel/spi/wire*.c kernel/gpio/bitbang.c)
+LIB_SOURCES := $(PORTABLE) $(filter-out %/main.c,$(wildcard tools/lib/*.c tools/sim/*.c tools/sim/*/*.c))
+LIB := $(BUILD)/obj/libsegcom.a
+
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+
+$(BUILD)/obj/%.o: %.c
+	@mkdir -p $(@D)
+	@echo '  CC      $<'
+	@$(CC) $(HOST_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(LIB): $(call objects,$(LIB_SOURCES))
+	@rm -f $@
+	@$(AR) rcs $@ $^
+
+# $(call link,LIBRARIES)
+define link
+	@mkdir -p $(@D)
+	@echo '  LD      $@'
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(1) -o $@
+endef
+
+$(BUILD)/bin/segcom-sim: $(call objects,tools/sim/main.c) $(LIB)
+	$(call link,$(SIM_LIBS))
+
+$(BUILD)/bin/segcomctl: $(call objects,$(wildcard tools/ctl/*.c)) $(LIB)
+	$(call link,)
+
+TOOLS := $(BUILD)/bin/segcom-sim $(BUILD)/bin/segcomctl
+
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
