@@ -1,0 +1,99 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Collects the cmocka programs, makes a skip a failure, and prints the totals last."""
+import os
+import subprocess
+
+import pytest
+
+from bed.paths import BUILD, ROOT
+
+UNIT_LIMIT_S = 300
+
+
+class UnitFailure(Exception):
+    pass
+
+
+def run_unit(source, **variables):
+    return subprocess.run([BUILD / "unit" / source.stem], env={**os.environ, **variables},
+                          cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                          text=True, errors="replace", timeout=UNIT_LIMIT_S)
+
+
+class UnitFile(pytest.File):
+    def collect(self):
+        listing = run_unit(self.path, SEGCOM_UNIT_LIST="1").stdout
+        names = [line[5:] for line in listing.splitlines() if line.startswith("case ")]
+        if not names:
+            raise self.CollectError(f"{self.path.name} lists no cases\n{listing}")
+        for number, name in enumerate(names):
+            unique = f"{name}[{number}]" if names.count(name) > 1 else name
+            yield UnitCase.from_parent(self, name=unique, number=number)
+
+
+class UnitCase(pytest.Item):
+    def __init__(self, *, number, **kwargs):
+        super().__init__(**kwargs)
+        self.number = number
+
+    def runtest(self):
+        result = run_unit(self.path, SEGCOM_UNIT_CASE=str(self.number),
+                          CMOCKA_MESSAGE_OUTPUT="STDOUT")
+        if result.returncode or "[  PASSED  ] 1 test(s)." not in result.stdout:
+            raise UnitFailure(f"{result.stdout}exit status {result.returncode}")
+
+    def repr_failure(self, excinfo):
+        if isinstance(excinfo.value, UnitFailure):
+            return str(excinfo.value)
+        return super().repr_failure(excinfo)
+
+    def reportinfo(self):
+        return self.path, 0, self.name
+
+
+def pytest_collect_file(file_path, parent):
+    if file_path.suffix == ".c" and file_path.parent == ROOT / "tests/unit":
+        return UnitFile.from_parent(parent, path=file_path)
+    return None
+
+
+def fail_if_skipped(report):
+    if report.skipped:
+        report.outcome = "failed"
+        report.longrepr = f"a test may not be skipped or expected to fail: {report.longrepr}"
+        vars(report).pop("wasxfail", None)
+
+
+@pytest.hookimpl(hookwrapper=True, tryfirst=True)
+def pytest_runtest_makereport():
+    fail_if_skipped((yield).get_result())
+
+
+@pytest.hookimpl(hookwrapper=True, tryfirst=True)
+def pytest_make_collect_report():
+    fail_if_skipped((yield).get_result())
+
+
+def pytest_addoption(parser):
+    parser.addoption("--build-failed", action="store_true",
+                     help="count one failure for a program that did not compile")
+
+
+def pytest_sessionfinish(session):
+    if session.config.getoption("build_failed") and not session.exitstatus:
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+
+def pytest_unconfigure(config):
+    reporter = config.pluginmanager.get_plugin("terminalreporter")
+    if hasattr(config, "workerinput") or not reporter:
+        return
+
+    def tests(*outcomes):
+        return {report.nodeid for name in outcomes for report in reporter.stats.get(name, [])}
+
+    failed = tests("failed", "error")
+    if config.getoption("build_failed"):
+        reporter.write_line("FAILED the build: the compiler's messages are at the top")
+        failed.add("the build")
+    reporter.write_line(f"{len(tests('passed') - failed)} passed, {len(failed)} failed")

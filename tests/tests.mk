@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# Tests and the demo. Documentation/testing.md describes them.
+
+# Debian's own, since the libraries are Debian's and another may come first in PATH.
+PYTHON := PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 SEGCOM_BUILD=$(BUILD) /usr/bin/python3
+JOBS ?= $(shell nproc)
+# Make's variables would leak into the kernel builds that tests start.
+PYTEST = MAKEFLAGS= $(PYTHON) -m pytest -n $(JOBS) --dist loadfile
+
+UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(wildcard tests/unit/*.c))
+UNIT_LIBS = $(SIM_LIBS) -lcmocka -Wl,--wrap=_cmocka_run_group_tests
+# Programs that only tests run.
+TEST_PROGRAMS += $(UNIT_TESTS)
+
+$(BUILD)/unit/%: $(call objects,tests/unit/%.c tests/bed/unit-case.c) $(LIB)
+	$(call link,$(UNIT_LIBS))
+
+.PHONY: test test-bridge lint
+
+# $(call run_tests,PACKAGE GROUPS,PYTEST ARGUMENTS)
+# What does not compile fails the run, but the tests that do not need it still have their say.
+define run_tests
+	@$(NEED) tools test $(1)
+	@+$(BUILD_NOW) -k $(TOOLS) $(TEST_PROGRAMS) || broken=--build-failed; $(PYTEST) $$broken $(2)
+endef
+
+test: ## run every test, or those that pytest selects with T='...'
+	$(call run_tests,bridge lint guest,$(T))
+
+test-bridge: ## run the tests of the SPI bridge's circuit
+	$(call run_tests,bridge,tests/bridge $(T))
+
+lint: ## run the style, static and device-tree checks
+	$(call run_tests,lint guest,tests/lint $(T))
