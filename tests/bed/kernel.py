@@ -1,0 +1,135 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Kernels to build against and to boot, and modules built for them."""
+import hashlib
+import os
+import re
+import shutil
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from .archive import host_architecture, open_archive
+from .host import BedError, cached, locked, progress, run
+from .paths import BED, BUILD, ROOT
+
+# What is taken from the kernel's source package. It is large, so each use is listed.
+SOURCE_PARTS = (
+    "scripts/checkpatch.pl", "scripts/spelling.txt", "scripts/const_structs.checkpatch",
+    "Documentation/devicetree/bindings", "lib/fonts", "include/dt-bindings", "include/uapi/linux",
+    "arch/arm/boot/dts", "arch/arm64/boot/dts/broadcom",
+)
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """A kernel on this machine, wherever it came from."""
+    release: str
+    image: Path
+    headers: Path  # for "make -C"
+    modules: Path
+    trees: Path  # its boards' .dtb files
+
+
+@dataclass(frozen=True)
+class DebianKernel:
+    suite: str
+    architecture: str
+    flavour: str  # as in linux-image-FLAVOUR
+
+    def fetch(self) -> Kernel:
+        top = cached(f"linux-{self.flavour}", self, self.fill)
+        modules, = top.glob("**/lib/modules/*")
+        release = modules.name
+        return Kernel(release, top / f"boot/vmlinuz-{release}",
+                      top / f"usr/src/linux-headers-{release}", modules,
+                      top / f"usr/lib/linux-image-{release}")
+
+    def fill(self, top: Path) -> None:
+        progress(f"Fetching Debian's {self.flavour} kernel")
+        with open_archive(self.suite, self.architecture) as archive:
+            image = archive.dependency(f"linux-image-{self.flavour}", r"linux-image-[^\s>:]+")
+            headers = archive.dependency(f"linux-headers-{self.flavour}",
+                                         r"linux-headers-[^\s>:]+")
+            common = archive.dependency(headers, r"linux-headers-\S+-common")
+            kbuild = archive.dependency(headers, r"linux-kbuild-[^\s>:]+")
+            progress(f"  downloading {image} and its headers")
+            archive.unpack([image, headers, common, f"{kbuild}:{host_architecture()}"], top)
+        # Debian's expects to be installed in /usr/src.
+        (top / "usr/src" / headers / "Makefile").write_text(
+            f"include $(dir $(realpath $(lastword $(MAKEFILE_LIST))))../{common}/Makefile\n")
+
+
+ARMMP = DebianKernel("bookworm", "armhf", "6.12-armmp")
+
+
+def fetch_source() -> Path:
+    """The top of a kernel source tree that holds SOURCE_PARTS."""
+    name = "linux-source-6.12"
+
+    def fill(top: Path) -> None:
+        progress(f"Fetching {name}")
+        with tempfile.TemporaryDirectory(dir=top) as package:
+            with open_archive(ARMMP.suite, ARMMP.architecture) as archive:
+                archive.unpack([name], Path(package))
+            run("tar", "-x", "-I", "xz -T0", "--no-same-owner", "--strip-components=1", "-f",
+                f"{package}/usr/src/{name}.tar.xz", *(f"{name}/{part}" for part in SOURCE_PARTS),
+                cwd=top)
+
+    return cached(name, SOURCE_PARTS, fill)
+
+
+def sources(top: Path, parts: Sequence[str]) -> list[Path]:
+    """The files that Kbuild reads, without those that a build in the checkout has left."""
+    files = [file for part in parts for file in [top / part, *sorted((top / part).rglob("*"))]]
+    return [file for file in files
+            if re.fullmatch(r"Kbuild|Makefile|.*\.(h|S|sh)|.*(?<!\.mod)\.c", file.name)]
+
+
+@dataclass(frozen=True)
+class Modules:
+    """A set of modules with one Kbuild file."""
+    name: str
+    top: Path
+    parts: tuple[str, ...]
+
+    def compile(self, kernel: Kernel, into: Path, *options: str) -> str:
+        """Builds a copy, leaves the .ko files in a directory, and returns all that make said."""
+        # Kbuild takes no path with a space in it, which the checkout and the cache may have.
+        with tempfile.TemporaryDirectory(prefix="segcom-") as scratch:
+            copy, headers = Path(scratch, "source"), kernel.headers
+            if " " in str(headers):
+                run("cp", "-a", headers.parents[1], scratch)
+                headers = Path(scratch, *headers.parts[-3:])
+            for file in sources(self.top, self.parts):
+                target = copy / file.relative_to(self.top)
+                target.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copy(file, target)
+            try:
+                log = run("make", "-s", "-k", f"-j{os.cpu_count()}", "-C", headers, f"M={copy}",
+                          *options, "modules", with_stderr=True)
+            except BedError as error:
+                raise BedError(str(error).replace(str(copy), str(self.top))) from None
+            for module in copy.rglob("*.ko"):
+                shutil.copy(module, into)
+            return log.replace(str(copy), str(self.top))
+
+    def build(self, kernel: Kernel) -> list[Path]:
+        """The .ko files, built again only if a source has changed."""
+        digest = hashlib.sha256(repr([(file, file.read_bytes())
+                                      for file in sources(self.top, self.parts)]).encode())
+        output = BUILD / "modules" / kernel.release / self.name
+        stamp = output / digest.hexdigest()
+        with locked(output):
+            if not stamp.exists():
+                progress(f"Building the {self.name} modules for {kernel.release}")
+                shutil.rmtree(output, ignore_errors=True)
+                output.mkdir()
+                if log := self.compile(kernel, output):
+                    progress(log)
+                stamp.touch()
+        return sorted(output.glob("*.ko"))
+
+
+DRIVER = Modules("driver", ROOT, ("Kbuild", "kernel"))
+STAND_INS = Modules("bed", BED / "module", (".",))
