@@ -5,6 +5,10 @@
  *
  * SPI mode 0. A transfer is a run of slots, each a flag and then the bridge's
  * width in payload bits, highest first. Zeros blank the panel.
+ *
+ * Chip select high ends XCK and drops an unfinished slot, whose bits may show
+ * on the data lines. It also clears LP, FLM, FR and /DISPOFF, unless the bridge
+ * is strapped to hold them.
  */
 #ifndef SEGCOM_BRIDGE_H
 #define SEGCOM_BRIDGE_H
@@ -22,15 +26,19 @@
 
 /* The highest SCLK that the circuit takes with margin. */
 #define SEGCOM_BRIDGE_MAX_HZ		28000000
-/* Two panel pins that one SCLK edge moves may be this far apart. */
-#define SEGCOM_BRIDGE_SKEW_NS		20
+/*
+ * A panel pin follows the edge that moves it by no more than this, so any time
+ * between two pins may come out this much shorter than it was sent.
+ */
+#define SEGCOM_BRIDGE_SKEW_NS		30
 
 /*
  * When a slot shows at the pins, in half periods of SCLK after the rising edge
- * that takes its last bit. All of it happens within the next slot.
+ * that takes its last bit. All of it happens within the next slot, and only if
+ * that much of the next slot is sent.
  */
-#define SEGCOM_BRIDGE_DATA_AT(width)		0
-#define SEGCOM_BRIDGE_XCK_RISE_AT(width)	2
+#define SEGCOM_BRIDGE_DATA_AT(width)		1
+#define SEGCOM_BRIDGE_XCK_RISE_AT(width)	1
 #define SEGCOM_BRIDGE_XCK_FALL_AT(width)	((width) + 2)
 #define SEGCOM_BRIDGE_CONTROL_AT(width)		2
 

@@ -11,7 +11,8 @@ struct segcom_bridge_model {
 	bool hold;
 	u64 levels;
 
-	u32 shift, count, slot;
+	/* The last bits received. Chip select does not clear them. */
+	u64 shift;
 };
 
 /*
