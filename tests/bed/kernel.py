@@ -36,6 +36,7 @@ class DebianKernel:
     suite: str
     architecture: str
     flavour: str  # as in linux-image-FLAVOUR
+    emulator: str  # a command that runs its architecture's programs
 
     def fetch(self) -> Kernel:
         top = cached(f"linux-{self.flavour}", self, self.fill)
@@ -55,12 +56,20 @@ class DebianKernel:
             kbuild = archive.dependency(headers, r"linux-kbuild-[^\s>:]+")
             progress(f"  downloading {image} and its headers")
             archive.unpack([image, headers, common, f"{kbuild}:{host_architecture()}"], top)
+            (top / "native").mkdir()
+            archive.unpack([kbuild], top / "native")
+        # The host's modpost takes pointers in device tables to be as wide as the host's, and so
+        # rejects a 32-bit module with an of_device_id. The target's own is run in its place.
+        for modpost in (top / "usr/lib" / kbuild).glob("scripts/mod/modpost.real-*"):
+            (top / "native" / modpost.relative_to(top)).rename(f"{modpost}.native")
+            modpost.write_text(f'#!/bin/sh\nexec {self.emulator} "$0.native" "$@"\n')
+        shutil.rmtree(top / "native")
         # Debian's expects to be installed in /usr/src.
         (top / "usr/src" / headers / "Makefile").write_text(
             f"include $(dir $(realpath $(lastword $(MAKEFILE_LIST))))../{common}/Makefile\n")
 
 
-ARMMP = DebianKernel("bookworm", "armhf", "6.12-armmp")
+ARMMP = DebianKernel("bookworm", "armhf", "6.12-armmp", "qemu-arm -L /usr/arm-linux-gnueabihf")
 
 
 def fetch_source() -> Path:

@@ -1,0 +1,195 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""An emulated machine that runs shell commands for the host and records its buses."""
+import fcntl
+import os
+import select
+import shlex
+import struct
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from .capture import GpioTrace, Kind, Record, take_records
+from .host import ENVIRONMENT, BedError, run
+from .kernel import ARMMP, DRIVER, STAND_INS, Kernel
+from .rootfs import ARMHF, Userland, write_initramfs
+from .tree import Display, compile_overlay
+
+# In the host's time. Only a guest that hangs comes near it, however busy the host is.
+COMMAND_LIMIT_S = 240
+PIPE_BYTES = 1 << 20
+
+
+@dataclass(frozen=True)
+class Board:
+    qemu: tuple[str, ...]
+    tree: str
+    kernel: Callable[[], Kernel]
+    userland: Userland
+    arguments: str
+
+
+# One core, because QEMU counts the instructions of all cores on one clock.
+RASPBERRY_PI_2 = Board(("qemu-system-arm", "-M", "raspi2b", "-global", "bcm2836.enabled-cpus=1"),
+                       "bcm2836-rpi-2-b.dtb", ARMMP.fetch, ARMHF, "console=ttyAMA0 nosmp")
+
+
+class Machine:
+    """
+    Its clock counts instructions, 4 ns each, and stands still between commands. So what it does
+    depends on neither the speed of the host nor its load.
+
+    With terminal set, its console is on our standard input and output, and it keeps to real time.
+    """
+
+    def __init__(self, displays: Iterable[Display], programs: Mapping[str, Path],
+                 board: Board = RASPBERRY_PI_2, terminal: bool = False) -> None:
+        self.records: dict[str, list[Record]] = {"spi": [], "gpio": []}
+        self.time_ns = 0
+        self.waiting = self.off = False
+        self.text = bytearray()
+        self.received, self.traced, self.unsent = bytearray(), bytearray(), bytearray()
+        self.gpio_trace = GpioTrace()
+
+        self.scratch = tempfile.TemporaryDirectory(prefix="segcom-")
+        self.folder = Path(self.scratch.name)
+        kernel = board.kernel()
+        write_initramfs(self.folder / "initramfs", board.userland, kernel,
+                        DRIVER.build(kernel) + STAND_INS.build(kernel), ["gpio_backlight"],
+                        programs)
+        run("fdtoverlay", "-i", kernel.trees / board.tree, "-o", self.folder / "board.dtb",
+            compile_overlay(displays, self.folder / "displays.dtbo"))
+        self.from_guest, self.to_guest, self.from_trace = map(
+            self.make_pipe, ("to-host", "from-host", "trace"))
+
+        # setpriv ends QEMU when we end, in whatever way.
+        command: list[str | Path] = [
+            "setpriv", "--pdeathsig", "KILL", *board.qemu, "-nic", "none", "-display", "none",
+            "-monitor", "none", "-semihosting-config", "enable=on,target=native",
+            "-icount", f"shift=2,sleep={'on' if terminal else 'off'}",
+            "-trace", "memory_region_ops_write", "-D", "trace", "-serial", "chardev:console",
+            "-chardev", ("stdio,signal=off" if terminal else "file,path=console") + ",id=console",
+            "-kernel", kernel.image, "-dtb", "board.dtb", "-initrd", "initramfs", "-append",
+            f"{board.arguments} loglevel=1 oops=panic panic=-1 cryptomgr.notests"]
+        with open(self.folder / "console", "w"), open(self.folder / "errors", "w") as errors:
+            self.qemu = subprocess.Popen(command, cwd=self.folder, env=ENVIRONMENT, stderr=errors,
+                                         stdin=None if terminal else subprocess.DEVNULL,
+                                         stdout=None if terminal else errors)
+
+    def make_pipe(self, name: str) -> int:
+        os.mkfifo(self.folder / name)
+        # With both ends open, neither we nor QEMU wait in open().
+        pipe = os.open(self.folder / name, os.O_RDWR | os.O_NONBLOCK)
+        try:
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
+        except PermissionError:
+            pass  # a small pipe is only slower
+        return pipe
+
+    def __enter__(self) -> "Machine":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        try:
+            # A QEMU that ends by itself puts the terminal back in order.
+            self.qemu.wait(5 if self.off else 0)
+        except subprocess.TimeoutExpired:
+            self.qemu.kill()
+            self.qemu.wait()
+        for pipe in (self.from_guest, self.to_guest, self.from_trace):
+            os.close(pipe)
+        self.scratch.cleanup()
+
+    def failure(self, what: str) -> BedError:
+        logs = [(self.folder / name).read_text(errors="replace") for name in ("console", "errors")]
+        return BedError(f"{what}\n{''.join(logs)[-8000:]}")
+
+    def accept(self, record: Record) -> None:
+        self.time_ns = record.time_ns
+        if record.kind == Kind.TEXT:
+            self.text += record.data
+        elif record.kind == Kind.WAITING:
+            self.waiting = True
+        elif record.kind == Kind.END:
+            self.off = True
+        else:
+            self.records["spi"].append(record)
+
+    def exchange(self) -> None:
+        """Moves what there is to move through the pipes."""
+        ended = self.qemu.poll() is not None
+        readable, writable, _ = select.select([self.from_guest, self.from_trace],
+                                              [self.to_guest] if self.unsent else [], [], 0.2)
+        if ended and not readable:
+            raise self.failure("QEMU has ended")
+        if writable:
+            del self.unsent[:os.write(self.to_guest, self.unsent)]
+        if self.from_guest in readable:
+            self.received += os.read(self.from_guest, PIPE_BYTES)
+            for record in take_records(self.received):
+                self.accept(record)
+        # Second, so that the trace is complete once the guest has said that it waits.
+        while select.select([self.from_trace], [], [], 0)[0]:
+            self.traced += os.read(self.from_trace, PIPE_BYTES)
+            self.records["gpio"] += self.gpio_trace.take_records(self.traced)
+            if not (self.waiting or self.off):
+                # QEMU writes line by line; waking for each would take more time than the guest.
+                time.sleep(0.002)
+                break
+
+    def wait(self, limit_s: float = COMMAND_LIMIT_S,
+             meanwhile: Callable[[], None] = lambda: None) -> bytes:
+        """Lets the guest run until it wants to hear from us or is off. Returns what it wrote."""
+        deadline = time.monotonic() + limit_s
+        while not (self.waiting or self.off):
+            if time.monotonic() > deadline:
+                self.qemu.kill()
+                raise self.failure(f"the guest was stopped after {limit_s} s")
+            self.exchange()
+            meanwhile()
+        text = bytes(self.text)
+        self.text.clear()
+        return text
+
+    def send(self, message: bytes) -> None:
+        self.wait()
+        if self.off:
+            raise self.failure("the guest is off")
+        self.unsent += struct.pack("<I", len(message)) + message
+        self.waiting = False
+
+    def reply(self) -> tuple[int, str]:
+        output, _, status = self.wait().decode(errors="replace").rpartition("\n")
+        if self.off:
+            raise self.failure("the guest has stopped")
+        return int(status), output
+
+    def attempt(self, command: str) -> tuple[int, str]:
+        """The status and output of a command. All commands run in one shell."""
+        self.send(command.encode())
+        return self.reply()
+
+    def run(self, command: str) -> str:
+        status, output = self.attempt(command)
+        if status:
+            raise BedError(f"in the guest, '{command}' exited with {status}:\n{output}")
+        return output
+
+    def put(self, path: str, content: bytes) -> None:
+        self.send(f"cat /dev/bed >{shlex.quote(path)}".encode())
+        self.send(content)
+        status, output = self.reply()
+        if status:
+            raise BedError(f"in the guest, {path} cannot be written:\n{output}")
+
+    def power_off(self) -> None:
+        self.send(b"poweroff -f")
+        self.wait()
+        if not self.off:
+            raise self.failure("the guest did not power off")

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What the guest tells the host. capture.py has the same in Python. */
+#ifndef SEGCOM_BED_RECORD_H
+#define SEGCOM_BED_RECORD_H
+
+#include <linux/types.h>
+
+enum segcom_bed_kind {
+	SEGCOM_BED_TRANSFER,	/* chip select falls; the bytes, at @value Hz */
+	SEGCOM_BED_DONE,	/* it has risen; the same buffer as it is by now */
+	SEGCOM_BED_PINS,	/* levels from now on, in @value */
+	SEGCOM_BED_TEXT,	/* written to /dev/bed */
+	SEGCOM_BED_WAITING,	/* the guest stands still until the host has written to it */
+	SEGCOM_BED_END,		/* the machine is off */
+};
+
+/* Little-endian, and followed by @len bytes. */
+struct segcom_bed_record {
+	__u16 kind;
+	__u16 word_bits;
+	__u32 len;
+	__u64 time_ns;
+	__u64 value;
+};
+
+#endif

@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Turns records of transfers and pins, on standard input, into a trace at the panel's connector. */
+#include "lib/cli.h"
+#include "module/record.h"
+#include "sim/bridge-model.h"
+#include "sim/vcd-write.h"
+
+static const char usage[] =
+	"Usage: to-vcd DATA_LINES HOLD <RECORDS >TRACE\n"
+	"HOLD is 1 for a bridge that keeps its control lines between transfers, else 0.\n";
+
+/* Pins may change while a transfer is under way, so the input is walked twice side by side. */
+struct merger {
+	struct segcom_sink bridge_sink;
+	struct segcom_vcd_writer vcd;
+	u64 bridge_levels, pin_levels;
+	const u8 *next, *end;
+};
+
+/* Steps over the record at @at; false at the end of the input or of what is whole in it. */
+static bool take(const u8 **at, const u8 *end, struct segcom_bed_record *record)
+{
+	size_t left = end - *at;
+
+	if (left < sizeof(*record))
+		return false;
+	memcpy(record, *at, sizeof(*record));
+	if (left - sizeof(*record) < record->len)
+		return false;
+	*at += sizeof(*record) + record->len;
+	return true;
+}
+
+static void emit(struct merger *m, u64 time_ps)
+{
+	m->vcd.sink.pins(&m->vcd.sink, time_ps, m->bridge_levels | m->pin_levels);
+}
+
+static void play_pins(struct merger *m, u64 until_ps)
+{
+	struct segcom_bed_record record;
+
+	for (const u8 *at = m->next; take(&at, m->end, &record); m->next = at) {
+		if (record.time_ns * SEGCOM_PS_PER_NS > until_ps)
+			break;
+		if (record.kind == SEGCOM_BED_PINS) {
+			m->pin_levels = record.value;
+			emit(m, record.time_ns * SEGCOM_PS_PER_NS);
+		}
+	}
+}
+
+static void bridge_pins(struct segcom_sink *sink, u64 time_ps, u64 levels)
+{
+	struct merger *m = container_of(sink, struct merger, bridge_sink);
+
+	play_pins(m, time_ps);
+	m->bridge_levels = levels;
+	emit(m, time_ps);
+}
+
+static char *read_all(size_t *len)
+{
+	char *all = NULL, block[65536];
+	FILE *memory = open_memstream(&all, len);
+	size_t got;
+
+	if (!memory)
+		return NULL;
+	while ((got = fread(block, 1, sizeof(block), stdin)))
+		fwrite(block, 1, got, memory);
+	return fclose(memory) ? NULL : all;
+}
+
+int main(int argc, char **argv)
+{
+	struct merger m = { .bridge_sink.pins = bridge_pins };
+	struct segcom_bridge_model bridge;
+	struct segcom_bed_record record;
+	u64 end_ps = 0;
+	u32 width, hold;
+	const u8 *at;
+	char *input;
+	size_t len;
+
+	if (argc != 3 || !segcom_cli_number(argv[1], 1, 32, &width) ||
+	    !segcom_cli_number(argv[2], 0, 1, &hold))
+		return segcom_cli_misuse(usage, "wrong arguments");
+	input = read_all(&len);
+	if (!input)
+		return segcom_cli_fail("out of memory");
+	m.next = (const u8 *)input;
+	m.end = m.next + len;
+
+	segcom_vcd_writer_init(&m.vcd, stdout, width);
+	segcom_bridge_model_init(&bridge, width, hold, &m.bridge_sink);
+	for (at = m.next; take(&at, m.end, &record);) {
+		u64 time_ps = record.time_ns * SEGCOM_PS_PER_NS;
+
+		if (record.kind == SEGCOM_BED_TRANSFER)
+			time_ps = segcom_bridge_model_transfer(&bridge, time_ps, at - record.len,
+							       record.len, record.value);
+		if (time_ps > end_ps)
+			end_ps = time_ps;
+	}
+	play_pins(&m, end_ps);
+	segcom_vcd_writer_end(&m.vcd, end_ps);
+
+	if (at != m.end)
+		return segcom_cli_fail("the last record is cut short");
+	return fflush(stdout) ? segcom_cli_fail("cannot write the trace") : SEGCOM_EXIT_OK;
+}
