@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include <math.h>
+
+#include "sim/virtual/draw.h"
+
+/* The gap between electrodes, as a share of the pitch. */
+#define GAP		0.09
+/* How much of a colour stripe's light the diffuser spreads over its two neighbours. */
+#define SPREAD		0.5
+/* What colour glass lets through when it is as dark as it gets. */
+#define COLOUR_LEAK	0.012
+
+/* Linear light of monochrome glass, undriven and saturated: yellow-green, or negative blue. */
+static const double tint[2][2][3] = {
+	{ { 0.50, 0.62, 0.17 }, { 0.004, 0.012, 0.030 } },
+	{ { 0.000, 0.004, 0.30 }, { 0.80, 0.87, 1.00 } },
+};
+
+static u8 srgb(double light)
+{
+	light = fmin(fmax(light, 0), 1);
+
+	return lround(255 * (light <= 0.0031308 ? 12.92 * light :
+			     1.055 * pow(light, 1 / 2.4) - 0.055));
+}
+
+static u32 pixels_across(const struct segcom_panel *panel)
+{
+	return panel->subpixels == SEGCOM_MONO ? panel->columns : panel->columns / 3;
+}
+
+/* Which of a pixel's three columns has the filter for @channel. */
+static u32 stripe(const struct segcom_panel *panel, u32 channel)
+{
+	return panel->subpixels == SEGCOM_BGR ? 2 - channel : channel;
+}
+
+static void raw_row(const struct segcom_png_source *source, u32 y, u8 *bytes)
+{
+	const struct segcom_drawing *drawing = container_of(source, struct segcom_drawing, source);
+	const struct segcom_panel *panel = drawing->panel;
+	const struct segcom_view *view = drawing->view;
+	const float *effect = view->effect + (size_t)y * panel->columns;
+
+	for (u32 i = 0; i < source->width * source->channels; i++) {
+		u32 column = source->channels == 1 ? i : i - i % 3 + stripe(panel, i % 3);
+		double share = (effect[column] - view->off) / (view->on - view->off);
+
+		bytes[i] = srgb(panel->negative ? share : 1 - share);
+	}
+}
+
+/* How much of the @nth of a cell's @scale dots is electrode; the gap is at the cell's end. */
+static double covered(u32 nth, u32 scale)
+{
+	return fmin(fmax((1 - GAP) * scale - nth, 0), 1);
+}
+
+static void mono_dot(const struct segcom_panel *panel, double effect, u8 *rgb)
+{
+	for (int channel = 0; channel < 3; channel++)
+		rgb[channel] = srgb(tint[panel->negative][0][channel] * (1 - effect) +
+				    tint[panel->negative][1][channel] * effect);
+}
+
+static void colour_dot(const struct segcom_drawing *drawing, const float *effect, u32 nth,
+		       double open, u8 *rgb)
+{
+	/* The dot's edges, in stripes. */
+	double left = 3.0 * nth / drawing->scale, right = 3.0 * (nth + 1) / drawing->scale;
+
+	for (u32 channel = 0; channel < 3; channel++) {
+		u32 at = stripe(drawing->panel, channel);
+		double own = fmax(fmin(right, at + 1) - fmax(left, at), 0) / (right - left);
+		double light = drawing->panel->negative ? effect[at] : 1 - effect[at];
+
+		rgb[channel] = srgb((COLOUR_LEAK + (1 - COLOUR_LEAK) * light) * open *
+				    (SPREAD + (1 - SPREAD) * own));
+	}
+}
+
+static void glass_row(const struct segcom_png_source *source, u32 y, u8 *bytes)
+{
+	const struct segcom_drawing *drawing = container_of(source, struct segcom_drawing, source);
+	const struct segcom_panel *panel = drawing->panel;
+	u32 scale = drawing->scale;
+	const float *effect = drawing->view->effect + (size_t)(y / scale) * panel->columns;
+	double down = covered(y % scale, scale);
+
+	/* Gaps are undriven crystal on monochrome glass, and black mask on colour glass. */
+	for (u32 x = 0; x < source->width; x++, bytes += 3) {
+		if (panel->subpixels == SEGCOM_MONO)
+			mono_dot(panel, effect[x / scale] * down * covered(x % scale, scale), bytes);
+		else
+			colour_dot(drawing, effect + x / scale * 3, x % scale, down, bytes);
+	}
+}
+
+void segcom_draw_raw(struct segcom_drawing *drawing, const struct segcom_panel *panel,
+		     const struct segcom_view *view)
+{
+	*drawing = (struct segcom_drawing){
+		.source.width = pixels_across(panel),
+		.source.height = panel->rows,
+		.source.channels = panel->subpixels == SEGCOM_MONO ? 1 : 3,
+		.source.row = raw_row,
+		.panel = panel,
+		.view = view,
+		.scale = 1,
+	};
+}
+
+/* Threes, so that colour stripes fall on whole dots, unless the picture would be huge. */
+static u32 usual_scale(const struct segcom_panel *panel)
+{
+	u32 longest = max(pixels_across(panel), panel->rows);
+
+	return longest <= 160 ? 6 : longest <= 1400 ? 3 : 1;
+}
+
+void segcom_draw_glass(struct segcom_drawing *drawing, const struct segcom_panel *panel,
+		       const struct segcom_view *view, u32 scale)
+{
+	segcom_draw_raw(drawing, panel, view);
+	drawing->scale = scale ?: usual_scale(panel);
+	drawing->source.width *= drawing->scale;
+	drawing->source.height *= drawing->scale;
+	drawing->source.channels = 3;
+	drawing->source.row = glass_row;
+}

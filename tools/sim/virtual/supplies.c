@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "sim/virtual/supplies.h"
+
+#define VDD		SEGCOM_WIRE(VDD_EN)
+#define VLCD		SEGCOM_WIRE(VLCD_EN)
+#define UNBLANKED	SEGCOM_WIRE(DISPOFF_N)
+
+void segcom_vsupplies_init(struct segcom_vsupplies *supplies, const struct segcom_panel *panel,
+			   u64 recorded, u64 signals)
+{
+	u64 wired = (panel->vdd_switched ? VDD : 0) | (panel->vlcd_switched ? VLCD : 0) |
+		    (panel->dispoff != SEGCOM_DISPOFF_NONE ? UNBLANKED : 0);
+
+	*supplies = (struct segcom_vsupplies){
+		.switched = wired & recorded,
+		.inputs = signals | (wired & recorded & UNBLANKED),
+		.incomplete = wired & ~recorded,
+	};
+
+	/* Only this datasheet allows it, and its generic companions are taken to agree. */
+	for (u32 i = 0; i < panel->chips; i++)
+		if (panel->chip[i].model == SEGCOM_SED1640)
+			supplies->together = true;
+}
+
+/* All chips share the supplies, so the first stands for them all. */
+static void report(struct segcom_board *board, enum segcom_rule rule, const char *text)
+{
+	segcom_violations_add(&board->log, board->panel->segments[0].first, rule, board->now_ps,
+			      "power order", "%s", text);
+}
+
+static void check_vlcd(const struct segcom_vsupplies *supplies, struct segcom_board *board)
+{
+	u64 ever = board->before | board->levels, always = board->before & board->levels;
+	u64 changed = board->rose | board->fell;
+
+	if ((board->levels & (VDD | VLCD)) == VLCD ||
+	    (!supplies->together && changed & VDD && ever & VLCD))
+		report(board, SEGCOM_RULE_VLCD_WITHOUT_VDD,
+		       "VLCD must come on after VDD and go off before it");
+
+	if (!(supplies->switched & UNBLANKED))
+		return;
+	if (board->rose & UNBLANKED && !(always & VLCD))
+		report(board, SEGCOM_RULE_UNBLANKED_EARLY, "/DISPOFF is released before VLCD is on");
+	else if (changed & VLCD && ever & UNBLANKED)
+		report(board, SEGCOM_RULE_VLCD_UNBLANKED, "VLCD is switched while /DISPOFF is high");
+}
+
+void segcom_vsupplies_check(const struct segcom_vsupplies *supplies, struct segcom_board *board)
+{
+	if (!(board->levels & VDD) && board->levels & supplies->inputs)
+		report(board, SEGCOM_RULE_INPUT_WITHOUT_VDD,
+		       "an input is driven high while VDD is off");
+
+	if (supplies->switched & VLCD)
+		check_vlcd(supplies, board);
+}
