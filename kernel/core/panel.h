@@ -18,6 +18,9 @@
 #define SEGCOM_MAX_DATA_LINES	32
 #define SEGCOM_MAX_BUS_WIDTH	8	/* of one chain */
 #define SEGCOM_MAX_REFRESH_HZ	1000
+#define SEGCOM_MAX_BLANK_LINES	62
+/* A frame may need one blank line for its pause and one to balance a module's FR. */
+#define SEGCOM_MAX_LINES	(SEGCOM_MAX_ROWS + SEGCOM_MAX_BLANK_LINES + 2)
 
 enum segcom_bus {
 	SEGCOM_BUS_SPI,
@@ -87,6 +90,7 @@ struct segcom_chip {
 
 /**
  * struct segcom_chain - a cascade of chips
+ * @number: the N in its name
  * @first: index of its chip 0 in &segcom_panel.chip; the others follow
  * @chips: how many
  * @scan: segments: the scan whose rows it crosses; commons: the scan that it begins
@@ -97,6 +101,7 @@ struct segcom_chip {
  * @chained: commons: takes its marker from the end of scan @scan - 1, not FLM
  */
 struct segcom_chain {
+	u32 number;
 	u32 first, chips;
 	u32 scan;
 	u32 width;
@@ -106,6 +111,7 @@ struct segcom_chain {
 };
 
 struct segcom_panel {
+	char name[64];		/* of the display node, for messages */
 	enum segcom_bus bus;
 
 	struct segcom_chip chip[SEGCOM_MAX_CHIPS];
@@ -118,6 +124,8 @@ struct segcom_panel {
 	u32 scans;
 	u32 scan_lines;		/* common outputs in the longest scan, bonded or not */
 	u32 data_lines;		/* the highest host data line in use, plus one */
+	u32 clocks;		/* XCK pulses that the longest chain takes */
+	bool chained;		/* some scan is */
 
 	/* The glass. */
 	enum segcom_subpixels subpixels;
@@ -143,6 +151,7 @@ struct segcom_panel {
 	u32 fr_lines;
 	bool module_fr;		/* the module makes FR and has no pin for it */
 	u32 module_fr_lines;	/* it flips every so many LP pulses; 0: with each FLM */
+	bool module_fr_known;	/* that was stated, not assumed */
 
 	/* SPI. */
 	u32 spi_max_hz;

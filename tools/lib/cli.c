@@ -66,6 +66,35 @@ bool segcom_cli_number(const char *text, u32 lo, u32 hi, u32 *value)
 	return true;
 }
 
+int segcom_cli_option(int argc, char **argv, const char *letters, const struct option *options,
+		      const char *usage)
+{
+	int option;
+
+	opterr = 0;
+	option = getopt_long(argc, argv, letters, options, NULL);
+	if (option == '?')
+		exit(segcom_cli_misuse(usage, "'%s' is no option, or lacks its value",
+				       argv[optind - 1]));
+	if (option == 'h') {
+		fputs(usage, stdout);
+		exit(SEGCOM_EXIT_OK);
+	}
+
+	return option;
+}
+
+u32 segcom_cli_argument(const char *name, u32 lo, u32 hi, const char *usage)
+{
+	u32 value;
+
+	if (!segcom_cli_number(optarg, lo, hi, &value))
+		exit(segcom_cli_misuse(usage, "%s takes a number from %u to %u, not '%s'", name, lo,
+				       hi, optarg));
+
+	return value;
+}
+
 void *segcom_zalloc(size_t count, size_t size)
 {
 	void *memory = calloc(count ?: 1, size ?: 1);

@@ -3,6 +3,8 @@
 #ifndef SEGCOM_CLI_H
 #define SEGCOM_CLI_H
 
+#include <getopt.h>
+
 #include "core/port.h"
 
 enum segcom_exit {
@@ -26,6 +28,12 @@ __printf(2, 3) int segcom_cli_misuse(const char *usage, const char *fmt, ...);
 
 /* A whole decimal number from @lo to @hi, and nothing else. */
 bool segcom_cli_number(const char *text, u32 lo, u32 hi, u32 *value);
+
+/* getopt_long() that ends the program itself on option 'h' and on wrong usage. */
+int segcom_cli_option(int argc, char **argv, const char *letters, const struct option *options,
+		      const char *usage);
+/* The current option's argument as a number; likewise. */
+u32 segcom_cli_argument(const char *name, u32 lo, u32 hi, const char *usage);
 
 /* Zeroed memory; ends the program if there is none. */
 void *segcom_zalloc(size_t count, size_t size);

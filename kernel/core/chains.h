@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The steps of segcom_panel_describe() that have files of their own. */
+#ifndef SEGCOM_CHAINS_H
+#define SEGCOM_CHAINS_H
+
+#include "node.h"
+
+/* Reads the chains below @display, and works out the panel's size from them. */
+int segcom_chains_read(struct segcom_panel *panel, const struct segcom_node *display);
+
+/* Refuses what is well formed but would harm the chips or the glass. */
+int segcom_ratings_check(const struct segcom_panel *panel, const struct segcom_node *display);
+
+#endif

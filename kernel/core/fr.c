@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * FR flips every so many lines, and every frame inverts the one before.
+ *
+ * The rows on which it flips drift, or they would show as faint stripes. They
+ * come back after an odd number of frames that the gray period divides. So a
+ * still picture repeats after that cycle with every line inverted, and two
+ * cycles leave no DC on any pixel, whatever the picture and the line count.
+ */
+
+#include "bits.h"
+#include "fr.h"
+
+#define MIN_CYCLE	15
+
+/*
+ * A picture that lasts longer leaves too little DC to be worth a reversal,
+ * which would upset the balance of the grays around it.
+ */
+#define MAX_SHORT_RUN	31
+
+static bool is_prime(u32 n)
+{
+	for (u32 d = 2; d * d <= n; d++)
+		if (n % d == 0)
+			return false;
+
+	return true;
+}
+
+/* A prime near the root of the duty, which few patterns in a picture keep step with. */
+u32 segcom_fr_default_lines(const struct segcom_panel *panel)
+{
+	u32 lines = 0;
+
+	for (u32 n = 3; n * n <= panel->scan_lines; n++)
+		if (is_prime(n))
+			lines = n;
+
+	return lines;
+}
+
+/**
+ * segcom_fr_frame_lines() - how many lines a frame needs
+ * @panel: the panel
+ * @least_blank: blank lines that the transport needs for itself
+ * @extra_pulses: LP pulses that it sends in each frame besides the lines
+ *
+ * A module that makes FR by counting n LP pulses balances only if n has at
+ * least as many factors of two as the frame has pulses. An odd number of
+ * pulses suits every n.
+ *
+ * Return: the scan's lines plus blank ones.
+ */
+u32 segcom_fr_frame_lines(const struct segcom_panel *panel, u32 least_blank, u32 extra_pulses)
+{
+	u32 lines = panel->scan_lines + max(panel->blank_lines, least_blank);
+	u32 pulses = lines + extra_pulses;
+	u32 n = panel->module_fr_known ? panel->module_fr_lines : 1;
+
+	if (panel->module_fr && n % (pulses & -pulses))
+		lines++;
+
+	return lines;
+}
+EXPORT_SYMBOL_GPL(segcom_fr_frame_lines);
+
+void segcom_fr_init(struct segcom_fr *fr, u32 lines, u32 every, u32 gray_levels)
+{
+	u32 period = gray_levels - 1;
+
+	*fr = (struct segcom_fr){ .lines = lines, .every = every, .cycle = period };
+	while (fr->cycle < MIN_CYCLE)
+		fr->cycle += 2 * period;
+}
+
+/*
+ * A picture shown for an odd number of frames leaves one frame unbalanced. If a
+ * client alternates two such pictures, each always leaves the same sign; a
+ * reversal after every second one makes them cancel.
+ */
+static void end_picture(struct segcom_fr *fr)
+{
+	if (fr->held % 2 && fr->held <= MAX_SHORT_RUN) {
+		fr->inverted ^= fr->odd_run;
+		fr->odd_run = !fr->odd_run;
+	}
+	fr->held = 0;
+}
+
+void segcom_fr_next(struct segcom_fr *fr, bool new_picture, struct segcom_control *control)
+{
+	unsigned long *levels = control->fr;
+	u32 run = fr->every ?: fr->lines;
+	/* Frames go in pairs, so that black and white balance at once. */
+	u32 end = run - fr->frame / 2 * fr->every / (fr->cycle / 2 + 1);
+	bool high;
+
+	if (new_picture)
+		end_picture(fr);
+	high = fr->inverted;
+
+	control->fr_before = segcom_bit_get(levels, fr->lines - 1);
+	memset(levels, 0, BITS_TO_LONGS(fr->lines) * sizeof(*levels));
+	for (u32 line = 0; line < fr->lines; line = end, end += run, high = !high)
+		if (high)
+			segcom_bits_set(levels, line, min(end, fr->lines));
+
+	fr->inverted = !fr->inverted;
+	if (++fr->frame == fr->cycle)
+		fr->frame = 0;
+	if (fr->held <= MAX_SHORT_RUN)
+		fr->held++;
+}

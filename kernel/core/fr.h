@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The drive polarity of every line, chosen so that no picture leaves DC on the glass. */
+#ifndef SEGCOM_FR_H
+#define SEGCOM_FR_H
+
+#include "panel.h"
+
+#define SEGCOM_FR_WORDS		BITS_TO_LONGS(SEGCOM_MAX_LINES)
+
+/**
+ * struct segcom_control - the control lines during one frame
+ * @marker: FLM starts a scan; without it the frame only flushes the commons
+ * @lit: /DISPOFF is high
+ * @fr_before: FR as the frame before left it
+ * @fr: FR for each line
+ */
+struct segcom_control {
+	bool marker;
+	bool lit;
+	bool fr_before;
+	unsigned long fr[SEGCOM_FR_WORDS];
+};
+
+struct segcom_fr {
+	u32 lines;	/* a frame */
+	u32 every;	/* lines between flips; 0 is once a frame */
+	u32 cycle;	/* frames until the flips are back on the same rows; odd */
+	u32 frame;	/* within that cycle */
+	u32 held;	/* frames that the picture has lasted */
+	bool inverted;
+	bool odd_run;
+};
+
+u32 segcom_fr_default_lines(const struct segcom_panel *panel);
+
+static inline u32 segcom_fr_max_lines(const struct segcom_panel *panel)
+{
+	return panel->scan_lines + panel->blank_lines;
+}
+
+u32 segcom_fr_frame_lines(const struct segcom_panel *panel, u32 least_blank, u32 extra_pulses);
+
+void segcom_fr_init(struct segcom_fr *fr, u32 lines, u32 every, u32 gray_levels);
+/* Takes @control's FR on to the next frame, which shows a @new_picture or the last one again. */
+void segcom_fr_next(struct segcom_fr *fr, bool new_picture, struct segcom_control *control);
+
+#endif

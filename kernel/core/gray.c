@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Every frame a pixel adds its level to a sum modulo 2^k - 1, and is driven
+ * when the sum wraps. The modulus is odd, so no level keeps step with FR.
+ *
+ * That addition is a k-bit one whose carry goes back in at the bottom. Here it
+ * goes back in a frame later, which gives the same wraps in a single pass over
+ * the planes. The sum, with that carry, stays within 1 to 2^k - 1, so level 0
+ * never wraps and the top level always does.
+ */
+
+#include "gray.h"
+
+/* Adds planes @a, turned up by @turn, and @carry onto @sum; returns the carry out. */
+static __always_inline unsigned long add(unsigned long *sum, const unsigned long *a, u32 turn,
+					 unsigned long carry, const u32 bits)
+{
+#pragma GCC unroll 6
+	for (u32 i = 0; i < bits; i++) {
+		unsigned long x = a[i >= turn ? i - turn : i + bits - turn];
+		unsigned long y = sum[i], differ = x ^ y;
+
+		sum[i] = differ ^ carry;
+		carry = (x & y) | (differ & carry);
+	}
+
+	return carry;
+}
+
+static __always_inline void step(unsigned long *cell, unsigned long *out, u32 count,
+				 const u32 bits)
+{
+	for (const unsigned long *end = out + count; out < end; cell += 2 * bits + 1) {
+		unsigned long carry = add(cell + bits, cell, 0, cell[2 * bits], bits);
+
+		cell[2 * bits] = carry;
+		*out++ = carry;
+	}
+}
+
+/* Takes @count words from @word on to their next frame, and writes them to the same of @out. */
+void segcom_gray_step(struct segcom_gray *gray, u32 word, u32 count, unsigned long *out)
+{
+	unsigned long *cell = gray->cells + word * segcom_gray_cell_words(gray->bits);
+
+	out += word;
+	/* One plane holds no gray and is never stepped. */
+	switch (gray->bits) {
+	case 2:
+		step(cell, out, count, 2);
+		break;
+	case 3:
+		step(cell, out, count, 3);
+		break;
+	case 4:
+		step(cell, out, count, 4);
+		break;
+	case 5:
+		step(cell, out, count, 5);
+		break;
+	case 6:
+		step(cell, out, count, 6);
+		break;
+	}
+}
+
+static void to_planes(unsigned long *planes, const u8 *bytes, u32 bits)
+{
+	memset(planes, 0, bits * sizeof(*planes));
+
+	for (u32 at = 0; at < BITS_PER_LONG; at += 4) {
+		u32 four;
+
+		memcpy(&four, bytes + at, sizeof(four));
+		/* The product gathers the lowest bits of four bytes in its top nibble. */
+		for (u32 i = 0; i < bits; i++, four >>= 1)
+			planes[i] |= (unsigned long)((four & 0x01010101) * 0x10204080 >> 28) << at;
+	}
+}
+
+void segcom_gray_set_phases(struct segcom_gray *gray, u32 word, const u8 *phases)
+{
+	to_planes(gray->phases + word * gray->bits, phases, gray->bits);
+}
+
+/**
+ * segcom_gray_set_levels() - give a word of pixels new levels
+ * @gray: the modulator
+ * @word: which word
+ * @levels: a byte for each of its bits
+ *
+ * The sums become phase + level * frame, as if the levels had always been
+ * there. Carrying the old sums on would let each change of picture stir the
+ * phases until neighbours were no longer kept apart.
+ *
+ * Return: whether any pixel is gray. If not, the word need not be stepped.
+ */
+bool segcom_gray_set_levels(struct segcom_gray *gray, u32 word, const u8 *levels)
+{
+	u32 bits = gray->bits;
+	unsigned long *level = gray->cells + word * segcom_gray_cell_words(bits);
+	unsigned long *sum = level + bits;
+	unsigned long mixed = 0, carry = 0;
+
+	to_planes(level, levels, bits);
+	memcpy(sum, gray->phases + word * bits, bits * sizeof(*sum));
+	for (u32 i = 1; i < bits; i++)
+		mixed |= level[i] ^ level[0];
+
+	/* Modulo 2^k - 1, doubling turns the planes round by one. */
+	for (u32 turn = 0; mixed && turn < bits; turn++)
+		if (gray->frame & BIT(turn))
+			carry = add(sum, level, turn, carry, bits);
+	sum[bits] = add(sum, level, 0, carry, bits);
+
+	return mixed;
+}

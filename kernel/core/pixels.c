@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "pixels.h"
+#include "tone.h"
+
+void segcom_screen_size(const struct segcom_panel *panel, u32 *width, u32 *height)
+{
+	u32 across = panel->columns / segcom_pixel_columns(panel);
+
+	*width = panel->rotation % 180 ? panel->rows : across;
+	*height = panel->rotation % 180 ? across : panel->rows;
+}
+
+/* Where screen pixel (x, y) is on the glass, in pixels. At 90 the top is at the right. */
+static void to_glass(const struct segcom_panel *panel, u32 x, u32 y, u32 *gx, u32 *gy)
+{
+	u32 right = panel->columns / segcom_pixel_columns(panel) - 1, bottom = panel->rows - 1;
+	u32 turns = panel->rotation / 90;
+
+	*gx = turns % 2 ? y : x;
+	*gy = turns % 2 ? x : y;
+	if (turns == 1 || turns == 2)
+		*gx = right - *gx;
+	if (turns >= 2)
+		*gy = bottom - *gy;
+}
+
+/* By bytes: a client may choose any pitch and offset. */
+static __always_inline void fetch(enum segcom_format format, const u8 *line, u32 x, u32 *rgb)
+{
+	u32 word;
+
+	switch (format) {
+	case SEGCOM_XRGB8888:
+		rgb[0] = line[4 * x + 2];
+		rgb[1] = line[4 * x + 1];
+		rgb[2] = line[4 * x];
+		return;
+	case SEGCOM_RGB565:
+		word = line[2 * x] | line[2 * x + 1] << 8;
+		rgb[0] = (word >> 11) * 33 >> 2;
+		rgb[1] = (word >> 5 & 63) * 65 >> 4;
+		rgb[2] = (word & 31) * 33 >> 2;
+		return;
+	case SEGCOM_R8:
+		rgb[0] = line[x];
+		break;
+	default:
+		rgb[0] = line[x / 8] & 0x80 >> x % 8 ? 255 : 0;
+		break;
+	}
+	rgb[1] = rgb[0];
+	rgb[2] = rgb[0];
+}
+
+static __always_inline void convert_line(enum segcom_format format, enum segcom_subpixels order,
+					 const u8 *line, u32 x, u32 end, u8 *shadow, long at,
+					 long step)
+{
+	u32 rgb[3];
+
+	if (order == SEGCOM_MONO) {
+		for (; x < end; x++, at += step) {
+			fetch(format, line, x, rgb);
+			shadow[at] = segcom_luma(rgb[0], rgb[1], rgb[2]);
+		}
+		return;
+	}
+
+	for (; x < end; x++, at += step) {
+		fetch(format, line, x, rgb);
+		shadow[at + (order == SEGCOM_RGB ? 0 : 2)] = rgb[0];
+		shadow[at + 1] = rgb[1];
+		shadow[at + (order == SEGCOM_RGB ? 2 : 0)] = rgb[2];
+	}
+}
+
+struct segcom_rect segcom_pixels_convert(const struct segcom_panel *panel, u8 *shadow,
+					 const struct segcom_source *source,
+					 const struct segcom_rect *damage)
+{
+	u32 per_pixel = segcom_pixel_columns(panel);
+	long step = panel->rotation % 180 ? panel->columns : per_pixel;
+	u32 x = source->x + damage->x1, end = source->x + damage->x2;
+	u32 ax, ay, bx, by;
+
+	if (panel->rotation >= 180)
+		step = -step;
+
+	for (u32 y = damage->y1; y < damage->y2; y++) {
+		const u8 *line = source->bytes + (size_t)(source->y + y) * source->pitch;
+		long at;
+
+		to_glass(panel, damage->x1, y, &ax, &ay);
+		at = ay * panel->columns + ax * per_pixel;
+		/* The format that nearly all clients use gets a loop of its own. */
+		if (source->format == SEGCOM_XRGB8888)
+			convert_line(SEGCOM_XRGB8888, panel->subpixels, line, x, end, shadow, at, step);
+		else
+			convert_line(source->format, panel->subpixels, line, x, end, shadow, at, step);
+	}
+
+	to_glass(panel, damage->x1, damage->y1, &ax, &ay);
+	to_glass(panel, damage->x2 - 1, damage->y2 - 1, &bx, &by);
+
+	return (struct segcom_rect){
+		min(ax, bx) * per_pixel, min(ay, by), (max(ax, bx) + 1) * per_pixel, max(ay, by) + 1
+	};
+}

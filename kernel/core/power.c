@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * VDD, then known logic state under /DISPOFF, then VLCD, and the picture once
+ * VLCD is stable; the reverse going down. A panel without /DISPOFF has DC on
+ * it whenever VLCD is up and the scan is not, so there the scan starts before
+ * VLCD and outlasts it.
+ */
+
+#include "power.h"
+
+static bool blanks(const struct segcom_power *power)
+{
+	return power->panel->dispoff != SEGCOM_DISPOFF_NONE;
+}
+
+static int switch_vlcd(struct segcom_power *power, bool on)
+{
+	const struct segcom_panel *panel = power->panel;
+	int ret;
+
+	if (power->vlcd == on)
+		return 0;
+	ret = power->ops->vlcd(power, on);
+	if (ret)
+		return ret;
+	power->vlcd = on;
+	power->ops->wait(power, on ? panel->vlcd_on_delay_us : panel->vlcd_off_delay_us);
+
+	return 0;
+}
+
+static int switch_scan(struct segcom_power *power, bool on)
+{
+	int ret = power->scanning == on ? 0 : power->ops->scan(power, on);
+
+	if (!ret)
+		power->scanning = on;
+
+	return ret;
+}
+
+int segcom_power_up(struct segcom_power *power)
+{
+	int ret = 0;
+
+	if (power->scanning)
+		return 0;
+	if (!power->vdd)
+		ret = power->ops->vdd(power, true);
+	if (ret)
+		return ret;
+	power->vdd = true;
+	power->ops->wait(power, power->panel->vdd_delay_us);
+
+	ret = power->ops->flush(power);
+	if (blanks(power))
+		ret = ret ?: switch_vlcd(power, true) ?: switch_scan(power, true);
+	else
+		ret = ret ?: switch_scan(power, true) ?: switch_vlcd(power, !power->dispoff);
+	if (ret)
+		segcom_power_down(power);
+
+	return ret;
+}
+
+void segcom_power_down(struct segcom_power *power)
+{
+	if (blanks(power) && power->scanning) {
+		switch_scan(power, false);
+		/* Outputs take up to 1.2 us to reach the blanking level. */
+		power->ops->wait(power, 10);
+	}
+
+	/* If VLCD will not go, the chips need VDD, and glass that is not blanked its scan. */
+	if (switch_vlcd(power, false))
+		return;
+
+	if (power->scanning) {
+		switch_scan(power, false);
+		power->ops->wait(power, 10);
+	}
+	if (power->vdd && !power->ops->vdd(power, false))
+		power->vdd = false;
+}
+
+int segcom_power_set_dispoff(struct segcom_power *power, bool dispoff)
+{
+	int ret = power->scanning && !blanks(power) ? switch_vlcd(power, !dispoff) : 0;
+
+	if (!ret)
+		power->dispoff = dispoff;
+
+	return ret;
+}

@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The order in which a panel is switched on and off. */
+#ifndef SEGCOM_POWER_H
+#define SEGCOM_POWER_H
+
+#include "panel.h"
+
+struct segcom_power;
+
+/**
+ * struct segcom_power_ops - the steps; those that turn something off cannot fail
+ * @vdd: switch the logic supply
+ * @vlcd: switch the drive supply
+ * @flush: clock the junk out of the commons, blanked
+ * @scan: start scanning and unblank; or end the frame, blank, and take every pin low
+ * @wait: let time pass; a running scan goes on meanwhile
+ */
+struct segcom_power_ops {
+	int (*vdd)(struct segcom_power *power, bool on);
+	int (*vlcd)(struct segcom_power *power, bool on);
+	int (*flush)(struct segcom_power *power);
+	int (*scan)(struct segcom_power *power, bool on);
+	void (*wait)(struct segcom_power *power, u32 us);
+};
+
+struct segcom_power {
+	const struct segcom_power_ops *ops;
+	const struct segcom_panel *panel;
+	bool vdd, vlcd, scanning;
+	bool dispoff;		/* the user wants it blank */
+};
+
+/* On failure everything is off again. */
+int segcom_power_up(struct segcom_power *power);
+void segcom_power_down(struct segcom_power *power);
+/* Records the user's wish and, where there is no /DISPOFF pin, switches VLCD instead. */
+int segcom_power_set_dispoff(struct segcom_power *power, bool dispoff);
+
+#endif

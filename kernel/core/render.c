@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include "bits.h"
+#include "phase.h"
+#include "render.h"
+
+static void set_add(struct segcom_word_set *set, u32 index, unsigned long words)
+{
+	set->map[index] |= words;
+	if (set->from == set->to)
+		set->from = index;
+	set->from = min(set->from, index);
+	set->to = max(set->to, index + 1);
+}
+
+static void set_forget(struct segcom_word_set *set)
+{
+	set->from = 0;
+	set->to = 0;
+}
+
+/* Hands out a block piece by piece; without a block it only measures. */
+struct arena {
+	u8 *memory;
+	size_t used;
+};
+
+static void *take(struct arena *arena, size_t count, size_t size)
+{
+	void *piece = arena->memory ? arena->memory + arena->used : NULL;
+
+	arena->used += roundup(count * size, sizeof(long));
+
+	return piece;
+}
+
+static size_t carve(struct segcom_renderer *r, void *memory, const struct segcom_panel *panel,
+		    const struct segcom_raster *raster, u32 levels)
+{
+	struct arena arena = { .memory = memory };
+	u32 words = BITS_TO_LONGS(raster->bits), bits = __ffs(levels);
+
+	*r = (struct segcom_renderer){
+		.panel = panel,
+		.swizzle = raster->swizzle,
+		.gray = { .bits = bits, .period = levels - 1, .words = words },
+	};
+	r->row = take(&arena, panel->rows, sizeof(*r->row));
+	r->column_bit = take(&arena, panel->scans * panel->columns, sizeof(*r->column_bit));
+	r->levels = take(&arena, words, BITS_PER_LONG);
+	r->gray.cells = take(&arena, words * segcom_gray_cell_words(bits), sizeof(long));
+	r->gray.phases = take(&arena, words * bits, sizeof(long));
+	r->changed.map = take(&arena, BITS_TO_LONGS(words), sizeof(long));
+	r->moving.map = take(&arena, BITS_TO_LONGS(words), sizeof(long));
+	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++)
+		r->stale[i].map = take(&arena, BITS_TO_LONGS(words), sizeof(long));
+
+	return arena.used;
+}
+
+size_t segcom_renderer_size(const struct segcom_panel *panel, const struct segcom_raster *raster,
+			    u32 levels)
+{
+	struct segcom_renderer r;
+
+	return carve(&r, NULL, panel, raster, levels);
+}
+
+static void load_phases(struct segcom_renderer *r)
+{
+	const struct segcom_panel *panel = r->panel;
+	u32 per_pixel = segcom_pixel_columns(panel);
+
+	memset(r->levels, 1, r->gray.words * BITS_PER_LONG);
+	for (u32 y = 0; y < panel->rows; y++) {
+		const u32 *column_bit = r->column_bit + r->row[y].scan * panel->columns;
+
+		/* Each colour is a picture of its own, and they start apart. */
+		for (u32 x = 0; x < panel->columns; x++)
+			r->levels[(r->row[y].bit + column_bit[x]) ^ r->swizzle] =
+				segcom_phase(r->gray.bits, x / per_pixel + x % per_pixel * 11, y);
+	}
+	for (u32 word = 0; word < r->gray.words; word++)
+		segcom_gray_set_phases(&r->gray, word, r->levels + word * BITS_PER_LONG);
+}
+
+/**
+ * segcom_renderer_init() - start with a picture in which no pixel is driven
+ * @r: the renderer
+ * @memory: segcom_renderer_size() zeroed bytes, which it keeps
+ * @panel: the panel, which it keeps too
+ * @raster: the transport's raster
+ * @levels: gray levels
+ * @template: a frame with the transport's own bits and no pixel
+ */
+void segcom_renderer_init(struct segcom_renderer *r, void *memory,
+			  const struct segcom_panel *panel, const struct segcom_raster *raster,
+			  u32 levels, const unsigned long *template)
+{
+	carve(r, memory, panel, raster, levels);
+	segcom_layout_fill(panel, raster, r->row, r->column_bit);
+	load_phases(r);
+
+	for (u32 bit = 0; bit < r->gray.words * BITS_PER_LONG; bit++)
+		r->levels[bit] = segcom_bit_get(template, bit) ? r->gray.period : 0;
+	segcom_bits_set(r->changed.map, 0, r->gray.words);
+	r->changed.to = BITS_TO_LONGS(r->gray.words);
+}
+
+void segcom_renderer_update(struct segcom_renderer *r, const u8 *shadow,
+			    const struct segcom_tone *tone, const struct segcom_rect *rect)
+{
+	const u32 columns = r->panel->columns, per_pixel = segcom_pixel_columns(r->panel);
+	const u32 swizzle = r->swizzle, end = rect->x2;
+	u8 *levels = r->levels;
+
+	for (u32 y = rect->y1; y < rect->y2; y++) {
+		const u32 *column_bit = r->column_bit + r->row[y].scan * columns;
+		const u8 *line = shadow + y * columns;
+		u32 row_bit = r->row[y].bit, marked = U32_MAX;
+
+		for (u32 colour = 0; colour < per_pixel; colour++) {
+			for (u32 x = rect->x1 + colour; x < end; x += per_pixel) {
+				u8 level = segcom_tone_level(tone->drive[colour], line[x], x, y);
+				u32 bit = (row_bit + column_bit[x]) ^ swizzle;
+
+				if (levels[bit] == level)
+					continue;
+				levels[bit] = level;
+				if (bit / BITS_PER_LONG == marked)
+					continue;
+				marked = bit / BITS_PER_LONG;
+				set_add(&r->changed, marked / BITS_PER_LONG,
+					BIT(marked % BITS_PER_LONG));
+			}
+		}
+	}
+}
+
+bool segcom_renderer_load(struct segcom_renderer *r)
+{
+	bool changed = r->changed.to;
+
+	for (u32 i = r->changed.from; i < r->changed.to; i++) {
+		unsigned long words = r->changed.map[i], gray = 0;
+
+		if (!words)
+			continue;
+		for (unsigned long left = words; left; left &= left - 1) {
+			u32 word = i * BITS_PER_LONG + __ffs(left);
+
+			if (segcom_gray_set_levels(&r->gray, word, r->levels + word * BITS_PER_LONG))
+				gray |= left & -left;
+		}
+
+		r->changed.map[i] = 0;
+		r->moving.map[i] &= ~words;
+		if (gray)
+			set_add(&r->moving, i, gray);
+		for (u32 buffer = 0; buffer < SEGCOM_RENDER_BUFFERS; buffer++)
+			set_add(&r->stale[buffer], i, words);
+	}
+	set_forget(&r->changed);
+
+	return changed;
+}
+
+/* Words go in runs: stepping black and white ones between the gray is cheaper than skipping. */
+static void step(struct segcom_renderer *r, unsigned long *out, u32 buffer)
+{
+	struct segcom_word_set moving = r->moving;
+
+	set_forget(&r->moving);
+	for (u32 i = moving.from; i < moving.to; i++) {
+		unsigned long words = moving.map[i];
+		u32 first, count;
+
+		if (!words)
+			continue;
+		first = __ffs(words);
+		count = __fls(words) + 1 - first;
+		segcom_gray_step(&r->gray, i * BITS_PER_LONG + first, count, out);
+		r->words_written += count;
+
+		set_add(&r->moving, i, words);
+		set_add(&r->stale[!buffer], i, words);
+		r->stale[buffer].map[i] &= ~words;
+	}
+
+	if (++r->gray.frame == r->gray.period)
+		r->gray.frame = 0;
+}
+
+void segcom_renderer_draw(struct segcom_renderer *r, u32 steps, struct segcom_frame *frame,
+			  u32 buffer)
+{
+	struct segcom_word_set *stale = &r->stale[buffer];
+	u64 written = r->words_written;
+
+	while (steps >= r->gray.period)
+		steps -= r->gray.period;
+	while (steps--)
+		step(r, frame->words, buffer);
+
+	for (u32 i = stale->from; i < stale->to; i++) {
+		for (; stale->map[i]; stale->map[i] &= stale->map[i] - 1) {
+			u32 word = i * BITS_PER_LONG + __ffs(stale->map[i]);
+
+			frame->words[word] = segcom_gray_output(&r->gray, word);
+			r->words_written++;
+		}
+	}
+	set_forget(stale);
+
+	if (written != r->words_written)
+		frame->stamped = false;
+}

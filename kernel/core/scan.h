@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What passes between the core and a transport. */
+#ifndef SEGCOM_SCAN_H
+#define SEGCOM_SCAN_H
+
+#include "fr.h"
+#include "layout.h"
+
+/* The most bits in a frame: enough for the largest panel on the widest slots. */
+#define SEGCOM_MAX_FRAME_BITS	BIT(25)
+
+/* How a transport will scan a panel. */
+struct segcom_plan {
+	struct segcom_raster raster;
+	u64 frame_ns;
+	u32 line_ns;
+	u32 xck_ns;
+};
+
+/**
+ * struct segcom_frame - a buffer in the form of the plan's raster
+ * @words: the bits
+ * @stamped: @words holds @stamp. Drawing clears this; a transport whose frames
+ *	carry the control lines uses it to rewrite only what has changed.
+ * @stamp: see @stamped
+ */
+struct segcom_frame {
+	unsigned long *words;
+	bool stamped;
+	struct segcom_control stamp;
+};
+
+static inline size_t segcom_frame_size(const struct segcom_raster *raster)
+{
+	return BITS_TO_LONGS(raster->bits) * sizeof(unsigned long);
+}
+
+u32 segcom_plan_millihertz(const struct segcom_plan *plan);
+int segcom_plan_check(const struct segcom_plan *plan, const struct segcom_panel *panel,
+		      const char *limit, struct segcom_error *err);
+u32 segcom_flush_frames(const struct segcom_panel *panel);
+
+#endif

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* From an sRGB value to the gray level that looks like it on STN glass. */
+#ifndef SEGCOM_TONE_H
+#define SEGCOM_TONE_H
+
+#include "panel.h"
+
+#define SEGCOM_TONE_SIZE	256
+
+/**
+ * struct segcom_tone_params - what the user has asked for
+ * @levels: gray levels
+ * @invert: swap dark and bright
+ * @dither: make the shades between two levels from a pattern of both
+ * @has_gamma: @gamma is in use
+ * @gamma: red, green and blue: the 16-bit sRGB value to show for each 8-bit one
+ */
+struct segcom_tone_params {
+	u32 levels;
+	bool invert;
+	bool dither;
+	bool has_gamma;
+	u16 gamma[3][SEGCOM_TONE_SIZE];
+};
+
+/* For each column of a pixel, how hard to drive it: the level times 256, plus a fraction. */
+struct segcom_tone {
+	u16 drive[3][SEGCOM_TONE_SIZE];
+};
+
+/* The luma of BT.601, exact for grays. */
+static inline u32 segcom_luma(u32 red, u32 green, u32 blue)
+{
+	return (77 * red + 150 * green + 29 * blue + 128) >> 8;
+}
+
+/* The fraction decides, against a low-discrepancy pattern that needs no table. */
+static inline u8 segcom_tone_level(const u16 *drive, u8 value, u32 x, u32 y)
+{
+	return (drive[value] + ((x * 49471 + y * 37345) >> 8 & 0xff)) >> 8;
+}
+
+void segcom_tone_build(struct segcom_tone *tone, const struct segcom_panel *panel,
+		       const struct segcom_tone_params *params);
+
+#endif

@@ -1,0 +1,88 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * A frame as one SPI transfer to the bridge. In slots:
+ *
+ *	head:	rest, LP high, LP low, unblank		(only if @blanking)
+ *	a line:	data..., before, LP high, after		(for each line)
+ *	tail:	at least one more, up to a whole word
+ *
+ * The head's blanked pulse resets the segments' enable chain, whatever the
+ * last transfer left. The last line is a blank one that takes the marker out of
+ * the commons, so that the pause between transfers falls on no row.
+ */
+#ifndef SEGCOM_WIRE_H
+#define SEGCOM_WIRE_H
+
+#include "../core/scan.h"
+
+/* What a Raspberry Pi is reported to need between two transfers. */
+#define SEGCOM_WIRE_TYPICAL_PAUSE_NS	50000
+
+#define SEGCOM_WIRE_PARK_WORDS		BITS_TO_LONGS(64)
+
+/**
+ * struct segcom_wire_host - what the SPI controller can do
+ * @clock: the SCLK that it gives when asked for @hz; 0 on failure
+ * @max_hz: its highest SCLK, or 0
+ * @max_bytes: its longest transfer
+ * @pause_ns: what a transfer takes beyond its bits
+ * @words32: it sends 32-bit words, each from the top bit down
+ */
+struct segcom_wire_host {
+	u32 (*clock)(struct segcom_wire_host *host, u32 hz);
+	u32 max_hz;
+	u32 max_bytes;
+	u32 pause_ns;
+	bool words32;
+};
+
+/**
+ * struct segcom_wire - the shape of a transfer; counts are in slots
+ * @plan: for the core
+ * @ask_hz: the SCLK to ask the controller for
+ * @hz: the SCLK that it then gives
+ * @width: payload bits in a slot
+ * @clocks: data slots in a line
+ * @blanking: the panel is blanked between transfers; if not, the bridge must hold
+ * @rest: blanked, before the head's pulse
+ * @settle: between the head's pulse and unblanking
+ * @unblank: between that and the first line
+ * @before: between a line's data and LP
+ * @high: LP high
+ * @after: LP low, padding included
+ * @stretch_ns: how much longer than the others the pause makes a selected row
+ */
+struct segcom_wire {
+	struct segcom_plan plan;
+	u32 ask_hz, hz;
+	u32 width, clocks;
+	bool blanking;
+	u32 rest, settle, unblank;
+	u32 before, high, after;
+	u32 stretch_ns;
+};
+
+static inline u32 segcom_wire_bytes(const struct segcom_wire *wire)
+{
+	return wire->plan.raster.bits / 8;
+}
+
+/* A chained scan would lose its marker, and a GPIO is too slow to follow each frame. */
+static inline bool segcom_wire_blanks(const struct segcom_panel *panel)
+{
+	return panel->dispoff == SEGCOM_DISPOFF_FAST && !panel->dispoff_gpio && !panel->chained;
+}
+
+int segcom_wire_plan(struct segcom_wire *wire, const struct segcom_panel *panel, u32 refresh_hz,
+		     struct segcom_wire_host *host, struct segcom_error *err);
+
+/* Writes the flags and the LP pulses into zeroed @words. */
+void segcom_wire_template(const struct segcom_wire *wire, unsigned long *words);
+/* Writes FLM, FR and /DISPOFF. */
+void segcom_wire_stamp(const struct segcom_wire *wire, struct segcom_frame *frame,
+		       const struct segcom_control *control);
+
+/* Fills SEGCOM_WIRE_PARK_WORDS with a transfer that takes every pin low; returns its bytes. */
+u32 segcom_wire_park(const struct segcom_wire *wire, unsigned long *words);
+
+#endif

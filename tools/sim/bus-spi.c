@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* An SPI controller that can make any clock, and the bridge. */
+
+#include <stdlib.h>
+
+#include "lib/cli.h"
+#include "sim/bridge-model.h"
+#include "sim/bus.h"
+#include "spi/wire.h"
+
+#define PI_MAX_BYTES		65532
+#define BEAGLEBONE_MAX_HZ	24000000
+
+struct sim_spi {
+	struct segcom_sim_bus bus;
+	struct segcom_wire wire;
+	struct segcom_bridge_model bridge;
+	struct segcom_sink from_bridge;
+	struct segcom_bus_options options;
+	u64 bridge_pins;
+	u64 free_ps;	/* when the next transfer can start */
+};
+
+static struct sim_spi *to_spi(struct segcom_sim_bus *bus)
+{
+	return container_of(bus, struct sim_spi, bus);
+}
+
+static void bridge_pins(struct segcom_sink *sink, u64 time_ps, u64 levels)
+{
+	struct sim_spi *spi = container_of(sink, struct sim_spi, from_bridge);
+
+	spi->bus.now_ps = time_ps;
+	segcom_sim_bus_drive(&spi->bus, spi->bridge_pins, levels);
+}
+
+static void transfer(struct sim_spi *spi, const u8 *bytes, size_t len)
+{
+	u64 start_ps = max(spi->bus.now_ps, spi->free_ps);
+	u32 hz = spi->options.spi_hz ?: spi->wire.hz;
+	FILE *log = spi->options.spi_bytes;
+
+	if (log) {
+		fprintf(log, "%llu %u ", start_ps / SEGCOM_PS_PER_NS, hz);
+		for (size_t i = 0; i < len; i++)
+			fprintf(log, "%02x", bytes[i]);
+		fputc('\n', log);
+	}
+
+	spi->bus.now_ps = segcom_bridge_model_transfer(&spi->bridge, start_ps, bytes, len, hz);
+	spi->free_ps = max(spi->bus.now_ps, start_ps + (u64)(len * 8 * 1e12 / hz) +
+					    SEGCOM_WIRE_TYPICAL_PAUSE_NS * SEGCOM_PS_PER_NS);
+}
+
+static void spi_template(struct segcom_sim_bus *bus, unsigned long *words)
+{
+	segcom_wire_template(&to_spi(bus)->wire, words);
+}
+
+static void spi_send(struct segcom_sim_bus *bus, struct segcom_frame *frame,
+		     const struct segcom_control *control)
+{
+	struct sim_spi *spi = to_spi(bus);
+
+	segcom_wire_stamp(&spi->wire, frame, control);
+	transfer(spi, (const u8 *)frame->words, segcom_wire_bytes(&spi->wire));
+}
+
+static void spi_park(struct segcom_sim_bus *bus)
+{
+	struct sim_spi *spi = to_spi(bus);
+	unsigned long words[SEGCOM_WIRE_PARK_WORDS];
+	u32 len = segcom_wire_park(&spi->wire, words);
+
+	transfer(spi, (const u8 *)words, len);
+}
+
+static void spi_describe(struct segcom_sim_bus *bus)
+{
+	const struct segcom_wire *wire = &to_spi(bus)->wire;
+
+	printf("transport: SPI, SCLK %.3f MHz, %u bytes a frame, %u-line bridge strapped to %s\n",
+	       wire->hz / 1e6, segcom_wire_bytes(wire), wire->width,
+	       wire->blanking ? "blank" : "hold");
+	if (!wire->blanking)
+		puts("note: this panel is not blanked between frames, so it needs the hardware watchdog");
+	if (wire->stretch_ns > wire->plan.line_ns / 16)
+		printf("note: a chained scan has a row selected during the pause between transfers; a pause of %u us makes it %u %% too long, which shows as a stripe\n",
+		       SEGCOM_WIRE_TYPICAL_PAUSE_NS / 1000,
+		       (u32)(100ULL * wire->stretch_ns / wire->plan.line_ns));
+	if (segcom_wire_bytes(wire) > PI_MAX_BYTES)
+		printf("note: a Raspberry Pi sends %u bytes in a transfer at most, and will refuse this\n",
+		       PI_MAX_BYTES);
+	if (wire->hz > BEAGLEBONE_MAX_HZ)
+		puts("note: this SCLK is beyond a BeagleBone, which will reach less");
+}
+
+static u32 any_clock(struct segcom_wire_host *host, u32 hz)
+{
+	return hz;
+}
+
+struct segcom_sim_bus *segcom_sim_spi_new(const struct segcom_panel *panel, u32 refresh_hz,
+					  const struct segcom_bus_options *options,
+					  struct segcom_error *err)
+{
+	struct segcom_wire_host host = {
+		.clock = any_clock,
+		.max_hz = options->spi_hz,
+		.max_bytes = U32_MAX,
+		.pause_ns = SEGCOM_WIRE_TYPICAL_PAUSE_NS,
+	};
+	struct sim_spi *spi = segcom_zalloc(1, sizeof(*spi));
+
+	/* Aiming high gives the shape that keeps the chips' limits at the forced clock. */
+	if (segcom_wire_plan(&spi->wire, panel, options->spi_hz ? U32_MAX : refresh_hz, &host, err)) {
+		free(spi);
+		return NULL;
+	}
+
+	spi->bus = (struct segcom_sim_bus){
+		.template = spi_template,
+		.send = spi_send,
+		.park = spi_park,
+		.describe = spi_describe,
+		.plan = &spi->wire.plan,
+	};
+	spi->options = *options;
+	spi->from_bridge.pins = bridge_pins;
+	spi->bridge_pins = BIT_ULL(SEGCOM_PIN_DISPOFF_N + !panel->dispoff_gpio) - 1;
+	segcom_bridge_model_init(&spi->bridge, spi->wire.width, !spi->wire.blanking,
+				 &spi->from_bridge);
+
+	return &spi->bus;
+}

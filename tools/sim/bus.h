@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The transports in simulated time: the driver's own code over a model of the host. */
+#ifndef SEGCOM_SIM_BUS_H
+#define SEGCOM_SIM_BUS_H
+
+#include "core/scan.h"
+#include "sim/pins.h"
+
+/* No in-kernel GPIO rate is known for any board; the driver measures its own. */
+#define SEGCOM_SIM_GPIO_NS	25
+
+/**
+ * struct segcom_bus_options - what is assumed of the host; 0 is the default
+ * @spi_hz: run SCLK at this, whatever the chips and the aim say
+ * @spi_bytes: gets a line for each transfer: start in ns, SCLK in Hz, the bytes in hex
+ * @gpio_ns: the time of a GPIO write
+ */
+struct segcom_bus_options {
+	u32 spi_hz;
+	FILE *spi_bytes;
+	u32 gpio_ns;
+};
+
+/**
+ * struct segcom_sim_bus - a transport, whose operations are the kernel's
+ * @template: see &struct segcom_transport_ops; may be NULL
+ * @send: likewise
+ * @park: likewise
+ * @describe: prints the lines of "check" that concern this transport
+ * @plan: how it scans
+ * @sink: gets the pins
+ * @now_ps: the time
+ * @levels: all pins
+ */
+struct segcom_sim_bus {
+	void (*template)(struct segcom_sim_bus *bus, unsigned long *words);
+	void (*send)(struct segcom_sim_bus *bus, struct segcom_frame *frame,
+		     const struct segcom_control *control);
+	void (*park)(struct segcom_sim_bus *bus);
+	void (*describe)(struct segcom_sim_bus *bus);
+	const struct segcom_plan *plan;
+	struct segcom_sink *sink;
+	u64 now_ps;
+	u64 levels;
+};
+
+/* Plans the panel's transport; the result is the caller's to free. NULL if it is refused. */
+struct segcom_sim_bus *segcom_sim_bus_new(const struct segcom_panel *panel, u32 refresh_hz,
+					  const struct segcom_bus_options *options,
+					  struct segcom_error *err);
+struct segcom_sim_bus *segcom_sim_spi_new(const struct segcom_panel *panel, u32 refresh_hz,
+					  const struct segcom_bus_options *options,
+					  struct segcom_error *err);
+struct segcom_sim_bus *segcom_sim_gpio_new(const struct segcom_panel *panel, u32 refresh_hz,
+					   const struct segcom_bus_options *options,
+					   struct segcom_error *err);
+
+/* Sets the pins in @mask to @levels, now. */
+void segcom_sim_bus_drive(struct segcom_sim_bus *bus, u64 mask, u64 levels);
+
+static inline void segcom_sim_bus_pin(struct segcom_sim_bus *bus, u32 pin, bool level)
+{
+	segcom_sim_bus_drive(bus, BIT_ULL(pin), level ? ~0ULL : 0);
+}
+
+#endif

@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* segcom-sim check: what the driver makes of a description, and how to wire it. */
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "core/chips.h"
+#include "core/pixels.h"
+#include "lib/cli.h"
+#include "lib/panel-file.h"
+#include "sim/bus.h"
+#include "sim/commands.h"
+
+/* Where common STN glass starts to switch, in volts RMS. */
+#define THRESHOLD_V	2.1
+/* The outer resistors of the ladder in the KS0786's datasheet. */
+#define R1_KOHM		3.0
+#define FLICKER_MHZ	50000
+
+static const char usage[] =
+	"usage: segcom-sim check PANEL [--gpio-ns NS]\n"
+	"Prints size, duty, clocks, refresh, pin straps and bias voltages,\n"
+	"or why the driver would refuse the panel.\n"
+	"  --gpio-ns NS  the time of one GPIO write (default 25)\n";
+
+static void print_size(const struct segcom_panel *panel)
+{
+	static const char *const kinds[] = { "monochrome", "colour (RGB)", "colour (BGR)" };
+	u32 width, height;
+
+	printf("size: %ux%u %s, %u gray levels\n", panel->columns / segcom_pixel_columns(panel),
+	       panel->rows, kinds[panel->subpixels], panel->gray_levels);
+	segcom_screen_size(panel, &width, &height);
+	if (panel->rotation)
+		printf("screen: %ux%u, turned by %u\n", width, height, panel->rotation);
+}
+
+static void print_scan(const struct segcom_panel *panel, struct segcom_sim_bus *bus,
+		       const struct segcom_plan *fastest)
+{
+	const struct segcom_plan *plan = bus->plan;
+	u32 mhz = segcom_plan_millihertz(plan);
+
+	printf("duty: 1/%u in %u scan%s; %u lines a frame\n", panel->scan_lines, panel->scans,
+	       panel->scans > 1 ? "s" : "", plan->raster.lines);
+	printf("clocks: %u a line on %u data lines; XCK %.3f MHz, LP %.2f kHz\n", panel->clocks,
+	       panel->data_lines, 1e3 / plan->xck_ns, 1e6 / plan->line_ns);
+	printf("refresh: %.1f Hz (aim %u; at most %.1f)\n", mhz / 1e3, panel->refresh_hz,
+	       max(mhz, segcom_plan_millihertz(fastest)) / 1e3);
+
+	if (panel->module_fr)
+		puts("FR: made by the module");
+	else if (panel->fr_lines)
+		printf("FR: flips every %u lines\n", panel->fr_lines);
+	else
+		puts("FR: flips once a frame");
+
+	bus->describe(bus);
+	if (mhz < FLICKER_MHZ)
+		puts("note: this refresh will flicker, and the slower it is, the longer a frame's DC lasts");
+}
+
+static void print_strap(const char *strap)
+{
+	if (strap)
+		printf("; %s", strap);
+}
+
+static void print_chain(const struct segcom_panel *panel, const struct segcom_chain *chain,
+			bool common)
+{
+	for (u32 reg = 0; reg < chain->chips; reg++) {
+		const struct segcom_chip *chip = &panel->chip[chain->first + reg];
+		const struct segcom_chip_info *info = &segcom_chips[chip->model];
+		const struct segcom_straps *straps = &info->straps;
+
+		printf("  %s-%u/chip@%x %s: outputs %u-%u on %s %d-%d", common ? "commons" : "segments",
+		       chain->number, reg, info->name, chip->lo, chip->hi, common ? "rows" : "columns",
+		       chip->pixel, chip->pixel + (s32)(chip->hi - chip->lo) * chip->step);
+		print_strap(common ? straps->common : straps->segment);
+		if (common)
+			print_strap(chip->dual ? straps->dual : straps->single);
+		else
+			print_strap(chain->width == 8 ? straps->bus8 : straps->bus4);
+		print_strap(chip->reverse ? straps->reverse : straps->forward);
+		if (!reg && !common)
+			print_strap(straps->first_enable);
+		if (!reg && common)
+			print_strap(chain->chained ? "input from the scan before" : "input from FLM");
+		putchar('\n');
+	}
+}
+
+/* The description's VLCD, or else what puts an undriven pixel at the threshold. */
+static double nominal_vlcd(const struct segcom_panel *panel, double off_share)
+{
+	double volts = THRESHOLD_V / off_share;
+
+	if (panel->vlcd_uv)
+		return panel->vlcd_uv / 1e6;
+	if (panel->vlcd_max_uv)
+		return fmin(fmax(volts, panel->vlcd_min_uv / 1e6), panel->vlcd_max_uv / 1e6);
+
+	for (u32 i = 0; i < panel->chips; i++) {
+		const struct segcom_chip_info *info = &segcom_chips[panel->chip[i].model];
+
+		if (!info->outputs || (volts >= info->vlcd_min_uv / 1e6 && volts <= info->vlcd_max_uv / 1e6))
+			continue;
+		printf("note: usual glass wants %.1f V at this duty and bias, outside the %.0f to %.0f V of %s\n",
+		       volts, info->vlcd_min_uv / 1e6, info->vlcd_max_uv / 1e6, info->name);
+		volts = fmin(fmax(volts, info->vlcd_min_uv / 1e6), info->vlcd_max_uv / 1e6);
+	}
+
+	return volts;
+}
+
+static void print_bias(const struct segcom_panel *panel)
+{
+	double b = panel->bias, n = panel->scan_lines;
+	double on = sqrt((b * b + n - 1) / n) / b, off = sqrt(((b - 2) * (b - 2) + n - 1) / n) / b;
+	double vlcd = nominal_vlcd(panel, off);
+	const double taps[] = { 1, 1 - 1 / b, 1 - 2 / b, 2 / b, 1 / b, 0 };
+
+	printf("bias: 1/%u; VLCD %.2f V%s gives %.3f V RMS on, %.3f V off\n", panel->bias, vlcd,
+	       panel->vlcd_uv ? "" : " (estimated)", vlcd * on, vlcd * off);
+	printf("ladder: R1 = %.1f k, R2 = %.1f k, from V0 down: R1 R1 R2 R1 R1\n", R1_KOHM,
+	       R1_KOHM * (b - 4));
+	printf("taps, from %s:", panel->vlcd_negative ? "VDD" : "ground");
+	for (u32 i = 0; i < ARRAY_SIZE(taps); i++)
+		printf(" V%u = %.2f V%c", i, vlcd * (taps[i] - panel->vlcd_negative),
+		       i + 1 < ARRAY_SIZE(taps) ? ',' : '\n');
+}
+
+static int check(const char *path, const struct segcom_bus_options *options,
+		 struct segcom_error *err)
+{
+	static struct segcom_panel panel;
+	struct segcom_sim_bus *bus, *fastest;
+
+	if (segcom_panel_load(&panel, path, err))
+		return -EINVAL;
+	bus = segcom_sim_bus_new(&panel, panel.refresh_hz, options, err);
+	if (!bus)
+		return -EINVAL;
+	fastest = segcom_sim_bus_new(&panel, SEGCOM_MAX_REFRESH_HZ, options, err);
+
+	print_size(&panel);
+	print_scan(&panel, bus, (fastest ?: bus)->plan);
+	puts("chips and straps:");
+	for (u32 c = 0; c < panel.segment_chains; c++)
+		print_chain(&panel, &panel.segments[c], false);
+	for (u32 c = 0; c < panel.common_chains; c++)
+		print_chain(&panel, &panel.commons[c], true);
+	print_bias(&panel);
+
+	free(fastest);
+	free(bus);
+
+	return 0;
+}
+
+int segcom_cmd_check(int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "gpio-ns", required_argument, NULL, 'g' },
+		{ "help", no_argument, NULL, 'h' },
+		{}
+	};
+	struct segcom_bus_options host = {};
+	struct segcom_error err;
+
+	while (segcom_cli_option(argc, argv, "h", options, usage) != -1)
+		host.gpio_ns = segcom_cli_argument("--gpio-ns", 1, 1000000, usage);
+	if (argc - optind != 1)
+		return segcom_cli_misuse(usage, "check takes one panel");
+
+	return check(argv[optind], &host, &err) ? segcom_cli_fail("%s", err.text) : SEGCOM_EXIT_OK;
+}

@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include <stdlib.h>
+
+#include "lib/cli.h"
+#include "sim/driver.h"
+
+static struct segcom_sim_driver *to_driver(struct segcom_power *power)
+{
+	return container_of(power, struct segcom_sim_driver, power);
+}
+
+struct segcom_frame *segcom_sim_driver_prepare(struct segcom_sim_driver *driver)
+{
+	struct segcom_frame *frame = &driver->frames[driver->back];
+
+	segcom_renderer_draw(&driver->renderer, 1, frame, driver->back);
+	segcom_fr_next(&driver->fr, driver->new_picture, &driver->control);
+	driver->new_picture = false;
+	driver->back = !driver->back;
+
+	return frame;
+}
+
+void segcom_sim_driver_frame(struct segcom_sim_driver *driver)
+{
+	driver->bus->send(driver->bus, segcom_sim_driver_prepare(driver), &driver->control);
+}
+
+static int sim_vdd(struct segcom_power *power, bool on)
+{
+	segcom_sim_bus_pin(to_driver(power)->bus, SEGCOM_PIN_VDD_EN, on);
+
+	return 0;
+}
+
+static int sim_vlcd(struct segcom_power *power, bool on)
+{
+	segcom_sim_bus_pin(to_driver(power)->bus, SEGCOM_PIN_VLCD_EN, on);
+
+	return 0;
+}
+
+static void set_lit(struct segcom_sim_driver *driver, bool lit)
+{
+	driver->control.lit = lit;
+	if (driver->panel->dispoff_gpio || driver->panel->bus == SEGCOM_BUS_GPIO)
+		segcom_sim_bus_pin(driver->bus, SEGCOM_PIN_DISPOFF_N, lit);
+}
+
+static void park(struct segcom_sim_driver *driver)
+{
+	driver->bus->park(driver->bus);
+	set_lit(driver, false);
+	driver->control = (struct segcom_control){};
+}
+
+static int sim_flush(struct segcom_power *power)
+{
+	struct segcom_sim_driver *driver = to_driver(power);
+
+	for (u32 i = 0; i < segcom_flush_frames(driver->panel); i++)
+		segcom_sim_driver_frame(driver);
+	park(driver);
+
+	return 0;
+}
+
+static int sim_scan(struct segcom_power *power, bool on)
+{
+	struct segcom_sim_driver *driver = to_driver(power);
+
+	driver->control.marker = on;
+	if (on)
+		set_lit(driver, true);
+	else
+		park(driver);
+
+	return 0;
+}
+
+static void sim_wait(struct segcom_power *power, u32 us)
+{
+	struct segcom_sim_driver *driver = to_driver(power);
+	u64 until_ps = driver->bus->now_ps + us * NSEC_PER_USEC * SEGCOM_PS_PER_NS;
+
+	while (power->scanning && driver->bus->now_ps < until_ps)
+		segcom_sim_driver_frame(driver);
+	driver->bus->now_ps = max(driver->bus->now_ps, until_ps);
+}
+
+static const struct segcom_power_ops power_ops = {
+	.vdd = sim_vdd,
+	.vlcd = sim_vlcd,
+	.flush = sim_flush,
+	.scan = sim_scan,
+	.wait = sim_wait,
+};
+
+static void *hold(struct segcom_sim_driver *driver, size_t size)
+{
+	driver->bytes_held += size;
+
+	return segcom_zalloc(size, 1);
+}
+
+void segcom_sim_driver_init(struct segcom_sim_driver *driver, const struct segcom_panel *panel,
+			    struct segcom_sim_bus *bus, const struct segcom_tone_params *params)
+{
+	const struct segcom_raster *raster = &bus->plan->raster;
+
+	*driver = (struct segcom_sim_driver){
+		.panel = panel,
+		.bus = bus,
+		.power = { .ops = &power_ops, .panel = panel },
+		.bytes_held = sizeof(*driver) + sizeof(*panel) + sizeof(*params),
+	};
+	driver->shadow = hold(driver, panel->columns * panel->rows);
+	driver->memory = hold(driver, segcom_renderer_size(panel, raster, params->levels));
+	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++)
+		driver->frames[i].words = hold(driver, segcom_frame_size(raster));
+
+	if (bus->template)
+		bus->template(bus, driver->frames[0].words);
+	segcom_renderer_init(&driver->renderer, driver->memory, panel, raster, params->levels,
+			     driver->frames[0].words);
+	segcom_tone_build(&driver->tone, panel, params);
+	segcom_fr_init(&driver->fr, raster->lines, panel->fr_lines, params->levels);
+}
+
+void segcom_sim_driver_release(struct segcom_sim_driver *driver)
+{
+	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++)
+		free(driver->frames[i].words);
+	free(driver->memory);
+	free(driver->shadow);
+}
+
+void segcom_sim_driver_commit(struct segcom_sim_driver *driver, const struct segcom_source *source,
+			      const struct segcom_rect *damage)
+{
+	struct segcom_rect rect = {};
+
+	segcom_screen_size(driver->panel, &rect.x2, &rect.y2);
+	rect = segcom_pixels_convert(driver->panel, driver->shadow, source, damage ?: &rect);
+	segcom_renderer_update(&driver->renderer, driver->shadow, &driver->tone, &rect);
+	driver->new_picture |= segcom_renderer_load(&driver->renderer);
+}

@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* segcom-sim trace: the driver's own code, from power-up to power-down, as a VCD. */
+
+#include <getopt.h>
+#include <stdlib.h>
+
+#include "lib/cli.h"
+#include "lib/image.h"
+#include "lib/output.h"
+#include "lib/panel-file.h"
+#include "sim/commands.h"
+#include "sim/driver.h"
+#include "sim/vcd-write.h"
+
+#define MAX_FRAMES	100000
+#define MAX_PICTURES	8
+#define QUIET_PS	(10 * NSEC_PER_USEC * SEGCOM_PS_PER_NS)
+
+static const char usage[] =
+	"usage: segcom-sim trace PANEL PICTURE... [OPTION]... -o OUT.vcd\n"
+	"Runs the driver from power-up through some lit frames to power-down.\n"
+	"Several pictures take turns, a frame each.\n"
+	"  -o, --output FILE  the trace; - is standard output\n"
+	"  --frames N         lit frames (default: two gray periods)\n"
+	"  --invert           as the sysfs knob\n"
+	"  --dither           as the sysfs knob\n"
+	"  --gpio-ns NS       the time of one GPIO write (default 25)\n"
+	"  --spi-hz HZ        force SCLK, even past the chips' limits\n"
+	"  --spi-bytes FILE   also write each transfer: start in ns, SCLK in Hz, bytes in hex\n";
+
+struct job {
+	const char *output, *spi_bytes;
+	u32 frames;
+	struct segcom_tone_params params;
+	struct segcom_bus_options options;
+	struct segcom_panel panel;
+	struct segcom_image images[MAX_PICTURES];
+	u32 pictures;
+};
+
+static int parse(struct job *job, int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "output", required_argument, NULL, 'o' },
+		{ "frames", required_argument, NULL, 'f' },
+		{ "invert", no_argument, NULL, 'i' },
+		{ "dither", no_argument, NULL, 'd' },
+		{ "gpio-ns", required_argument, NULL, 'g' },
+		{ "spi-hz", required_argument, NULL, 's' },
+		{ "spi-bytes", required_argument, NULL, 'b' },
+		{ "help", no_argument, NULL, 'h' },
+		{}
+	};
+	int option;
+
+	while ((option = segcom_cli_option(argc, argv, "o:h", options, usage)) != -1) {
+		switch (option) {
+		case 'o':
+			job->output = optarg;
+			break;
+		case 'f':
+			job->frames = segcom_cli_argument("--frames", 1, MAX_FRAMES, usage);
+			break;
+		case 'i':
+			job->params.invert = true;
+			break;
+		case 'd':
+			job->params.dither = true;
+			break;
+		case 'g':
+			job->options.gpio_ns = segcom_cli_argument("--gpio-ns", 1, 1000000, usage);
+			break;
+		case 's':
+			job->options.spi_hz = segcom_cli_argument("--spi-hz", 1000, 200000000, usage);
+			break;
+		case 'b':
+			job->spi_bytes = optarg;
+			break;
+		}
+	}
+
+	if (argc - optind < 2 || argc - optind > 1 + MAX_PICTURES)
+		return segcom_cli_misuse(usage, "trace takes a panel and 1 to %u pictures",
+					 MAX_PICTURES);
+	if (!job->output)
+		return segcom_cli_misuse(usage, "trace needs -o");
+
+	return SEGCOM_EXIT_OK;
+}
+
+static int load(struct job *job, char **paths, struct segcom_error *err)
+{
+	u32 width, height;
+
+	if (segcom_panel_load(&job->panel, *paths++, err))
+		return -EINVAL;
+	segcom_screen_size(&job->panel, &width, &height);
+
+	for (; *paths; paths++) {
+		struct segcom_image *image = &job->images[job->pictures++];
+
+		if (segcom_image_load(image, *paths, err))
+			return -EINVAL;
+		if (image->width != width || image->height != height)
+			return segcom_refuse(err, "%s: the picture is %ux%u, and the screen is %ux%u",
+					     *paths, image->width, image->height, width, height);
+	}
+
+	job->params.levels = job->panel.gray_levels;
+	job->frames = job->frames ?: 2 * (job->panel.gray_levels - 1);
+
+	return 0;
+}
+
+static void commit(struct segcom_sim_driver *driver, const struct segcom_image *image)
+{
+	const struct segcom_source source = {
+		.bytes = (const u8 *)image->pixels,
+		.pitch = image->width * sizeof(*image->pixels),
+		.format = SEGCOM_XRGB8888,
+	};
+
+	segcom_sim_driver_commit(driver, &source, NULL);
+}
+
+static void run(const struct job *job, struct segcom_sim_bus *bus, FILE *file)
+{
+	struct segcom_sim_driver driver;
+	struct segcom_vcd_writer vcd;
+
+	segcom_vcd_writer_init(&vcd, file, job->panel.data_lines);
+	bus->sink = &vcd.sink;
+	bus->now_ps = QUIET_PS;
+	segcom_sim_driver_init(&driver, &job->panel, bus, &job->params);
+
+	commit(&driver, &job->images[0]);
+	segcom_power_up(&driver.power);
+	for (u32 frame = 0; frame < job->frames && !ferror(file); frame++) {
+		if (job->pictures > 1)
+			commit(&driver, &job->images[frame % job->pictures]);
+		segcom_sim_driver_frame(&driver);
+	}
+	segcom_power_down(&driver.power);
+
+	segcom_vcd_writer_end(&vcd, bus->now_ps + QUIET_PS);
+	segcom_sim_driver_release(&driver);
+}
+
+static int write_files(struct job *job, struct segcom_error *err)
+{
+	struct segcom_output trace = {}, bytes = {};
+	struct segcom_sim_bus *bus;
+	int ret = -EINVAL;
+
+	if (job->spi_bytes && segcom_output_open(&bytes, job->spi_bytes, err))
+		return ret;
+	job->options.spi_bytes = bytes.file;
+
+	bus = segcom_sim_bus_new(&job->panel, job->panel.refresh_hz, &job->options, err);
+	if (bus && !segcom_output_open(&trace, job->output, err)) {
+		run(job, bus, trace.file);
+		ret = segcom_output_commit(&trace, err);
+	}
+	if (!ret && bytes.file)
+		ret = segcom_output_commit(&bytes, err);
+	segcom_output_discard(&bytes);
+	free(bus);
+
+	return ret;
+}
+
+int segcom_cmd_trace(int argc, char **argv)
+{
+	static struct job job;
+	struct segcom_error err;
+	int status = parse(&job, argc, argv);
+
+	if (!status && (load(&job, argv + optind, &err) || write_files(&job, &err)))
+		status = segcom_cli_fail("%s", err.text);
+	for (u32 i = 0; i < job.pictures; i++)
+		free(job.images[i].pixels);
+
+	return status;
+}
