@@ -15,6 +15,10 @@ TEST_PROGRAMS += $(UNIT_TESTS)
 $(BUILD)/unit/%: $(call objects,tests/unit/%.c tests/bed/unit-case.c) $(LIB)
 	$(call link,$(UNIT_LIBS))
 
+TEST_PROGRAMS += $(BUILD)/tests/bridge-model
+$(BUILD)/tests/bridge-model: $(call objects,tests/bridge/run-model.c tools/sim/bridge-model.c)
+	$(call link,)
+
 .PHONY: test test-bridge lint
 
 # $(call run_tests,PACKAGE GROUPS,PYTEST ARGUMENTS)

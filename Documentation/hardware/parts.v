@@ -262,16 +262,14 @@ module resistor #(parameter real OHMS = 0, FARADS = 0, parameter SLOW = 0, BLED 
 	input p1_A, output p2_B
 );
 	localparam real DELAY = OHMS * FARADS * 1e9 * (SLOW ? 1.45 : 0.1);
-	reg level = 0;
 	wire charged;
 
-	always @(p1_A) level = p1_A;
-	assign #(DELAY, BLED ? 0 : DELAY) charged = level;
+	assign #(DELAY, BLED ? 0 : DELAY) charged = p1_A;
 
 	if (OHMS < 2e3)
-		assign (pull1, pull0) p2_B = charged === 1'b1;
+		buf (pull1, pull0) (p2_B, charged === 1'b1);
 	else
-		assign (weak1, weak0) p2_B = charged === 1'b1;
+		buf (weak1, weak0) (p2_B, charged === 1'b1);
 endmodule
 
 (* title = "eight separate resistors, or single ones", housing = "16 pins", symbol = "pack" *)
@@ -290,7 +288,7 @@ endmodule
 
 (* title = "Schottky diode", symbol = "diode" *)
 module diode #(parameter PART = "") (output p1_ANODE, input p2_CATHODE);
-	assign (highz1, pull0) p1_ANODE = p2_CATHODE;
+	buf (highz1, pull0) (p1_ANODE, p2_CATHODE);
 endmodule
 
 (* title = "strap: pin 2 to pin 1 or to pin 3", housing = "3 pins", symbol = "strap" *)

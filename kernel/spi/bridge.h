@@ -30,7 +30,7 @@
  * A panel pin follows the edge that moves it by no more than this, so any time
  * between two pins may come out this much shorter than it was sent.
  */
-#define SEGCOM_BRIDGE_SKEW_NS		30
+#define SEGCOM_BRIDGE_SKEW_NS		32
 
 /*
  * When a slot shows at the pins, in half periods of SCLK after the rising edge
