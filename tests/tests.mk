@@ -20,6 +20,13 @@ $(BUILD)/tests/bridge-model: $(call objects,tests/bridge/run-model.c tools/sim/b
 	$(call link,)
 
 .PHONY: test test-bridge lint
+TO_VCD := $(BUILD)/bed/to-vcd
+TEST_PROGRAMS += $(TO_VCD)
+
+$(TO_VCD): $(call objects,tests/bed/to-vcd.c) $(LIB)
+	$(call link,)
+
+.PHONY: test test-bridge lint demo demo-shell
 
 # $(call run_tests,PACKAGE GROUPS,PYTEST ARGUMENTS)
 # What does not compile fails the run, but the tests that do not need it still have their say.
@@ -29,10 +36,23 @@ define run_tests
 endef
 
 test: ## run every test, or those that pytest selects with T='...'
-	$(call run_tests,bridge lint guest,$(T))
+	$(call run_tests,bridge lint guest booted,$(T))
 
 test-bridge: ## run the tests of the SPI bridge's circuit
 	$(call run_tests,bridge,tests/bridge $(T))
 
 lint: ## run the style, static and device-tree checks
 	$(call run_tests,lint guest,tests/lint $(T))
+
+# $(call run_demo,ARGUMENTS)
+define run_demo
+	@$(NEED) tools guest
+	@+$(BUILD_NOW) $(BUILD)/bin/segcom-sim $(TO_VCD)
+	@$(PYTHON) -m bed.demo $(1)
+endef
+
+demo: ## boot an emulated Raspberry Pi and leave pictures of its panel in build/demo
+	$(call run_demo,)
+
+demo-shell: ## give a prompt on that Raspberry Pi
+	$(call run_demo,--shell)

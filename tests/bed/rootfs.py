@@ -37,7 +37,8 @@ class Userland:
         """Builds a libdrm client for the guest."""
         top = self.fetch()
         library, = top.glob("usr/lib/*/libdrm.so")
-        run(self.compiler, "-O2", "-Wall", "-Wextra", "-Werror", "-D_FILE_OFFSET_BITS=64",
+        run(self.compiler, "-O2", "-Wall", "-Wextra", "-Wno-unused-parameter", "-Werror",
+            "-D_FILE_OFFSET_BITS=64",
             "-isystem", top / "usr/include", "-isystem", top / "usr/include/libdrm",
             source, library, "-o", output)
         return output

@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+import pytest
+
+pytest.register_assert_rewrite("booted.rig")
+
+from .displays import BOTH  # noqa: E402
+from .rig import Rig  # noqa: E402
+
+
+@pytest.fixture(scope="session")
+def rig(tmp_path_factory):
+    shared = Rig(tmp_path_factory.mktemp("rig"))
+    yield shared
+    shared.close()
+
+
+@pytest.fixture(params=BOTH, ids=lambda display: display.transport)
+def display(request):
+    return request.param

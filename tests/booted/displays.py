@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The panels in the tests' device tree. One boot serves them all, each bound in its turn."""
+from dataclasses import replace
+
+from bed.tree import Display
+
+ALL = []
+
+
+def add(display, extra="", **changes):
+    ALL.append(replace(display, description=extra + display.description, **changes))
+    return ALL[-1]
+
+
+def chain(name, *chips, extra=""):
+    nodes = "".join(f"chip@{reg} {{ reg = <{reg}>; {chip} }};\n" for reg, chip in enumerate(chips))
+    return f"{name} {{ #address-cells = <1>; #size-cells = <0>; {extra}\n{nodes}}};\n"
+
+
+def generic(kind, outputs):
+    return f'compatible = "segcom,generic-{kind}"; segcom,output-count = <{outputs}>;'
+
+
+ST8016S = 'compatible = "sitronix,st8016s";'
+S6B0796 = 'compatible = "samsung,s6b0796";'
+# With two levels, black and white come out pixel for pixel.
+COMMON = "segcom,vdd-microvolt = <5000000>; segcom,gray-levels = <2>;\n"
+
+QVGA = COMMON + chain("segments-0", ST8016S, ST8016S) + chain("commons-0", S6B0796)
+# QEMU logs a line for each change of a pin, so the panel on the GPIOs is small.
+SMALL = (COMMON + chain("segments-0", generic("segment", 64))
+         + chain("commons-0", generic("common", 32)))
+VGA_DUAL = (COMMON + chain("segments-0", *[ST8016S] * 4)
+            + chain("segments-1", *[ST8016S] * 4,
+                    extra="segcom,data-lines = <4 5 6 7>; segcom,scan = <1>;")
+            + chain("commons-0", S6B0796) + chain("commons-1", S6B0796))
+
+SPI = add(Display("qvga", "spi", QVGA))
+GPIO = add(Display("small", "gpio", SMALL))
+BOTH = [SPI, GPIO]
+
+ROTATED = {(display.transport, degrees):
+           add(display, f"rotation = <{degrees}>;", name=f"{display.name}-turned{degrees}")
+           for display in BOTH for degrees in (90, 180, 270)}
+NO_DISPOFF = add(SPI, "segcom,no-dispoff;", name="no-dispoff", hold=True)
+WORDS32 = add(SPI, name="words32", words32=True)
+SHORT_TRANSFERS = add(SPI, name="short", max_bytes=4096)
+SLOW_CLOCK = add(SPI, "segcom,min-refresh-hz = <60>;", name="slow", max_hz=2_000_000)
+# 500 MHz is the core clock of a Raspberry Pi 4.
+DUAL_SCAN = add(Display("vga", "spi", VGA_DUAL, data_lines=8, max_hz=28_000_000,
+                        clock_hz=500_000_000))
+TOO_FAST_FOR_GPIO = add(GPIO, "segcom,refresh-hz = <1000>; segcom,min-refresh-hz = <1>;",
+                        name="fast")
+UNREACHABLE_ON_GPIO = add(GPIO, "segcom,refresh-hz = <1000>; segcom,min-refresh-hz = <1000>;",
+                          name="unreachable")
+
+# Each with what its refusal must name.
+BAD = {add(Display(f"bad-{name}", transport, description)): named
+       for transport in ("spi", "gpio") for name, description, named in (
+    ("rotation", "rotation = <45>;" + QVGA, "rotation"),
+    ("mix", COMMON + chain("segments-0", ST8016S, 'compatible = "epson,sed1640";')
+     + chain("commons-0", S6B0796), "segments-0/chip@1: compatible"),
+)}

@@ -1,0 +1,223 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""A booted guest, and one panel in it from bind to unbind."""
+import re
+from contextlib import contextmanager
+
+import numpy as np
+from PIL import Image
+
+from bed.capture import Kind, Pin, Record
+from bed.glass import draw
+from bed.machine import Machine
+from bed.paths import BED
+from bed.rootfs import ARMHF
+
+from .displays import ALL
+
+SETUP = """
+echo 0 >/sys/bus/spi/drivers_autoprobe &&
+/sbin/modprobe -a bed-stamp bed-gpio bed-spi gpio_backlight && sleep 0.1 &&
+echo 0 >/sys/bus/platform/drivers_autoprobe &&
+/sbin/modprobe -a segcom-spi segcom-gpio &&
+mkfifo /tmp/keys && exec 3<>/tmp/keys && dmesg -c
+"""
+KERNEL_COMPLAINT = re.compile(r"WARNING:|BUG:|\*ERROR\*|Call trace|RT throttling|rcu.*stall")
+# Long enough for a change to reach the glass and be scanned a few times.
+SETTLE_S = 0.15
+# Bytes for white and black; R1 is packed apart.
+FORMATS = {"XR24": (b"\xff\xff\xff\0", b"\0\0\0\xff"), "RG16": (b"\xff\xff", b"\0\0"),
+           "R8": (b"\xff", b"\0")}
+
+
+def boot(folder):
+    client = ARMHF.compile(BED / "guest/kms-client.c", folder / "kms-client")
+    machine = Machine(ALL, {"kms-client": client})
+    try:
+        machine.run(SETUP)
+    except BaseException:
+        machine.close()
+        raise
+    return machine
+
+
+def assert_same(glass, expected):
+    """Both are arrays with True for a bright pixel."""
+    assert glass.shape == expected.shape
+    wrong = np.argwhere(glass != expected)
+    assert not len(wrong), f"{len(wrong)} wrong pixels, the first at (y, x) = {tuple(wrong[0])}"
+
+
+class Panel:
+    def __init__(self, machine, display, folder):
+        self.machine, self.display, self.folder = machine, display, folder
+        self.run = machine.run
+        self.records = machine.records[display.transport]
+        self.records.clear()
+        self.files = 0
+        device = f"/sys/bus/platform/devices/{display.node}"
+        bus = "platform"
+        if display.transport == "spi":
+            device, bus = self.run(f"echo {device}/spi_master/*/spi*.0").strip(), "spi"
+        self.device, self.name = device, device.rpartition("/")[2]
+        self.driver = f"/sys/bus/{bus}/drivers/segcom-{display.transport}"
+
+    def try_bind(self):
+        """Whether the driver took the device, and what it logged."""
+        status, _ = self.machine.attempt(f"echo {self.name} >{self.driver}/bind")
+        return status == 0, self.log()
+
+    def bind(self):
+        bound, self.probe_log = self.try_bind()
+        assert bound, self.probe_log
+        self.connector, mode = self.run(
+            f"cd {self.device}/drm/card*/card*-* && cat connector_id modes; cd /").split()
+        self.width, self.height = map(int, mode.split("x"))
+
+    def unbind(self):
+        self.run(f"echo {self.name} >{self.driver}/unbind")
+
+    def log(self):
+        text = self.run("dmesg -c")
+        assert not KERNEL_COMPLAINT.search(text), text
+        return text
+
+    def knob(self, name):
+        return self.run(f"cat {self.device}/{name}").strip()
+
+    def turn(self, name, value):
+        """Writes to a knob, and returns whether the value was taken."""
+        return self.machine.attempt(f"echo '{value}' >{self.device}/{name}")[0] == 0
+
+    def counters(self):
+        text = self.run(f"cat /sys/kernel/debug/dri/$(ls {self.device}/drm | "
+                        "sed -n s/^card//p)/segcom")
+        return {name: int(value) for name, value in re.findall(r"^(\w+): (\d+)$", text, re.M)}
+
+    def watch(self, seconds=SETTLE_S):
+        """Lets time pass, and returns what happened on the pins meanwhile."""
+        first = len(self.records)
+        self.run(f"sleep {seconds}")
+        return self.records[first:]
+
+    def level(self, pin):
+        levels = [record.value for record in self.records if record.kind == Kind.PINS]
+        return bool(levels and levels[-1] >> pin & 1)
+
+    def edges(self, pin, level, records=None):
+        """When the pin went to the level."""
+        times, before = [], 0 if records is None else None
+        for record in self.records if records is None else records:
+            if record.kind == Kind.PINS:
+                now = record.value >> pin & 1
+                if before is not None and now != before and now == level:
+                    times.append(record.time_ns)
+                before = now
+        return times
+
+    def judge(self):
+        """Plays all since the bind into the virtual panel. Returns the glass, 0 to 255."""
+        picture = self.folder / "glass.png"
+        end = Record(Kind.END, self.records[-1].time_ns if self.level(Pin.VDD_EN)
+                     else self.machine.time_ns)
+        violations = draw(self.display, [*self.records, end], picture, "--raw")
+        assert not violations, violations
+        transfers = [record for record in self.records if record.kind != Kind.PINS]
+        for start, done in zip(transfers, transfers[1:]):
+            if done.kind == Kind.DONE:
+                assert start.data == done.data, f"a buffer changed under DMA at {start.time_ns} ns"
+        return np.asarray(Image.open(picture).convert("L"))
+
+    def look(self):
+        """The glass once it has settled, True where it is bright."""
+        self.watch()
+        return self.judge() > 127
+
+    def noise(self, seed):
+        return np.random.default_rng(seed).random((self.height, self.width)) < 0.5
+
+    def upload(self, picture, fourcc="XR24"):
+        if fourcc == "R1":
+            pixels = np.packbits(picture, axis=1)
+        else:
+            white, black = (np.frombuffer(pixel, np.uint8) for pixel in FORMATS[fourcc])
+            pixels = np.where(picture[..., None], white, black)
+        self.files += 1
+        path = f"/tmp/picture{self.files}"
+        self.machine.put(path, pixels.tobytes())
+        return path
+
+    def buffer(self, picture, fourcc="XR24"):
+        """The step of kms-client that makes a buffer of this picture."""
+        bits = 1 if fourcc == "R1" else 8 * len(FORMATS[fourcc][0])
+        return f"buffer {fourcc} {bits} {self.upload(picture, fourcc)}"
+
+    @contextmanager
+    def program(self, command, until=""):
+        """Keeps a program running that ends on a line of input. Its output is left in .output."""
+        self.run(f": >/tmp/program; {command} <&3 >>/tmp/program 2>&1 &\nprogram=$!")
+        self.await_output(until)
+        yield
+        status, self.output = self.machine.attempt(
+            "echo >&3; wait $program; status=$?; cat /tmp/program; (exit $status)")
+        assert status == 0, self.output
+
+    def await_output(self, text, count=1):
+        self.run(f"""while [ $(grep -c '{text}' /tmp/program) -lt {count if text else 0} ] &&
+                           kill -0 $program; do sleep 0.03; done
+                     kill -0 $program || {{ cat /tmp/program; false; }}""")
+
+    def client(self, *steps):
+        """Runs kms-client up to its first pause."""
+        self.pauses = 1
+        return self.program(f"kms-client {' '.join(steps)} pause", until="paused")
+
+    def proceed(self):
+        """Lets kms-client go on to its next pause."""
+        self.pauses += 1
+        self.run("echo >&3")
+        self.await_output("paused", self.pauses)
+
+    def showing(self, picture):
+        return self.client(self.buffer(picture), "show")
+
+
+class Rig:
+    """Boots a guest when one is needed, and gives it up after a failure that may have hurt it."""
+
+    def __init__(self, folder):
+        self.folder, self.machine = folder, None
+
+    def close(self):
+        if self.machine:
+            self.machine.close()
+        self.machine = None
+
+    def unbound(self, display):
+        if not self.machine or self.machine.off:
+            self.close()
+            self.machine = boot(self.folder)
+        return Panel(self.machine, display, self.folder)
+
+    @contextmanager
+    def panel(self, display):
+        """A bound panel. Its whole life, down to the power going off, must be free of faults."""
+        try:
+            panel = self.unbound(display)
+            panel.bind()
+            yield panel
+            assert panel.counters()["errors"] == 0
+            panel.unbind()
+            panel.log()
+        except BaseException:
+            self.close()
+            raise
+        assert_unpowered(panel)
+
+
+def assert_unpowered(panel):
+    """It has been lit and is off again, and the virtual panel has no complaint."""
+    assert panel.edges(Pin.VLCD_EN, 1)
+    on = [pin.name for pin in (Pin.VDD_EN, Pin.VLCD_EN, Pin.BACKLIGHT) if panel.level(pin)]
+    assert not on
+    assert panel.edges(Pin.VLCD_EN, 0)[-1] < panel.edges(Pin.VDD_EN, 0)[-1]
+    panel.judge()

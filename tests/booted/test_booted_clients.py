@@ -1,0 +1,164 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""fbcon, libdrm's test programs and a client of our own."""
+import re
+
+import numpy as np
+import pytest
+
+from bed.kernel import fetch_source
+
+from . import wire
+from .displays import ROTATED
+from .rig import assert_same
+
+# No cursor, and full white for text.
+CLEAR = r"\033[?25l\033]P7ffffff\033[H\033[2J"
+
+
+def text_picture(lines, width, height):
+    """The lines in the kernel's own 8x16 font."""
+    source = (fetch_source() / "lib/fonts/font_8x16.c").read_text()
+    rows = [int(row, 16) for row in re.findall(r"^\t0x(\w\w), /\*", source, re.M)]
+    glyphs = np.unpackbits(np.array(rows, np.uint8)).reshape(256, 16, 8)
+    picture = np.zeros((height, width), bool)
+    for y, line in enumerate(lines):
+        for x, character in enumerate(line):
+            picture[16 * y:16 * y + 16, 8 * x:8 * x + 8] = glyphs[ord(character)]
+    return picture
+
+
+def write_console(panel):
+    """Fills the console, so that it scrolls once. Returns the picture that this should give."""
+    columns, rows = panel.width // 8, panel.height // 16
+    alphabet = "segcom_0123456789-ABCDEFGHIJKLMNOPQRSTUVWXYZ+abcdefghijklmnopqrstuvwxyz@#&" * 2
+    lines = [alphabet[3 * row:][:columns] for row in range(rows + 1)]
+    text = r"\n".join(lines)
+    panel.run(f"printf '{CLEAR}{text}' >/dev/tty1")
+    return text_picture(lines[1:], panel.width, panel.height)
+
+
+def test_fbcon_text(rig, display):
+    with rig.panel(display) as panel:
+        expected = write_console(panel)
+        assert_same(panel.look(), expected)
+
+
+def test_console_returns_after_a_client(rig, display):
+    with rig.panel(display) as panel:
+        expected = write_console(panel)
+        with panel.showing(panel.noise(1)):
+            panel.watch(0.05)
+        assert_same(panel.look(), expected)
+
+
+def assert_smpte_bars(glass):
+    """Shades come out as dither here, so areas are compared by their share of bright pixels."""
+    height, width = glass.shape
+    # Gray, yellow, cyan, green, magenta, red and blue are in falling order of luma.
+    bars = [glass[:height * 6 // 9, width * bar // 7 + 1:width * (bar + 1) // 7].mean()
+            for bar in range(7)]
+    assert bars == sorted(set(bars), reverse=True)
+    # The second of four blocks in the lower left five sevenths is white, and the fourth black.
+    block = width * 5 // 7 / 4
+    bottom = glass[height * 7 // 9:]
+    assert bottom[:, int(block) + 1:int(2 * block)].all()
+    assert bottom[:, int(3 * block) + 1:].mean() < 0.1
+
+
+def modetest(panel):
+    return f"modetest -M segcom -s {panel.connector}:{panel.width}x{panel.height}"
+
+
+def test_modetest(rig, display):
+    with rig.panel(display) as panel, panel.program(modetest(panel)):
+        panel.watch()
+        assert_smpte_bars(panel.look())
+
+
+def test_modetest_atomic(rig, display):
+    with rig.panel(display) as panel:
+        listing = panel.run("modetest -M segcom -p")
+        crtc, plane = (re.search(rf"^{kind}:\nid.*\n(\d+)", listing, re.M)[1]
+                       for kind in ("CRTCs", "Planes"))
+        with panel.program(f"{modetest(panel)} -a -P {plane}@{crtc}:{panel.width}x{panel.height}"):
+            panel.watch()
+            assert_smpte_bars(panel.look())
+        assert "failed" not in panel.output.lower()
+
+
+def test_modetest_flips_at_the_refresh_rate(rig, display):
+    with rig.panel(display) as panel:
+        with panel.program(f"{modetest(panel)} -v", until="freq"):
+            scanned = panel.watch()
+        reported = float(re.search(r"freq: ([\d.]+)Hz", panel.output)[1])
+        assert reported == pytest.approx(wire.refresh_hz(scanned), rel=0.05)
+        # It flips between the bars and a plain gray.
+        pictures = [np.array(frame.driven[:panel.height]) for frame in wire.frames(scanned)]
+        assert all((one != other).any() for one, other in zip(pictures, pictures[1:]))
+
+
+def test_vbltest_counts_real_frames(rig, display):
+    with rig.panel(display) as panel:
+        with panel.program("vbltest -M segcom", until="freq"):
+            scanned = panel.watch()
+        reported = float(re.search(r"freq: ([\d.]+)Hz", panel.output)[1])
+        # Its first figure has a part of a frame too few among 60.
+        assert reported == pytest.approx(wire.refresh_hz(scanned), rel=0.03)
+
+
+@pytest.mark.parametrize("fourcc", ["XR24", "RG16", "R8", "R1"])
+def test_format(rig, display, fourcc):
+    with rig.panel(display) as panel:
+        picture = panel.noise(2)
+        with panel.client(panel.buffer(picture, fourcc), "show"):
+            assert_same(panel.look(), picture)
+
+
+def test_only_damage_is_drawn(rig, display):
+    with rig.panel(display) as panel:
+        before = panel.noise(3)
+        expected = before.copy()
+        expected[5:22, 13:43] ^= True
+        with panel.client(panel.buffer(before), "show", "load", panel.upload(~before),
+                          "dirty 13 5 43 22"):
+            assert_same(panel.look(), expected)
+
+
+@pytest.mark.parametrize("transport, degrees", ROTATED)
+def test_rotation(rig, transport, degrees):
+    with rig.panel(ROTATED[transport, degrees]) as panel:
+        # Clockwise: at 90 the picture's top lies at the glass's right edge.
+        turns = -degrees // 90
+        text = write_console(panel)
+        assert_same(panel.look(), np.rot90(text, turns))
+        picture = panel.noise(degrees)
+        with panel.showing(picture):
+            assert_same(panel.look(), np.rot90(picture, turns))
+
+
+def test_flips_give_whole_frames_and_events_at_their_ends(rig, display):
+    with rig.panel(display) as panel:
+        pictures = [panel.noise(4), panel.noise(5), panel.noise(6)]
+        with panel.client(*map(panel.buffer, pictures), "show", "pause", "flip 12"):
+            panel.watch(0.05)
+            first = len(panel.records)
+            panel.watch(0.05)
+            panel.proceed()
+            panel.watch(0.05)
+            frames = wire.frames(panel.records[first:])
+
+        shown = []
+        for frame in frames:
+            glass = ~np.array(frame.driven[:panel.height])
+            matches = [n for n, picture in enumerate(pictures) if np.array_equal(glass, picture)]
+            assert matches, f"the frame at {frame.times_ns[0]} ns is none of the pictures"
+            shown += matches
+        changes = [n for n in range(1, len(frames)) if shown[n] != shown[n - 1]]
+        assert [shown[n] for n in changes] == [0, 1, 2] * 4
+
+        events = [tuple(map(int, event)) for event in re.findall(r"flip (\d+) (\d+)", panel.output)]
+        assert len(events) == len(changes)
+        for (sequence, time_us), n in zip(events, changes):
+            # After the old picture's last row is latched, and before the new one's second.
+            assert frames[n - 1].times_ns[panel.height - 1] < 1000 * time_us < frames[n].times_ns[1]
+            assert sequence - events[0][0] == n - changes[0]

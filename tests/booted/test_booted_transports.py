@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""What is special to SPI and to GPIO. Times are the guest's, which counts instructions."""
+import re
+
+import numpy as np
+import pytest
+
+from bed.capture import Kind
+
+from . import wire
+from .displays import DUAL_SCAN, GPIO, SPI, TOO_FAST_FOR_GPIO, WORDS32
+from .rig import assert_same
+
+
+@pytest.mark.parametrize("wiring, size, max_hz, word_bits", [
+    (SPI, (320, 240), 10e6, 8), (WORDS32, (320, 240), 10e6, 32), (DUAL_SCAN, (640, 480), 28e6, 8)
+], ids=["320x240", "32-bit-words", "640x480-dual"])
+def test_spi_reaches_70_hz_with_a_frame_a_transfer(rig, wiring, size, max_hz, word_bits):
+    with rig.panel(wiring) as panel:
+        assert (panel.width, panel.height) == size
+        picture = panel.noise(1)
+        with panel.showing(picture):
+            assert_same(panel.look(), picture)
+            before = panel.counters()["frames"], len(panel.records)
+            transfers = [record for record in panel.watch() if record.kind == Kind.TRANSFER]
+            counted = panel.counters()["frames"] - before[0]
+            sent = sum(record.kind == Kind.DONE for record in panel.records[before[1]:])
+
+    assert abs(counted - sent) <= 1
+    for transfer in transfers:
+        assert transfer.value <= max_hz
+        assert transfer.word_bits == word_bits
+        assert size[0] * size[1] / 8 < len(transfer.data) <= 65532
+    periods_ns = np.diff([transfer.time_ns for transfer in transfers])
+    assert 69.5 <= 1e9 / periods_ns.mean() <= 72
+    # Contrast goes with the square root of the lit share: this keeps it within 1 %.
+    sending_ns = 8e9 * len(transfers[0].data) / transfers[0].value
+    assert sending_ns / periods_ns.max() > 0.98
+
+
+@pytest.mark.parametrize("wiring", [SPI, GPIO, TOO_FAST_FOR_GPIO], ids=lambda display: display.node)
+def test_reported_rate_is_the_one_on_the_pins(rig, wiring):
+    with rig.panel(wiring) as panel:
+        panel.watch()
+        measured = wire.refresh_hz(panel.watch())
+        assert panel.counters()["refresh_mhz"] / 1000 == pytest.approx(measured, rel=0.03)
+        logged = re.search(rf"{panel.width}x{panel.height}\b.*?([\d.]+) Hz", panel.probe_log)
+        assert float(logged[1]) == pytest.approx(measured, rel=0.03)
+        mode = re.search(r"#0 \d+x\d+ ([\d.]+)", panel.run("modetest -M segcom -c"))
+        assert float(mode[1]) == pytest.approx(measured, rel=0.03)
+
+
+def test_gpio_lines_last_equally_long_whatever_is_in_them(rig):
+    with rig.panel(GPIO) as panel:
+        # Some rows move no data pin at all, and others every pin on every clock.
+        picture = np.zeros((panel.height, panel.width), bool)
+        picture[np.arange(panel.height) % 4 < 2] = np.arange(panel.width) % 8 < 4
+        with panel.showing(picture):
+            assert_same(panel.look(), picture)
+            frames = wire.frames(panel.watch(0.3))
+    lines_ns = np.array([np.diff(frame.times_ns[:panel.height]) for frame in frames])
+    # The eye sees a row's mean over some frames; an interrupt may stretch a single line.
+    assert lines_ns.mean(axis=0) == pytest.approx(lines_ns.mean(), rel=0.02)
+    assert lines_ns == pytest.approx(lines_ns.mean(), rel=0.2)
+
+
+def test_gpio_leaves_a_single_core_time_for_others(rig):
+    def work_ns(machine):
+        start_ns = machine.time_ns
+        machine.run("i=0; while [ $i -lt 1000 ]; do i=$((i + 1)); done")
+        return machine.time_ns - start_ns
+
+    idle = rig.unbound(TOO_FAST_FOR_GPIO)
+    assert idle.run("nproc") == "1\n"
+    alone_ns = work_ns(idle.machine)
+    with rig.panel(TOO_FAST_FOR_GPIO) as panel:
+        assert wire.refresh_hz(panel.watch(0.05)) < 1000, "the pins are not the limit"
+        assert alone_ns / work_ns(panel.machine) > 0.25
