@@ -93,7 +93,8 @@ def answer(machine: Machine, request: str, folder: Path) -> str:
     picture = folder / f"{name.removesuffix('.png')}.png"
     try:
         # Violations mean nothing here: the trace has lost its start, with the power-up.
-        draw(PANEL, [*machine.records["spi"], Record(Kind.END, machine.time_ns)], picture)
+        draw(PANEL, [*machine.records["spi"], Record(Kind.END, machine.time_ns)], picture,
+             instant=True)
     except (BedError, OSError) as error:
         return f"glass: {error}\n"
     return f"Wrote {os.path.relpath(picture)}\n"

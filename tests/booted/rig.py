@@ -12,6 +12,7 @@ from bed.machine import Machine
 from bed.paths import BED
 from bed.rootfs import ARMHF
 
+from . import wire
 from .displays import ALL
 
 SETUP = """
@@ -119,7 +120,7 @@ class Panel:
         picture = self.folder / "glass.png"
         end = Record(Kind.END, self.records[-1].time_ns if self.level(Pin.VDD_EN)
                      else self.machine.time_ns)
-        violations = draw(self.display, [*self.records, end], picture, "--raw")
+        violations = draw(self.display, [*self.records, end], picture, raw=True)
         assert not violations, violations
         transfers = [record for record in self.records if record.kind != Kind.PINS]
         for start, done in zip(transfers, transfers[1:]):
@@ -129,7 +130,11 @@ class Panel:
 
     def look(self):
         """The glass once it has settled, True where it is bright."""
-        self.watch()
+        # The virtual panel draws the glass as it was last lit, so that must be now.
+        scanned = self.watch()
+        assert scanned and self.level(Pin.VLCD_EN)
+        if self.display.data_lines == 4 and not self.display.hold:
+            assert wire.frames(scanned)[-1].lit.any()
         return self.judge() > 127
 
     def noise(self, seed):

@@ -3,13 +3,11 @@
 Supplies and backlight. Every test on rig.panel() also has the virtual panel check the order of
 power at bind and at unbind.
 """
-import subprocess
-
 import pytest
 
 from bed.capture import Kind, Pin
-from bed.glass import SIM
 from bed.tree import compile_overlay
+from support import sim
 
 from .displays import BAD, BOTH, NO_DISPOFF, SHORT_TRANSFERS, SLOW_CLOCK, UNREACHABLE_ON_GPIO
 from .rig import assert_same, assert_unpowered
@@ -62,8 +60,7 @@ def assert_refused_unpowered(panel):
 
 @pytest.mark.parametrize("bad", BAD, ids=lambda display: display.node)
 def test_bad_description_is_refused_as_by_check(rig, bad, tmp_path):
-    tree = compile_overlay([bad], tmp_path / "bad.dtbo")
-    check = subprocess.run([SIM, "check", tree], capture_output=True, text=True)
+    check = sim.run("check", compile_overlay([bad], tmp_path / "bad.dtbo"))
     assert check.returncode == 1
     # From the node's name on; each has its own words before that.
     message = check.stderr[check.stderr.index("display"):].strip()

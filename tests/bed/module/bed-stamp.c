@@ -17,7 +17,7 @@
 #define STAMP_LOW	0xf0
 
 static void (*real_set)(struct gpio_chip *chip, unsigned int line, int level);
-static void __iomem *registers;
+static u8 __iomem *registers;
 
 static void stamped_set(struct gpio_chip *chip, unsigned int line, int level)
 {

@@ -1,0 +1,51 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+import pytest
+
+from bed.kernel import ARMMP, DRIVER, STAND_INS, fetch_source
+
+from .checkout import assert_silent, files, findings
+
+# What checkpatch may not hold against each kind of file, and why.
+USER_SPACE = {
+    "PREFER_KERNEL_TYPES": "libraries' interfaces have uint32_t and the like",
+    "CAMELCASE": "libdrm and cmocka have such names",
+    "STRCPY": "there is no strscpy()",
+    "SSCANF_TO_KSTRTO": "there is no kstrtouint()",
+    "LONG_LINE_STRING": "it lets printk()'s messages stay whole, but does not know printf()",
+    "EMBEDDED_FUNCTION_NAME": "a command's function has the name that users know it by",
+}
+IGNORED = {
+    "kernel": [],
+    "user-space": [*USER_SPACE],
+    # It defines the kernel's own types and macros for the tools, the way the kernel does.
+    "host-header": [*USER_SPACE, "PREFER_DEFINED_ATTRIBUTE_MACRO", "NEW_TYPEDEFS", "EXPORT_SYMBOL",
+                    "COMPLEX_MACRO", "MACRO_ARG_REUSE"],
+}
+
+
+def kind_of(path):
+    if str(path).startswith(("kernel/", "tests/bed/module/")):
+        return "kernel"
+    return "host-header" if path.name == "segcom-host.h" else "user-space"
+
+
+@pytest.mark.parametrize("kind", IGNORED)
+def test_checkpatch(kind):
+    assert_silent(findings("perl", fetch_source() / "scripts/checkpatch.pl", "--strict",
+                           "--no-tree", "--terse", "--no-summary", "--show-types",
+                           *(f"--ignore={name}" for name in IGNORED[kind]), "--file",
+                           *(path for path in files(".c", ".h") if kind_of(path) == kind)))
+
+
+def test_cppcheck():
+    assert_silent(findings(
+        "cppcheck", "--quiet", "--enable=warning,performance,portability", "--inline-suppr",
+        "--error-exitcode=1", "--template=gcc", "--library=gnu,posix",
+        "--library=tests/lint/kernel.cfg", "-D_GNU_SOURCE", "-Ikernel", "-Itools", "-Itools/lib",
+        *files(".c")))
+
+
+@pytest.mark.parametrize("modules", [DRIVER, STAND_INS], ids=lambda modules: modules.name)
+def test_modules_pass_sparse_and_extra_warnings(modules, tmp_path):
+    assert_silent(modules.compile(ARMMP.fetch(), tmp_path, "W=1", "C=1", "KCFLAGS=-Werror"))
+    assert list(tmp_path.glob("*.ko"))

@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+import sys
+
+from bed.paths import BUILD
+
+from .checkout import assert_silent, files, findings, scripts
+
+
+def python_files():
+    return sorted({*files(".py"), *scripts("python3")})
+
+
+def test_shellcheck():
+    assert_silent(findings("shellcheck", "--format=gcc", *scripts("sh")))
+
+
+def test_flake8():
+    assert_silent(findings(sys.executable, "-m", "flake8", *python_files()))
+
+
+def test_mypy():
+    """Tests need no annotations. The test bed does, since it is also the demo."""
+    typed = [path for path in python_files()
+             if path.parts[0] != "tests" or path.parts[1] == "bed"]
+    assert_silent(findings(sys.executable, "-m", "mypy", "--strict", "--no-error-summary",
+                           "--scripts-are-modules", "--cache-dir", BUILD / "mypy", *typed))
