@@ -80,10 +80,33 @@ static u32 frames_in_last_second(const struct segcom_vsettled *settled, u32 know
 	return frames;
 }
 
+/* How many of the last frames a pattern of this period accounts for. */
+static u32 explained(const struct segcom_vsettled *settled, u32 period, u32 known)
+{
+	u32 run = period;
+
+	while (run < known && recent(settled, run)->hash == recent(settled, run - period)->hash)
+		run++;
+
+	return run;
+}
+
+/* Among periods that explain equally many frames. Gray is usually made over 2^k - 1. */
+static u32 likelihood(u32 period, u32 run, u32 described)
+{
+	if (period & (period + 1))
+		return 0;
+	if (run >= 3 * period)
+		return 4;
+	if (period == described)
+		return 3;
+
+	return run > period ? 2 : 1;
+}
+
 /*
  * A gray comes out even only over a whole period of its pattern, and the period can be changed
- * while the panel runs. So take the one that explains the longest run of last frames. A period
- * of 2^k - 1 is believed on less evidence than others, and the described one on least.
+ * while the panel runs. So take the one that explains the longest run of last frames.
  */
 static u32 choose_frames(const struct segcom_vsettled *settled)
 {
@@ -93,13 +116,11 @@ static u32 choose_frames(const struct segcom_vsettled *settled)
 	u32 best = 0, best_run = 0, best_rank = 0;
 
 	for (u32 period = 1; period <= min_t(u32, known, SEGCOM_SETTLED_FRAMES); period++) {
-		u32 rank = period == described ? 2 : !(period & (period + 1));
-		u32 run = period;
+		u32 run = explained(settled, period, known);
+		u32 rank = likelihood(period, run, described);
 		bool believed;
 
-		while (run < known && recent(settled, run)->hash == recent(settled, run - period)->hash)
-			run++;
-
+		/* Reaching back further than a second takes better evidence. */
 		if (run >= 2 * period)
 			believed = true;
 		else if (period <= second)
