@@ -8,6 +8,9 @@
 
 #include "power.h"
 
+/* Outputs take up to 1.2 us to reach the blanking level. */
+#define BLANKING_US	10
+
 static bool blanks(const struct segcom_power *power)
 {
 	return power->panel->dispoff != SEGCOM_DISPOFF_NONE;
@@ -39,46 +42,59 @@ static int switch_scan(struct segcom_power *power, bool on)
 	return ret;
 }
 
-int segcom_power_up(struct segcom_power *power)
+int segcom_power_resume(struct segcom_power *power)
 {
-	int ret = 0;
+	int ret;
 
-	if (power->scanning)
-		return 0;
-	if (!power->vdd)
-		ret = power->ops->vdd(power, true);
-	if (ret)
-		return ret;
-	power->vdd = true;
-	power->ops->wait(power, power->panel->vdd_delay_us);
-
-	ret = power->ops->flush(power);
 	if (blanks(power))
-		ret = ret ?: switch_vlcd(power, true) ?: switch_scan(power, true);
+		ret = switch_vlcd(power, true) ?: switch_scan(power, true);
 	else
-		ret = ret ?: switch_scan(power, true) ?: switch_vlcd(power, !power->dispoff);
+		ret = switch_scan(power, true) ?: switch_vlcd(power, !power->dispoff);
 	if (ret)
 		segcom_power_down(power);
 
 	return ret;
 }
 
+int segcom_power_pause(struct segcom_power *power)
+{
+	/* If VLCD will not go, glass that cannot be blanked needs its scan. */
+	int ret = blanks(power) ? 0 : switch_vlcd(power, false);
+
+	if (ret || !power->scanning)
+		return ret;
+
+	switch_scan(power, false);
+	power->ops->wait(power, BLANKING_US);
+
+	return 0;
+}
+
+int segcom_power_up(struct segcom_power *power)
+{
+	int ret = power->vdd ? 0 : power->ops->vdd(power, true);
+
+	if (ret)
+		return ret;
+	power->vdd = true;
+
+	if (!power->scanning) {
+		power->ops->wait(power, power->panel->vdd_delay_us);
+		ret = power->ops->flush(power);
+	}
+	if (ret) {
+		segcom_power_down(power);
+		return ret;
+	}
+
+	return segcom_power_resume(power);
+}
+
 void segcom_power_down(struct segcom_power *power)
 {
-	if (blanks(power) && power->scanning) {
-		switch_scan(power, false);
-		/* Outputs take up to 1.2 us to reach the blanking level. */
-		power->ops->wait(power, 10);
-	}
-
-	/* If VLCD will not go, the chips need VDD, and glass that is not blanked its scan. */
-	if (switch_vlcd(power, false))
+	/* VDD stays for as long as VLCD does. */
+	if (segcom_power_pause(power) || switch_vlcd(power, false))
 		return;
-
-	if (power->scanning) {
-		switch_scan(power, false);
-		power->ops->wait(power, 10);
-	}
 	if (power->vdd && !power->ops->vdd(power, false))
 		power->vdd = false;
 }

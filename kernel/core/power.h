@@ -8,7 +8,7 @@
 struct segcom_power;
 
 /**
- * struct segcom_power_ops - the steps; those that turn something off cannot fail
+ * struct segcom_power_ops - the steps
  * @vdd: switch the logic supply
  * @vlcd: switch the drive supply
  * @flush: clock the junk out of the commons, blanked
@@ -33,6 +33,9 @@ struct segcom_power {
 /* On failure everything is off again. */
 int segcom_power_up(struct segcom_power *power);
 void segcom_power_down(struct segcom_power *power);
+/* Stops the scan with the glass at zero volts but the chips alive, and starts it again. */
+int segcom_power_pause(struct segcom_power *power);
+int segcom_power_resume(struct segcom_power *power);
 /* Records the user's wish and, where there is no /DISPOFF pin, switches VLCD instead. */
 int segcom_power_set_dispoff(struct segcom_power *power, bool dispoff);
 

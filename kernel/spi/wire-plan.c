@@ -141,19 +141,16 @@ static void choose_clock(const struct planner *p, u32 highest)
 static u32 pad(const struct planner *p)
 {
 	struct segcom_wire *w = p->wire;
-	u32 pause_ns = p->host->pause_ns;
-	u64 ns = p->panel->chained ? p->frame_ns : p->frame_ns - min_t(u64, p->frame_ns, pause_ns);
-	u64 room = min_t(u64, div_u64(ns * w->hz, NSEC_PER_SEC),
+	u32 pause = div_u64((u64)p->host->pause_ns * w->hz, NSEC_PER_SEC);
+	u32 aim = div_u64(p->frame_ns * w->hz, NSEC_PER_SEC);
+	u32 room = min_t(u64, p->panel->chained ? aim : aim - min(aim, pause),
 			 min_t(u64, 8ULL * p->host->max_bytes, SEGCOM_MAX_FRAME_BITS));
 	u64 used = frame_bits(p, 0) + 31;
 	u32 padding = room > used ? div_u64(room - used, p->lines * p->slot_bits) : 0;
 
 	w->after += padding;
-	if (!p->panel->chained)
-		return 0;
 
-	return min_t(u64, padding,
-		     div_u64((u64)pause_ns * w->hz, NSEC_PER_SEC) / p->slot_bits + 1);
+	return p->panel->chained ? min(padding, pause / p->slot_bits + 1) : 0;
 }
 
 static void fill_plan(const struct planner *p, u32 cut)
@@ -174,9 +171,8 @@ static void fill_plan(const struct planner *p, u32 cut)
 	w->plan.xck_ns = bits_to_ns(p->slot_bits, w->hz);
 	w->plan.line_ns = min_t(u64, bits_to_ns(raster->pitch, w->hz), U32_MAX);
 	w->plan.frame_ns = bits_to_ns(bits, w->hz) + p->host->pause_ns;
-	if (p->panel->chained)
-		w->stretch_ns = w->plan.frame_ns -
-				min(w->plan.frame_ns, bits_to_ns((u64)p->lines * raster->pitch, w->hz));
+	if (p->panel->chained && w->plan.frame_ns > (u64)p->lines * w->plan.line_ns)
+		w->stretch_ns = w->plan.frame_ns - (u64)p->lines * w->plan.line_ns;
 }
 
 /**

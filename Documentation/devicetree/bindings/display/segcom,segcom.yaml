@@ -1,0 +1,429 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/segcom,segcom.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: LCD panels made of segment and common driver chips
+
+maintainers:
+  - segcom maintainers <maintainers@segcom.invalid>
+
+description: |
+  Glass with no controller and no memory, only cascades of segment (column) and
+  common (row) drivers that the host feeds line by line. The size follows from
+  the cascades. Order comes from the number in a chain's name and from a chip's
+  reg, never from the order of nodes.
+
+  A scan is one run of rows through which one first-line marker travels. Each
+  commons-N begins a scan, and so does the second half of a chip in dual mode.
+  Scans are numbered from 0 as they are met and all run at once.
+
+properties:
+  compatible:
+    enum:
+      - segcom,segcom-gpio
+      - segcom,segcom-spi
+
+  reg:
+    maxItems: 1
+
+  spi-max-frequency: true
+
+  spi-cs-high: true
+
+  backlight:
+    $ref: /schemas/types.yaml#/definitions/phandle
+    description: The backlight, which is on while the panel is.
+
+  width-mm:
+    description: Width of the glass.
+
+  height-mm:
+    description: Height of the glass.
+
+  rotation:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      How far the glass is mounted counter-clockwise. The driver turns the
+      picture for every client; at 90 its top is at the glass's right edge.
+    enum: [0, 90, 180, 270]
+    default: 0
+
+  vdd-supply:
+    description: The logic supply; on first and off last.
+
+  vlcd-supply:
+    description:
+      The drive supply. A panel that has no /DISPOFF needs one that can be
+      switched.
+
+  data-gpios:
+    description: GPIO transport, host data lines 0, 1 and so on.
+    minItems: 1
+    maxItems: 32
+
+  xck-gpios:
+    description: GPIO transport, the shift clock (CL2, CP, XSCL).
+    maxItems: 1
+
+  lp-gpios:
+    description: GPIO transport, the latch pulse (CL1, LOAD).
+    maxItems: 1
+
+  flm-gpios:
+    description: GPIO transport, the first-line marker (S, YD, FRM).
+    maxItems: 1
+
+  fr-gpios:
+    description:
+      GPIO transport, the polarity (M, DF). Without it the module makes its own.
+    maxItems: 1
+
+  dispoff-gpios:
+    description:
+      Asserted means blanked, so the usual /DISPOFF pin is GPIO_ACTIVE_LOW. On
+      SPI it replaces the bridge's own output, and the bridge has to hold.
+    maxItems: 1
+
+  segcom,no-dispoff:
+    type: boolean
+    description: The module has no /DISPOFF pin.
+
+  segcom,slow-dispoff:
+    type: boolean
+    description:
+      /DISPOFF also stops the module's converter, so it is not used between
+      frames.
+
+  segcom,vdd-microvolt:
+    description:
+      The logic supply, which picks each chip's speed grade. Without it the
+      slowest holds.
+
+  segcom,vlcd-microvolt:
+    description: The V0 - V5 that the glass is made for, whatever the polarity.
+
+  segcom,vlcd-range-microvolt:
+    description: The least and the most V0 - V5 that the glass may be given.
+    minItems: 2
+    maxItems: 2
+
+  segcom,vlcd-negative:
+    type: boolean
+    description:
+      The drive rail lies below VDD. Implied by SED1640 and KS0786.
+
+  segcom,bias-ratio:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      B of the ladder's 1/B bias. The default is the root of the duty, plus one.
+    minimum: 5
+    maximum: 64
+
+  segcom,vdd-delay-us:
+    description: From VDD to the first signal.
+    minimum: 10
+    maximum: 2000000
+    default: 20000
+
+  segcom,vlcd-on-delay-us:
+    description: From VLCD to unblanking.
+    minimum: 10
+    maximum: 2000000
+    default: 20000
+
+  segcom,vlcd-off-delay-us:
+    description: For VLCD to drain before VDD goes.
+    minimum: 10
+    maximum: 2000000
+    default: 20000
+
+  segcom,refresh-hz:
+    description: Frames a second to aim for.
+    minimum: 1
+    maximum: 1000
+    default: 70
+
+  segcom,min-refresh-hz:
+    description:
+      The panel is not lit if the transport cannot reach this. The default is
+      20, or segcom,refresh-hz if that is lower.
+    minimum: 1
+    maximum: 1000
+
+  segcom,blank-lines:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      The least number of lines a frame with no row selected. SPI needs one, and
+      a module that makes its own FR may get one more.
+    maximum: 62
+    default: 0
+
+  segcom,fr-lines:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      Lines between flips of FR, up to the line count; 0 is once a frame. The
+      default is the largest prime not above the root of the duty.
+    maximum: 2110
+
+  segcom,module-fr:
+    type: boolean
+    description: The module makes its own FR, in a way that is not known.
+
+  segcom,module-fr-lines:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      The module makes its own FR by counting this many LP pulses; 0 means that
+      it flips with each FLM.
+    maximum: 65535
+
+  segcom,gray-levels:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: For each colour, made in time alone.
+    enum: [2, 4, 8, 16, 32, 64]
+    default: 16
+
+  segcom,subpixels:
+    $ref: /schemas/types.yaml#/definitions/string
+    description: Three columns make a pixel, in this order from the left.
+    enum: [rgb, bgr]
+
+  segcom,negative:
+    type: boolean
+    description: A driven pixel is bright, not dark.
+
+  segcom,bridge-width:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      The data lines that the SPI bridge was built with. The default is the
+      least that fits.
+    enum: [4, 8]
+
+patternProperties:
+  "^(segments|commons)-[0-9]+$":
+    type: object
+    description: A cascade of chips.
+    additionalProperties: false
+
+    properties:
+      "#address-cells":
+        const: 1
+
+      "#size-cells":
+        const: 0
+
+      segcom,data-lines:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        description:
+          Segments only. The host data line wired to the chips' D0, D1 and so
+          on; its length is the bus width. The default is <0 1 2 3>. The highest
+          data pin carries the first output in fill order.
+        minItems: 1
+        maxItems: 8
+        items:
+          maximum: 31
+
+      segcom,scan:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        description: Segments only. The scan whose rows these columns cross.
+        maximum: 15
+        default: 0
+
+      segcom,shift-register:
+        type: boolean
+        description:
+          Generic segments only. The chain keeps the last clocks of a line, so
+          if another chain is longer, the clocks left over come first.
+
+      segcom,chained-scan:
+        type: boolean
+        description:
+          Commons only. The marker comes from the end of the scan before, not
+          from FLM.
+
+    patternProperties:
+      "^chip@[0-9a-f]+$":
+        type: object
+        additionalProperties: false
+
+        properties:
+          compatible:
+            enum:
+              - epson,sed1640
+              - samsung,ks0786
+              - samsung,s6b0796
+              - segcom,generic-common
+              - segcom,generic-segment
+              - sitronix,st8016s
+
+          reg:
+            description: The place in the cascade; 0 receives data or FLM first.
+            maxItems: 1
+
+          segcom,output-count:
+            $ref: /schemas/types.yaml#/definitions/uint32
+            description: Generic chips only, and required for them.
+            minimum: 1
+            maximum: 8192
+
+          segcom,reverse:
+            type: boolean
+            description:
+              Strapped to fill or scan from its highest output down.
+
+          segcom,dual:
+            type: boolean
+            description:
+              A common chip in dual mode. The half that it scans second takes
+              FLM itself.
+
+          segcom,outputs:
+            $ref: /schemas/types.yaml#/definitions/uint32-array
+            description:
+              The lowest and highest output bonded to the glass, counted from 1.
+              The default is all. Unbonded commons still take a line each.
+            minItems: 2
+            maxItems: 2
+
+          segcom,pixels:
+            $ref: /schemas/types.yaml#/definitions/uint32-array
+            description:
+              The column or row, from 0 at top left, on the lowest and on the
+              highest bonded output, evenly spaced between. A column of colour
+              glass is one subpixel. By default the bonded outputs, in fill
+              order, continue after the highest column of the scan, or the
+              highest row of the panel, given out so far.
+            minItems: 2
+            maxItems: 2
+
+          segcom,period-ns:
+            description:
+              Generic chips only. The least period of XCK (default 250), or for
+              commons of LP (1000).
+            minimum: 1
+            maximum: 100000
+
+          segcom,width-ns:
+            description:
+              Generic chips only. The least high and low time of XCK, or for
+              commons high time of LP.
+            minimum: 1
+            maximum: 100000
+            default: 100
+
+          segcom,setup-ns:
+            description:
+              Generic chips only. Of data before XCK falls (default 80), or for
+              commons of FLM before LP falls (100).
+            minimum: 1
+            maximum: 100000
+
+          segcom,hold-ns:
+            description:
+              Generic chips only. Of data after XCK falls (default 80), or for
+              commons of FLM after LP falls (100).
+            minimum: 1
+            maximum: 100000
+
+          segcom,latch-ns:
+            description:
+              Generic segments only. The least high time of LP, and time between
+              falling edges of XCK and LP.
+            minimum: 1
+            maximum: 100000
+            default: 150
+
+        required:
+          - compatible
+          - reg
+
+        if:
+          properties:
+            compatible:
+              contains:
+                pattern: "^segcom,generic-"
+        then:
+          required:
+            - segcom,output-count
+        else:
+          properties:
+            segcom,output-count: false
+
+    required:
+      - "#address-cells"
+      - "#size-cells"
+
+required:
+  - compatible
+
+allOf:
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: segcom,segcom-spi
+    then:
+      required:
+        - reg
+        - spi-max-frequency
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: segcom,segcom-gpio
+    then:
+      required:
+        - data-gpios
+        - xck-gpios
+        - lp-gpios
+        - flm-gpios
+      anyOf:
+        - required:
+            - dispoff-gpios
+        - required:
+            - vlcd-supply
+
+additionalProperties: false
+
+examples:
+  - |
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        display@0 {
+            compatible = "segcom,segcom-spi";
+            reg = <0>;
+            spi-max-frequency = <10000000>;
+            vdd-supply = <&lcd_logic>;
+            vlcd-supply = <&lcd_drive>;
+            segcom,vdd-microvolt = <5000000>;
+
+            segments-0 {
+                #address-cells = <1>;
+                #size-cells = <0>;
+
+                chip@0 {
+                    compatible = "sitronix,st8016s";
+                    reg = <0>;
+                };
+
+                chip@1 {
+                    compatible = "sitronix,st8016s";
+                    reg = <1>;
+                };
+            };
+
+            commons-0 {
+                #address-cells = <1>;
+                #size-cells = <0>;
+
+                chip@0 {
+                    compatible = "samsung,s6b0796";
+                    reg = <0>;
+                };
+            };
+        };
+    };

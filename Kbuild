@@ -1,0 +1,13 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+
+obj-m += segcom.o
+segcom-y := $(addprefix kernel/core/, chains.o chips.o describe.o error.o fr.o gray.o layout.o \
+		node.o number.o phase.o pixels.o power.o ratings.o render.o scan.o tone.o)
+segcom-y += $(addprefix kernel/drm/, debugfs.o device.o kms.o of.o picture.o scanout.o supply.o \
+		sysfs.o)
+
+obj-$(if $(CONFIG_SPI_MASTER),m) += segcom-spi.o
+segcom-spi-y := $(addprefix kernel/spi/, spi.o wire.o wire-plan.o)
+
+obj-$(if $(CONFIG_GPIOLIB),m) += segcom-gpio.o
+segcom-gpio-y := $(addprefix kernel/gpio/, gpio.o bitbang.o)

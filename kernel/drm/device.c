@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * DRM driver for LCD glass that has segment and common drivers but no controller.
+ *
+ * Such a panel has no memory: the picture exists only while the host shifts in
+ * line after line, and a scan that stops leaves DC, which destroys the glass.
+ * This module is the controller. A transport module takes its frames to the pins.
+ */
+
+#include <linux/module.h>
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fbdev_shmem.h>
+#include <drm/drm_gem.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_managed.h>
+#include <drm/drm_modeset_helper.h>
+#include <drm/drm_print.h>
+
+#include "segcom.h"
+
+DEFINE_DRM_GEM_FOPS(segcom_fops);
+
+static const struct drm_driver segcom_drm_driver = {
+	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
+	.fops = &segcom_fops,
+	DRM_GEM_SHMEM_DRIVER_OPS,
+	.debugfs_init = segcom_debugfs_init,
+	.name = "segcom",
+	.desc = "Segment and common driver LCD panels",
+	.date = "20261220",
+	.major = 1,
+};
+
+static int first_plan(struct segcom_device *sdev)
+{
+	struct segcom_error err;
+	int ret;
+
+	mutex_lock(&sdev->lock);
+	ret = segcom_scanout_configure(sdev, sdev->panel.refresh_hz, sdev->panel.gray_levels, &err);
+	mutex_unlock(&sdev->lock);
+
+	return ret ? dev_err_probe(sdev->drm.dev, ret, "%s\n", err.text) : 0;
+}
+
+/* No supply is touched here: the panel comes up when a client first enables the CRTC. */
+int segcom_probe(struct segcom_transport *transport)
+{
+	struct device *dev = transport->dev;
+	struct segcom_device *sdev;
+	u32 width, height;
+	int ret;
+
+	sdev = devm_drm_dev_alloc(dev, &segcom_drm_driver, struct segcom_device, drm);
+	if (IS_ERR(sdev))
+		return PTR_ERR(sdev);
+	mutex_init(&sdev->lock);
+	sdev->panel = transport->panel;
+	sdev->transport = transport;
+	sdev->scanout.fr_lines = sdev->panel.fr_lines;
+	dev_set_drvdata(dev, sdev);
+
+	ret = segcom_supply_init(sdev) ?: segcom_picture_init(sdev) ?: first_plan(sdev) ?:
+	      segcom_kms_init(sdev) ?: drm_dev_register(&sdev->drm, 0);
+	if (ret)
+		return ret;
+
+	segcom_screen_size(&sdev->panel, &width, &height);
+	drm_info(&sdev->drm, "%ux%u panel, duty 1/%u, %u.%u Hz of the %u aimed for\n", width, height,
+		 sdev->panel.scan_lines, sdev->refresh_mhz / 1000, sdev->refresh_mhz % 1000 / 100,
+		 sdev->panel.refresh_hz);
+	drm_fbdev_shmem_setup(&sdev->drm, 32);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(segcom_probe);
+
+void segcom_shutdown(struct device *dev)
+{
+	struct segcom_device *sdev = dev_get_drvdata(dev);
+
+	drm_atomic_helper_shutdown(&sdev->drm);
+	segcom_supply_detach(sdev);
+}
+EXPORT_SYMBOL_GPL(segcom_shutdown);
+
+void segcom_remove(struct device *dev)
+{
+	struct segcom_device *sdev = dev_get_drvdata(dev);
+
+	drm_dev_unplug(&sdev->drm);
+	segcom_shutdown(dev);
+}
+EXPORT_SYMBOL_GPL(segcom_remove);
+
+static int segcom_suspend(struct device *dev)
+{
+	struct segcom_device *sdev = dev_get_drvdata(dev);
+
+	return drm_mode_config_helper_suspend(&sdev->drm);
+}
+
+static int segcom_resume(struct device *dev)
+{
+	struct segcom_device *sdev = dev_get_drvdata(dev);
+
+	return drm_mode_config_helper_resume(&sdev->drm);
+}
+
+const struct dev_pm_ops segcom_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(segcom_suspend, segcom_resume)
+};
+EXPORT_SYMBOL_GPL(segcom_pm_ops);
+
+MODULE_DESCRIPTION("DRM driver for LCD panels made of segment and common drivers");
+MODULE_LICENSE("GPL");

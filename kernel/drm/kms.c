@@ -1,0 +1,351 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* One plane, CRTC, encoder and connector. */
+
+#include <linux/dma-direction.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_color_mgmt.h>
+#include <drm/drm_damage_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_framebuffer.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_managed.h>
+#include <drm/drm_print.h>
+#include <drm/drm_probe_helper.h>
+#include <drm/drm_vblank.h>
+
+#include "segcom.h"
+
+/* Clients may pan within a larger buffer, and X shares one among its outputs. */
+#define MAX_BUFFER_SIZE		SEGCOM_MAX_COLUMNS
+
+static const u32 segcom_formats[] = {
+	[SEGCOM_XRGB8888] = DRM_FORMAT_XRGB8888,
+	[SEGCOM_RGB565] = DRM_FORMAT_RGB565,
+	[SEGCOM_R8] = DRM_FORMAT_R8,
+	[SEGCOM_R1] = DRM_FORMAT_R1,
+};
+
+static const u64 segcom_modifiers[] = { DRM_FORMAT_MOD_LINEAR, DRM_FORMAT_MOD_INVALID };
+
+static int segcom_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_state *state)
+{
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	struct drm_crtc_state *crtc_state = NULL;
+
+	if (new->crtc)
+		crtc_state = drm_atomic_get_new_crtc_state(state, new->crtc);
+
+	return drm_atomic_helper_check_plane_state(new, crtc_state, DRM_PLANE_NO_SCALING,
+						   DRM_PLANE_NO_SCALING, false, false);
+}
+
+static void copy_damage(struct segcom_picture *picture, struct drm_plane_state *old,
+			struct drm_plane_state *new)
+{
+	struct segcom_source source = {
+		.bytes = to_drm_shadow_plane_state(new)->data[0].vaddr,
+		.pitch = new->fb->pitches[0],
+		.x = new->src.x1 >> 16,
+		.y = new->src.y1 >> 16,
+	};
+	struct drm_atomic_helper_damage_iter iter;
+	struct drm_rect clip;
+
+	while (segcom_formats[source.format] != new->fb->format->format)
+		source.format++;
+
+	mutex_lock(&picture->lock);
+	drm_atomic_helper_damage_iter_init(&iter, old, new);
+	drm_atomic_for_each_plane_damage(&iter, &clip) {
+		/* A source that starts between pixels has its damage rounded past the screen. */
+		drm_rect_translate(&clip, -source.x, -source.y);
+		if (drm_rect_intersect(&clip, &new->dst))
+			segcom_picture_copy(picture, &source, &(struct segcom_rect){
+				clip.x1, clip.y1, clip.x2, clip.y2 });
+	}
+	mutex_unlock(&picture->lock);
+}
+
+static void segcom_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_state *state)
+{
+	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
+	struct segcom_picture *picture = &to_segcom(plane->dev)->picture;
+	int idx;
+
+	if (!new->visible) {
+		segcom_picture_clear(picture);
+		return;
+	}
+	if (!drm_dev_enter(plane->dev, &idx))
+		return;
+
+	if (!drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE)) {
+		copy_damage(picture, drm_atomic_get_old_plane_state(state, plane), new);
+		drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
+	}
+	drm_dev_exit(idx);
+}
+
+static const struct drm_plane_helper_funcs segcom_plane_helper_funcs = {
+	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
+	.atomic_check = segcom_plane_atomic_check,
+	.atomic_update = segcom_plane_atomic_update,
+};
+
+static const struct drm_plane_funcs segcom_plane_funcs = {
+	.update_plane = drm_atomic_helper_update_plane,
+	.disable_plane = drm_atomic_helper_disable_plane,
+	DRM_GEM_SHADOW_PLANE_FUNCS,
+};
+
+static enum drm_mode_status segcom_crtc_mode_valid(struct drm_crtc *crtc,
+						   const struct drm_display_mode *mode)
+{
+	u32 width, height;
+
+	segcom_screen_size(&to_segcom(crtc->dev)->panel, &width, &height);
+
+	return mode->hdisplay == width && mode->vdisplay == height ? MODE_OK : MODE_ONE_SIZE;
+}
+
+static int segcom_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	struct drm_crtc_state *old = drm_atomic_get_old_crtc_state(state, crtc);
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+
+	if (new->gamma_lut && drm_color_lut_size(new->gamma_lut) != SEGCOM_TONE_SIZE) {
+		drm_dbg_kms(crtc->dev, "GAMMA_LUT must have %u entries\n", SEGCOM_TONE_SIZE);
+		return -EINVAL;
+	}
+
+	/* All modes have one size, and the rate is a knob: no need to cycle the supplies. */
+	if (old->active && new->active)
+		new->mode_changed = false;
+
+	return 0;
+}
+
+static void segcom_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+	struct segcom_picture *picture = &to_segcom(crtc->dev)->picture;
+
+	if (new->color_mgmt_changed)
+		segcom_picture_set_gamma(picture, new->gamma_lut ? new->gamma_lut->data : NULL);
+	segcom_picture_publish(picture);
+}
+
+static void segcom_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	struct segcom_device *sdev = to_segcom(crtc->dev);
+
+	if (segcom_supply_enable(sdev))
+		return;
+
+	/* There is no counter to catch up from, so vblank stays on while frames are sent. */
+	drm_crtc_vblank_on(crtc);
+	sdev->holds_vblank = !drm_crtc_vblank_get(crtc);
+}
+
+static void segcom_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	struct segcom_device *sdev = to_segcom(crtc->dev);
+
+	if (sdev->holds_vblank)
+		drm_crtc_vblank_put(crtc);
+	sdev->holds_vblank = false;
+	drm_crtc_vblank_off(crtc);
+
+	segcom_supply_disable(sdev);
+}
+
+static const struct drm_crtc_helper_funcs segcom_crtc_helper_funcs = {
+	.mode_valid = segcom_crtc_mode_valid,
+	.atomic_check = segcom_crtc_atomic_check,
+	.atomic_flush = segcom_crtc_atomic_flush,
+	.atomic_enable = segcom_crtc_atomic_enable,
+	.atomic_disable = segcom_crtc_atomic_disable,
+};
+
+/* The scan thread reports every frame, so there is no interrupt to switch. */
+static int segcom_crtc_enable_vblank(struct drm_crtc *crtc)
+{
+	return 0;
+}
+
+static const struct drm_crtc_funcs segcom_crtc_funcs = {
+	.reset = drm_atomic_helper_crtc_reset,
+	.set_config = drm_atomic_helper_set_config,
+	.page_flip = drm_atomic_helper_page_flip,
+	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+	.enable_vblank = segcom_crtc_enable_vblank,
+};
+
+/* The clock is in whole kHz, so the line is widened until that gives the real rate. */
+static void set_timings(struct drm_display_mode *mode, u32 refresh_mhz)
+{
+	u32 least_error = U32_MAX;
+
+	mode->hsync_start = mode->hdisplay + 1;
+	mode->hsync_end = mode->hdisplay + 2;
+	mode->vsync_start = mode->vdisplay;
+	mode->vsync_end = mode->vdisplay + 1;
+	mode->vtotal = mode->vsync_end;
+
+	for (u32 htotal = mode->hsync_end; htotal < mode->hsync_end + 1024U; htotal++) {
+		u32 error;
+		u32 khz = div_u64_rem((u64)htotal * mode->vtotal * refresh_mhz, 1000000, &error);
+
+		if (khz && error / khz < least_error) {
+			least_error = error / khz;
+			mode->htotal = htotal;
+			mode->clock = khz;
+		}
+		/* In millionths. */
+		if (least_error < 20)
+			break;
+	}
+}
+
+static int segcom_connector_get_modes(struct drm_connector *connector)
+{
+	struct segcom_device *sdev = to_segcom(connector->dev);
+	const struct segcom_panel *panel = &sdev->panel;
+	struct drm_display_mode mode = {
+		.type = DRM_MODE_TYPE_DRIVER,
+		.width_mm = panel->rotation % 180 ? panel->height_mm : panel->width_mm,
+		.height_mm = panel->rotation % 180 ? panel->width_mm : panel->height_mm,
+	};
+	u32 width, height;
+
+	segcom_screen_size(panel, &width, &height);
+	mode.hdisplay = width;
+	mode.vdisplay = height;
+	set_timings(&mode, READ_ONCE(sdev->refresh_mhz));
+
+	return drm_connector_helper_get_modes_fixed(connector, &mode);
+}
+
+static const struct drm_connector_helper_funcs segcom_connector_helper_funcs = {
+	.get_modes = segcom_connector_get_modes,
+};
+
+static const struct drm_connector_funcs segcom_connector_funcs = {
+	.reset = drm_atomic_helper_connector_reset,
+	.fill_modes = drm_helper_probe_single_connector_modes,
+	.atomic_duplicate_state = drm_atomic_helper_connector_duplicate_state,
+	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
+};
+
+/* The event goes out when the frame ends after which the new picture shows. */
+static void hand_over_event(struct drm_crtc *crtc, struct drm_crtc_state *new)
+{
+	spin_lock_irq(&crtc->dev->event_lock);
+	if (new->event && new->active && !drm_crtc_vblank_get(crtc))
+		drm_crtc_arm_vblank_event(crtc, new->event);
+	else if (new->event)
+		drm_crtc_send_vblank_event(crtc, new->event);
+	new->event = NULL;
+	spin_unlock_irq(&crtc->dev->event_lock);
+}
+
+/*
+ * The stock tail gives a vblank 100 ms, which a slow GPIO scan exceeds. This one
+ * waits for the event, which is armed last, when picture and scan are both there.
+ */
+static void segcom_atomic_commit_tail(struct drm_atomic_state *state)
+{
+	struct drm_device *drm = state->dev;
+	struct drm_crtc *crtc = &to_segcom(drm)->crtc;
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	if (new)
+		hand_over_event(crtc, new);
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_wait_for_flip_done(drm, state);
+	drm_atomic_helper_cleanup_planes(drm, state);
+}
+
+static const struct drm_mode_config_helper_funcs segcom_mode_config_helper_funcs = {
+	.atomic_commit_tail = segcom_atomic_commit_tail,
+};
+
+static const struct drm_mode_config_funcs segcom_mode_config_funcs = {
+	.fb_create = drm_gem_fb_create_with_dirty,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+static int init_pipe(struct segcom_device *sdev)
+{
+	struct drm_device *drm = &sdev->drm;
+	struct segcom_plane {
+		struct drm_plane base;
+	} *plane;
+	int ret;
+
+	plane = drmm_universal_plane_alloc(drm, struct segcom_plane, base, 0, &segcom_plane_funcs,
+					   segcom_formats, ARRAY_SIZE(segcom_formats),
+					   segcom_modifiers, DRM_PLANE_TYPE_PRIMARY, NULL);
+	if (IS_ERR(plane))
+		return PTR_ERR(plane);
+	drm_plane_helper_add(&plane->base, &segcom_plane_helper_funcs);
+	drm_plane_enable_fb_damage_clips(&plane->base);
+
+	ret = drmm_crtc_init_with_planes(drm, &sdev->crtc, &plane->base, NULL, &segcom_crtc_funcs,
+					 NULL);
+	if (ret)
+		return ret;
+	drm_crtc_helper_add(&sdev->crtc, &segcom_crtc_helper_funcs);
+	drm_crtc_enable_color_mgmt(&sdev->crtc, 0, false, SEGCOM_TONE_SIZE);
+	ret = drm_mode_crtc_set_gamma_size(&sdev->crtc, SEGCOM_TONE_SIZE);
+	if (ret)
+		return ret;
+
+	ret = drmm_encoder_init(drm, &sdev->encoder, NULL, DRM_MODE_ENCODER_NONE, NULL);
+	if (ret)
+		return ret;
+	sdev->encoder.possible_crtcs = drm_crtc_mask(&sdev->crtc);
+
+	ret = drmm_connector_init(drm, &sdev->connector, &segcom_connector_funcs,
+				  sdev->panel.bus == SEGCOM_BUS_SPI ? DRM_MODE_CONNECTOR_SPI :
+								      DRM_MODE_CONNECTOR_DPI, NULL);
+	if (ret)
+		return ret;
+	drm_connector_helper_add(&sdev->connector, &segcom_connector_helper_funcs);
+
+	return drm_connector_attach_encoder(&sdev->connector, &sdev->encoder);
+}
+
+int segcom_kms_init(struct segcom_device *sdev)
+{
+	struct drm_device *drm = &sdev->drm;
+	struct drm_mode_config *config = &drm->mode_config;
+	int ret;
+
+	ret = drmm_mode_config_init(drm);
+	if (ret)
+		return ret;
+	config->min_width = 1;
+	config->min_height = 1;
+	config->max_width = MAX_BUFFER_SIZE;
+	config->max_height = MAX_BUFFER_SIZE;
+	config->preferred_depth = 24;
+	config->funcs = &segcom_mode_config_funcs;
+	config->helper_private = &segcom_mode_config_helper_funcs;
+
+	ret = init_pipe(sdev) ?: drm_vblank_init(drm, 1);
+	if (ret)
+		return ret;
+	drm_mode_config_reset(drm);
+
+	return 0;
+}

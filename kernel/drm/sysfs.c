@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The knobs. Documentation/ABI/testing/sysfs-driver-segcom describes them. */
+
+#include <linux/sysfs.h>
+
+#include <drm/drm_print.h>
+#include <drm/drm_probe_helper.h>
+
+#include "../core/number.h"
+#include "segcom.h"
+
+/**
+ * struct segcom_knob - a number in sysfs
+ * @attr: the file
+ * @get: its value
+ * @set: called with &segcom_device.lock held and the hardware there; says why it refuses
+ */
+struct segcom_knob {
+	struct device_attribute attr;
+	u32 (*get)(struct segcom_device *sdev);
+	int (*set)(struct segcom_device *sdev, u32 value, struct segcom_error *err);
+};
+
+static ssize_t knob_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	const struct segcom_knob *knob = container_of(attr, struct segcom_knob, attr);
+
+	return sysfs_emit(buf, "%u\n", knob->get(dev_get_drvdata(dev)));
+}
+
+static ssize_t knob_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			  size_t count)
+{
+	const struct segcom_knob *knob = container_of(attr, struct segcom_knob, attr);
+	struct segcom_device *sdev = dev_get_drvdata(dev);
+	struct segcom_error err = { "the panel has been shut down" };
+	u32 value, refresh_mhz;
+	int ret;
+
+	mutex_lock(&sdev->lock);
+	refresh_mhz = sdev->refresh_mhz;
+	if (!sdev->transport)
+		ret = -ENODEV;
+	else
+		ret = segcom_number_list(buf, count, &value, 1, &err) ?: knob->set(sdev, value, &err);
+	mutex_unlock(&sdev->lock);
+
+	if (ret) {
+		dev_warn_ratelimited(dev, "%s: %s\n", attr->attr.name, err.text);
+		return ret;
+	}
+	if (READ_ONCE(sdev->refresh_mhz) != refresh_mhz)
+		drm_kms_helper_hotplug_event(&sdev->drm);
+
+	return count;
+}
+
+#define SEGCOM_KNOB(name) \
+	static struct segcom_knob knob_##name = { \
+		__ATTR(name, 0644, knob_show, knob_store), name##_get, name##_set \
+	}
+
+static int within(u32 value, u32 lo, u32 hi, struct segcom_error *err)
+{
+	if (value < lo || value > hi)
+		return segcom_refuse(err, "%u is outside %u to %u", value, lo, hi);
+
+	return 0;
+}
+
+static u32 dispoff_get(struct segcom_device *sdev)
+{
+	return READ_ONCE(sdev->power.dispoff);
+}
+
+static int dispoff_set(struct segcom_device *sdev, u32 value, struct segcom_error *err)
+{
+	if (within(value, 0, 1, err))
+		return -EINVAL;
+	segcom_refuse(err, "cannot switch VLCD");
+
+	return segcom_power_set_dispoff(&sdev->power, value);
+}
+SEGCOM_KNOB(dispoff);
+
+static u32 fr_lines_get(struct segcom_device *sdev)
+{
+	return READ_ONCE(sdev->scanout.fr_lines);
+}
+
+static int fr_lines_set(struct segcom_device *sdev, u32 value, struct segcom_error *err)
+{
+	if (sdev->panel.module_fr) {
+		segcom_refuse(err, "this module makes its own FR");
+		return -EOPNOTSUPP;
+	}
+	if (within(value, 0, segcom_fr_max_lines(&sdev->panel), err))
+		return -EINVAL;
+	WRITE_ONCE(sdev->scanout.fr_lines, value);
+
+	return 0;
+}
+SEGCOM_KNOB(fr_lines);
+
+static u32 gray_levels_get(struct segcom_device *sdev)
+{
+	return READ_ONCE(sdev->picture.params.levels);
+}
+
+static int gray_levels_set(struct segcom_device *sdev, u32 value, struct segcom_error *err)
+{
+	if (!segcom_gray_levels_valid(value))
+		return segcom_refuse(err, "must be 2, 4, 8, 16, 32 or 64");
+	if (value == gray_levels_get(sdev))
+		return 0;
+
+	return segcom_scanout_configure(sdev, sdev->refresh_hz, value, err);
+}
+SEGCOM_KNOB(gray_levels);
+
+static u32 refresh_hz_get(struct segcom_device *sdev)
+{
+	return READ_ONCE(sdev->refresh_hz);
+}
+
+static int refresh_hz_set(struct segcom_device *sdev, u32 value, struct segcom_error *err)
+{
+	if (within(value, sdev->panel.min_refresh_hz, SEGCOM_MAX_REFRESH_HZ, err))
+		return -EINVAL;
+	if (value == sdev->refresh_hz)
+		return 0;
+
+	return segcom_scanout_configure(sdev, value, gray_levels_get(sdev), err);
+}
+SEGCOM_KNOB(refresh_hz);
+
+static int set_tone_flag(struct segcom_device *sdev, bool *flag, u32 value,
+			 struct segcom_error *err)
+{
+	if (within(value, 0, 1, err))
+		return -EINVAL;
+	segcom_picture_set_flag(&sdev->picture, flag, value);
+
+	return 0;
+}
+
+static u32 invert_get(struct segcom_device *sdev)
+{
+	return READ_ONCE(sdev->picture.params.invert);
+}
+
+static int invert_set(struct segcom_device *sdev, u32 value, struct segcom_error *err)
+{
+	return set_tone_flag(sdev, &sdev->picture.params.invert, value, err);
+}
+SEGCOM_KNOB(invert);
+
+static u32 dither_get(struct segcom_device *sdev)
+{
+	return READ_ONCE(sdev->picture.params.dither);
+}
+
+static int dither_set(struct segcom_device *sdev, u32 value, struct segcom_error *err)
+{
+	return set_tone_flag(sdev, &sdev->picture.params.dither, value, err);
+}
+SEGCOM_KNOB(dither);
+
+static struct attribute *segcom_attrs[] = {
+	&knob_dispoff.attr.attr,
+	&knob_dither.attr.attr,
+	&knob_fr_lines.attr.attr,
+	&knob_gray_levels.attr.attr,
+	&knob_invert.attr.attr,
+	&knob_refresh_hz.attr.attr,
+	NULL
+};
+
+static const struct attribute_group segcom_group = { .attrs = segcom_attrs };
+
+const struct attribute_group *segcom_groups[] = { &segcom_group, NULL };
+EXPORT_SYMBOL_GPL(segcom_groups);

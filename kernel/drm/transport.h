@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What a transport module needs of the segcom module, and gives to it. */
+#ifndef SEGCOM_TRANSPORT_H
+#define SEGCOM_TRANSPORT_H
+
+#include <linux/device.h>
+#include <linux/pm.h>
+
+#include "../core/scan.h"
+
+struct seq_file;
+struct segcom_transport;
+
+/**
+ * struct segcom_transport_ops - a way to the pins; all may sleep, and none run at once
+ * @plan: work out a scan at @refresh_hz without taking it up. The scan is
+ *	stopped and every pin must stay low: the panel may have no supply.
+ * @adopt: take up the last plan
+ * @template: optional; write the transport's own bits into a zeroed frame
+ * @send: scan one frame, and return when it ends
+ * @park: end the last row, and take every pin low
+ * @show: optional; add "name: value" lines to the debugfs file. May run at any time.
+ */
+struct segcom_transport_ops {
+	int (*plan)(struct segcom_transport *transport, u32 refresh_hz, struct segcom_plan *plan,
+		    struct segcom_error *err);
+	void (*adopt)(struct segcom_transport *transport);
+	void (*template)(struct segcom_transport *transport, unsigned long *words);
+	int (*send)(struct segcom_transport *transport, struct segcom_frame *frame,
+		    const struct segcom_control *control);
+	int (*park)(struct segcom_transport *transport);
+	void (*show)(struct segcom_transport *transport, struct seq_file *seq);
+};
+
+/* Embedded in the transport's own state, which has to last until segcom_remove(). */
+struct segcom_transport {
+	const struct segcom_transport_ops *ops;
+	struct device *dev;
+	struct segcom_panel panel;
+};
+
+/* Reads and checks the device's node into @transport->panel; comes before any pin is claimed. */
+int segcom_describe(struct segcom_transport *transport);
+int segcom_probe(struct segcom_transport *transport);
+void segcom_remove(struct device *dev);
+void segcom_shutdown(struct device *dev);
+
+extern const struct attribute_group *segcom_groups[];
+extern const struct dev_pm_ops segcom_pm_ops;
+
+#endif
