@@ -19,7 +19,7 @@ TEST_PROGRAMS += $(BUILD)/tests/bridge-model
 $(BUILD)/tests/bridge-model: $(call objects,tests/bridge/run-model.c tools/sim/bridge-model.c)
 	$(call link,)
 
-.PHONY: test test-bridge lint
+
 TO_VCD := $(BUILD)/bed/to-vcd
 TEST_PROGRAMS += $(TO_VCD)
 
