@@ -11,6 +11,10 @@
 #define ROWS	8
 #define SLOW_NS	2000
 
+#define XCK	SEGCOM_WIRE(XCK)
+#define LP	SEGCOM_WIRE(LP)
+#define FLM	SEGCOM_WIRE(FLM)
+
 struct bench {
 	struct segcom_panel panel;
 	struct segcom_virtual *virt;
@@ -39,6 +43,11 @@ static struct segcom_panel *describe(enum segcom_model segment, u32 outputs,
 	} };
 
 	return &bench.panel;
+}
+
+static struct segcom_panel *describe_generic(void)
+{
+	return describe(SEGCOM_GENERIC_SEGMENT, 8, SEGCOM_GENERIC_COMMON);
 }
 
 static void put(u64 wires, u64 levels, u32 after_ns)
@@ -70,7 +79,7 @@ static void begin(void)
 static void flush(void)
 {
 	for (int i = 0; i < ROWS; i++)
-		pulse(SEGCOM_WIRE(LP));
+		pulse(LP);
 }
 
 static void power_up(void)
@@ -87,10 +96,10 @@ static void line(const char *digits, u32 clocks, bool flm)
 {
 	for (u32 i = 0; i < clocks; i++) {
 		put(0xf, i < strlen(digits) ? digits[i] - '0' : 0, SLOW_NS);
-		pulse(SEGCOM_WIRE(XCK));
+		pulse(XCK);
 	}
-	set(SEGCOM_WIRE(FLM), flm);
-	pulse(SEGCOM_WIRE(LP));
+	set(FLM, flm);
+	pulse(LP);
 }
 
 /* The panel acts on an instant once time has moved on. */
@@ -130,8 +139,10 @@ static void truth_tables(void **state)
 		u32 outputs;
 		int column[5], row[5];
 	} cases[] = {
-		{ SEGCOM_S6B0796, SEGCOM_S6B0796, 240, { V3, V5, V2, V0, V5 }, { V4, V0, V1, V5, V5 } },
-		{ SEGCOM_ST8016S, SEGCOM_ST8016S, 160, { V3, V5, V2, V0, V5 }, { V4, V0, V1, V5, V5 } },
+		{ SEGCOM_S6B0796, SEGCOM_S6B0796, 240,
+		  { V3, V5, V2, V0, V5 }, { V4, V0, V1, V5, V5 } },
+		{ SEGCOM_ST8016S, SEGCOM_ST8016S, 160,
+		  { V3, V5, V2, V0, V5 }, { V4, V0, V1, V5, V5 } },
 		{ SEGCOM_SED1640, SEGCOM_GENERIC_COMMON, 80,
 		  { V3, V5, V2, V0, V0 }, { V4, V0, V1, V5, V0 } },
 		{ SEGCOM_KS0786, SEGCOM_GENERIC_COMMON, 80,
@@ -188,7 +199,7 @@ static void blanking_leaves_other_chips_alone(void **state)
 
 static void shift_register_keeps_the_last_clocks(void **state)
 {
-	describe(SEGCOM_GENERIC_SEGMENT, 8, SEGCOM_GENERIC_COMMON)->segments[0].shift_register = true;
+	describe_generic()->segments[0].shift_register = true;
 	power_up();
 	line("12396", 5, true);
 	assert_latched("10010110");
@@ -221,7 +232,7 @@ static void module_makes_fr(void **state)
 	} cases[] = { { 0, "1000000010000000" }, { 3, "1001001001001001" } };
 
 	for (size_t n = 0; n < ARRAY_SIZE(cases); n++) {
-		struct segcom_panel *panel = describe(SEGCOM_GENERIC_SEGMENT, 8, SEGCOM_GENERIC_COMMON);
+		struct segcom_panel *panel = describe_generic();
 
 		panel->module_fr = true;
 		panel->module_fr_lines = cases[n].lines;
@@ -231,7 +242,8 @@ static void module_makes_fr(void **state)
 
 			set(SEGCOM_WIRE(FR), i & 1);
 			line("", 2, i % ROWS == 0);
-			assert_int_equal(electrodes()->row_steps[0] != before, cases[n].flips[i] - '0');
+			assert_int_equal(electrodes()->row_steps[0] != before,
+					 cases[n].flips[i] - '0');
 		}
 		finish(NULL);
 	}
@@ -257,7 +269,7 @@ static void panel_without_dispoff_is_scanned_before_vlcd(void **state)
 
 static void supplies_that_are_not_switched_are_on(void **state)
 {
-	struct segcom_panel *panel = describe(SEGCOM_GENERIC_SEGMENT, 8, SEGCOM_GENERIC_COMMON);
+	struct segcom_panel *panel = describe_generic();
 
 	panel->vdd_switched = false;
 	panel->vlcd_switched = false;
@@ -271,29 +283,29 @@ static void supplies_that_are_not_switched_are_on(void **state)
 
 static void generic_limits_come_from_the_description(void **state)
 {
-	/* Three edges, the last two @ns apart; the wires that the first leaves high. */
-	static const struct {
+	/* The @first wires rise; then @second flips, and @third flips @ns later. */
+	static const struct edges {
 		const char *symbol;
 		u32 chip;
 		u64 first, second, third;
 		u32 ns;
 	} cases[] = {
-		{ "tWCKH", 0, 0, SEGCOM_WIRE(XCK), SEGCOM_WIRE(XCK), 300 },
-		{ "tWCKL", 0, SEGCOM_WIRE(XCK), SEGCOM_WIRE(XCK), SEGCOM_WIRE(XCK), 300 },
-		{ "tDS", 0, SEGCOM_WIRE(XCK), 1, SEGCOM_WIRE(XCK), 200 },
-		{ "tDH", 0, SEGCOM_WIRE(XCK), SEGCOM_WIRE(XCK), 1, 100 },
-		{ "tWLPH", 0, 0, SEGCOM_WIRE(LP), SEGCOM_WIRE(LP), 400 },
-		{ "tSL", 0, SEGCOM_WIRE(XCK) | SEGCOM_WIRE(LP), SEGCOM_WIRE(XCK), SEGCOM_WIRE(LP), 400 },
-		{ "tLH", 0, SEGCOM_WIRE(XCK) | SEGCOM_WIRE(LP), SEGCOM_WIRE(LP), SEGCOM_WIRE(XCK), 400 },
-		{ "tSU", 1, SEGCOM_WIRE(LP), SEGCOM_WIRE(FLM), SEGCOM_WIRE(LP), 200 },
-		{ "tH", 1, SEGCOM_WIRE(LP), SEGCOM_WIRE(LP), SEGCOM_WIRE(FLM), 100 },
+		{ "tWCKH", 0, 0, XCK, XCK, 300 },
+		{ "tWCKL", 0, XCK, XCK, XCK, 300 },
+		{ "tDS", 0, XCK, 1, XCK, 200 },
+		{ "tDH", 0, XCK, XCK, 1, 100 },
+		{ "tWLPH", 0, 0, LP, LP, 400 },
+		{ "tSL", 0, XCK | LP, XCK, LP, 400 },
+		{ "tLH", 0, XCK | LP, LP, XCK, 400 },
+		{ "tSU", 1, LP, FLM, LP, 200 },
+		{ "tH", 1, LP, LP, FLM, 100 },
 	};
 
 	for (size_t n = 0; n < 2 * ARRAY_SIZE(cases); n++) {
-		typeof(&cases[0]) c = &cases[n / 2];
+		const struct edges *c = &cases[n / 2];
 		bool early = n & 1;
 
-		describe(SEGCOM_GENERIC_SEGMENT, 8, SEGCOM_GENERIC_COMMON);
+		describe_generic();
 		begin();
 		set(SEGCOM_WIRE(VDD_EN), true);
 		set(c->first, true);
@@ -309,10 +321,10 @@ static void generic_limits_come_from_the_description(void **state)
 static void generic_periods_come_from_the_description(void **state)
 {
 	for (int n = 0; n < 4; n++) {
-		u64 wire = n & 2 ? SEGCOM_WIRE(LP) : SEGCOM_WIRE(XCK);
+		u64 wire = n & 2 ? LP : XCK;
 		bool early = n & 1;
 
-		describe(SEGCOM_GENERIC_SEGMENT, 8, SEGCOM_GENERIC_COMMON);
+		describe_generic();
 		begin();
 		set(SEGCOM_WIRE(VDD_EN), true);
 		pulse(wire);
@@ -324,7 +336,7 @@ static void generic_periods_come_from_the_description(void **state)
 
 static void crystal_turns_between_v10_and_v90(void **state)
 {
-	struct segcom_panel *panel = describe(SEGCOM_GENERIC_SEGMENT, 8, SEGCOM_GENERIC_COMMON);
+	struct segcom_panel *panel = describe_generic();
 	/* 1/200 duty and 1/15 bias give these shares of VLCD. */
 	double off = 22 * 0.09043, on = 22 * 0.09707;
 	struct segcom_crystal crystal;

@@ -51,7 +51,7 @@ def panel(model, vdd_uv):
         rows = chip(model.lower(), outputs=[1, ROWS])
     else:
         rows = common(ROWS, period_ns=100, width_ns=10, setup_ns=10, hold_ns=10)
-    return dts.panel([chain(chip(model.lower()), chip(model.lower()))], [chain(rows)], vdd_microvolt=vdd_uv)
+    return dts.panel([chain(*[chip(model.lower())] * 2)], [chain(rows)], vdd_microvolt=vdd_uv)
 
 
 def wave_with(what, ns, picture):
@@ -150,6 +150,21 @@ def test_report_names_time_and_chip_and_counts_repeats(tmp_path):
 def test_late_enable_loses_a_clock(tmp_path):
     wave = wave_with("period", 40, noise(ROWS, 320))
     assert {"tS", "short line"} <= Shown(tmp_path, panel("ST8016S", 5_000_000), wave).symbols
+
+
+@pytest.mark.parametrize("period, symbols", [(300, []), (299, ["tSU"])])
+def test_carry_between_commons(tmp_path, period, symbols):
+    """The ST8016S hands its marker on 200 ns after LP, to a chip that wants it 100 ns before."""
+    rows = chain(chip("st8016s"), common(4, period_ns=250, width_ns=50, setup_ns=100, hold_ns=10))
+    wave = Wave().switch("VDD_EN", 1).switch("DISPOFF_N", 1).line([0] * 40, flm=True)
+    for _ in range(159):
+        wave.line([0] * 40)
+    wave.switch("LP", 1, after=period - 100).switch("LP", 0, after=100)
+
+    shown = Shown(tmp_path, dts.panel([chain(chip("st8016s"))], [rows]), wave)
+
+    assert [(v.node, v.symbol) for v in shown.violations if v.symbol != "power order"] == [
+        ("commons-0/chip@1", symbol) for symbol in symbols]
 
 
 def test_what_real_controllers_do(tmp_path):

@@ -54,6 +54,23 @@ def test_same_result_however_written(tmp_path, name):
     assert shown.out == plain.out
 
 
+def test_trace_from_icarus(tmp_path):
+    """The same edges from a test bench, whose wires start as x and pass into a submodule."""
+    wave = Wave().play(PICTURE)
+    wires = ", ".join(wave.wires)
+    edges = sorted(wave.edges, key=lambda edge: edge[0])
+    steps = "".join(f"#{at - before[0]} {wire} = {level}; count = count + 1;\n"
+                    for before, (at, wire, level) in zip(edges[:1] + edges, edges))
+    (tmp_path / "tb.v").write_text(f"""`timescale 1ns / 10ps
+        module glass(input {wires}); endmodule
+        module tb; reg {wires}; integer count = 0; glass panel({wires});
+        initial begin $dumpfile("tb.vcd"); $dumpvars; #5; {steps} end endmodule""")
+    for command in ["iverilog", "-o", "tb", "tb.v"], ["vvp", "tb"]:
+        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+
+    Shown(tmp_path, small(), (tmp_path / "tb.vcd").read_text()).expect().expect_picture(PICTURE)
+
+
 MALFORMED = {
     "the file is empty": "",
     "line 1: '?PNG' does not belong in the header": b"\x89PNG\r\n",

@@ -11,7 +11,7 @@
 #define ID_BYTES	32
 #define ID_HASHES	65536
 /* 26 days, which leaves room to subtract any two times. */
-#define MAX_TIME_PS	(1ULL << 61)
+#define MAX_TIME_PS	BIT_ULL(61)
 
 struct wire {
 	char id[ID_BYTES];
@@ -243,8 +243,8 @@ static int read_var(struct segcom_vcd_reader *vcd)
 		if (strcasecmp(name, wanted))
 			continue;
 		if (wire.length > ID_BYTES)
-			return refuse(vcd, "the identifier of %s is longer than %u characters", wanted,
-				      ID_BYTES);
+			return refuse(vcd, "the identifier of %s is longer than %u characters",
+				      wanted, ID_BYTES);
 		/* The exact spelling comes first, then the outermost scope. */
 		wire.distance = min(vcd->depth, 0xffffU) + (strcmp(name, wanted) ? 0x10000 : 0);
 		if (!(vcd->wires & BIT_ULL(pin)) || wire.distance < vcd->wire[pin].distance)
@@ -434,7 +434,9 @@ int segcom_vcd_reader_play(struct segcom_vcd_reader *vcd, struct segcom_sink *si
 		if (*vcd->word == '#') {
 			u64 then_ps = time_ps;
 
-			if (!read_time(vcd, &time_ps) && any && time_ps != then_ps && levels != told) {
+			if (read_time(vcd, &time_ps))
+				break;
+			if (any && time_ps != then_ps && levels != told) {
 				sink->pins(sink, then_ps, levels);
 				told = levels;
 			}

@@ -10,7 +10,8 @@
 #define SEGCOM_LONG_AGO		(-(1LL << 61))
 
 #define SEGCOM_WIRE(name)	BIT_ULL(SEGCOM_PIN_##name)
-#define SEGCOM_POWER_WIRES	(SEGCOM_WIRE(VDD_EN) | SEGCOM_WIRE(VLCD_EN) | SEGCOM_WIRE(DISPOFF_N))
+#define SEGCOM_POWER_WIRES \
+	(SEGCOM_WIRE(VDD_EN) | SEGCOM_WIRE(VLCD_EN) | SEGCOM_WIRE(DISPOFF_N))
 
 struct segcom_edges {
 	s64 rise_ps, fall_ps;

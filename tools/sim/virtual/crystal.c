@@ -17,7 +17,8 @@ void segcom_crystal_init(struct segcom_crystal *crystal, const struct segcom_pan
 
 	crystal->bias = bias;
 	crystal->vlcd = vlcd;
-	crystal->nominal_vlcd = panel->vlcd_uv ? panel->vlcd_uv / 1e6 : THRESHOLD_VOLTS * bias / off;
+	crystal->nominal_vlcd = panel->vlcd_uv ? panel->vlcd_uv / 1e6 :
+						 THRESHOLD_VOLTS * bias / off;
 	crystal->v10 = crystal->nominal_vlcd / bias * off;
 	crystal->v90 = crystal->v10 * (1 + STEEPNESS * (on / off - 1));
 	crystal->off_square = off * off;

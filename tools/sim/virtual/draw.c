@@ -5,7 +5,7 @@
 #include "sim/virtual/draw.h"
 
 /* The gap between electrodes, as a share of the pitch. */
-#define GAP		0.09
+#define GAP		0.06
 /* How much of a colour stripe's light the diffuser spreads over its two neighbours. */
 #define SPREAD		0.5
 /* What colour glass lets through when it is as dark as it gets. */
@@ -91,7 +91,8 @@ static void glass_row(const struct segcom_png_source *source, u32 y, u8 *bytes)
 	/* Gaps are undriven crystal on monochrome glass, and black mask on colour glass. */
 	for (u32 x = 0; x < source->width; x++, bytes += 3) {
 		if (panel->subpixels == SEGCOM_MONO)
-			mono_dot(panel, effect[x / scale] * down * covered(x % scale, scale), bytes);
+			mono_dot(panel, effect[x / scale] * down * covered(x % scale, scale),
+				 bytes);
 		else
 			colour_dot(drawing, effect + x / scale * 3, x % scale, down, bytes);
 	}

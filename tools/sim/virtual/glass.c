@@ -10,8 +10,7 @@
 #define PAUSE_PS	(100 * SEGCOM_PS_PER_MSEC)
 
 void segcom_vglass_init(struct segcom_vglass *glass, const struct segcom_panel *panel,
-			const struct segcom_electrodes *electrodes,
-			void (*done)(struct segcom_vglass *glass, const struct segcom_vframe *frame))
+			const struct segcom_electrodes *electrodes, segcom_vframe_fn *done)
 {
 	size_t pixels = (size_t)panel->rows * panel->columns;
 
@@ -90,7 +89,8 @@ const struct segcom_vframe *segcom_vglass_peek(struct segcom_vglass *glass)
 	if (frame->whole)
 		row_ps = glass->sorted[rows / 2];
 	else
-		row_ps = (double)glass->driven_ps / max_t(u64, frame->lines, glass->panel->scan_lines);
+		row_ps = (double)glass->driven_ps /
+			 max_t(u64, frame->lines, glass->panel->scan_lines);
 	frame->off_energy = glass->driven_ps + row_ps * ((bias - 2) * (bias - 2) - 1);
 	frame->on_energy = glass->driven_ps + row_ps * (bias * bias - 1);
 
@@ -196,7 +196,8 @@ static void follow_columns(struct segcom_vglass *glass, s64 ps)
 void segcom_vglass_hold(struct segcom_vglass *glass, s64 from_ps, s64 to_ps)
 {
 	if (!glass->electrodes->driven) {
-		if (glass->driven_ps && to_ps - glass->lit_until_ps > max(PAUSE_PS, glass->driven_ps))
+		if (glass->driven_ps &&
+		    to_ps - glass->lit_until_ps > max(PAUSE_PS, glass->driven_ps))
 			finish_frame(glass, to_ps, SWITCHED_OFF);
 		return;
 	}

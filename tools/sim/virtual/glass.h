@@ -26,6 +26,10 @@ struct segcom_vframe {
 	double off_energy, on_energy;
 };
 
+struct segcom_vglass;
+
+typedef void segcom_vframe_fn(struct segcom_vglass *glass, const struct segcom_vframe *frame);
+
 /**
  * struct segcom_vglass - the frame being scanned
  * @electrodes: what drives it
@@ -53,7 +57,7 @@ struct segcom_vframe {
 struct segcom_vglass {
 	const struct segcom_electrodes *electrodes;
 	const struct segcom_panel *panel;
-	void (*done)(struct segcom_vglass *glass, const struct segcom_vframe *frame);
+	segcom_vframe_fn *done;
 	struct segcom_vframe frame;
 	double *base, *extra, *selected;
 	u8 *open;
@@ -67,8 +71,7 @@ struct segcom_vglass {
 };
 
 void segcom_vglass_init(struct segcom_vglass *glass, const struct segcom_panel *panel,
-			const struct segcom_electrodes *electrodes,
-			void (*done)(struct segcom_vglass *glass, const struct segcom_vframe *frame));
+			const struct segcom_electrodes *electrodes, segcom_vframe_fn *done);
 void segcom_vglass_free(struct segcom_vglass *glass);
 /* The electrodes have been as they are from @from_ps to @to_ps. */
 void segcom_vglass_hold(struct segcom_vglass *glass, s64 from_ps, s64 to_ps);

@@ -63,19 +63,21 @@ void segcom_vresponse_run(struct segcom_vresponse *response, s64 time_ps, bool s
 void segcom_vresponse_add(struct segcom_vresponse *response, const struct segcom_vframe *frame)
 {
 	const struct segcom_crystal *crystal = response->crystal;
-	double step_volts = response->view->vlcd / crystal->bias;
+	double step_volts = response->view->vlcd / crystal->bias, scale;
 
 	if (frame->whole) {
 		response->length_ps += frame->length_ps;
 		response->off_energy += frame->off_energy;
 		response->on_energy += frame->on_energy;
-		step_volts = segcom_crystal_tune(crystal, response->off_energy / response->length_ps,
+		step_volts = segcom_crystal_tune(crystal,
+						 response->off_energy / response->length_ps,
 						 response->on_energy / response->length_ps,
 						 response->view);
 	}
 
 	segcom_vresponse_run(response, frame->start_ps, false);
+	scale = step_volts * step_volts / frame->length_ps;
 	for (size_t i = 0; i < response->pixels; i++)
-		response->drive[i] = frame->energy[i] * (step_volts * step_volts / frame->length_ps);
+		response->drive[i] = frame->energy[i] * scale;
 	segcom_vresponse_run(response, frame->start_ps + frame->length_ps, true);
 }

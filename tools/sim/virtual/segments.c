@@ -187,15 +187,17 @@ static void clock_cascade(struct segcom_vsegments *segments, struct segcom_vsegm
 /* The first chip with a bonded output that this line's data has not reached, or -1. */
 static s32 find_starved(const struct segcom_panel *panel, const struct segcom_vsegment_chain *chain)
 {
+	const struct segcom_chip *chips = panel->chip + chain->wiring->first;
+	const struct segcom_vsegment_output *first = chain->output;
 	u32 fresh = chain->base;
 
 	if (!chain->outputs)
 		return -1;
 	if (chain->wiring->shift_register)
-		return chain->output->word + chain->clocks < chain->words ? chain->output->chip : -1;
+		return first->word + chain->clocks < chain->words ? first->chip : -1;
 
 	if (chain->taken) {
-		const struct segcom_chip *chip = &panel->chip[chain->wiring->first + chain->enabled];
+		const struct segcom_chip *chip = &chips[chain->enabled];
 
 		if (gathers_nibbles(chip, chain->wiring->width))
 			fresh += chain->taken & ~1;
@@ -297,7 +299,8 @@ static void check_fr(struct segcom_vsegments *segments)
 
 	if (!lit || board->muted || board->now_ps - board->lp.fall_ps <= most)
 		segments->fr_ps = SEGCOM_LONG_AGO;
-	else if ((board->rose | board->fell) & SEGCOM_WIRE(FR) && segments->fr_ps == SEGCOM_LONG_AGO)
+	else if ((board->rose | board->fell) & SEGCOM_WIRE(FR) &&
+		 segments->fr_ps == SEGCOM_LONG_AGO)
 		segments->fr_ps = board->now_ps;
 }
 

@@ -10,6 +10,7 @@
 
 /* Switching off and on again breaks two frames; more than that is how the panel is scanned. */
 #define BROKEN_FRAMES	3
+#define CLAIMED_BYTES	(64 * 1024 * 1024)
 
 void segcom_vsettled_init(struct segcom_vsettled *settled, const struct segcom_panel *panel)
 {
@@ -19,6 +20,9 @@ void segcom_vsettled_init(struct segcom_vsettled *settled, const struct segcom_p
 	settled->panel = panel;
 	settled->rows = segcom_zalloc(rows, sizeof(*settled->rows));
 	settled->codes = segcom_zalloc(rows, panel->columns);
+
+	/* Touching the pages now keeps the footprint level from the start, on any real panel. */
+	memset(settled->codes, 0, min_t(size_t, rows * panel->columns, CLAIMED_BYTES));
 }
 
 void segcom_vsettled_free(struct segcom_vsettled *settled)
@@ -172,9 +176,11 @@ void segcom_vsettled_view(const struct segcom_vsettled *settled,
 				if (codes[i])
 					sum[i] += packed->least + (codes[i] - 1.0) * packed->step;
 		}
-		for (size_t i = 0; i < columns; i++)
-			view->effect[row * columns + i] =
-				segcom_crystal_effect(crystal, step_volts * sqrt(sum[i] / length_ps));
+		for (size_t i = 0; i < columns; i++) {
+			double volts = step_volts * sqrt(sum[i] / length_ps);
+
+			view->effect[row * columns + i] = segcom_crystal_effect(crystal, volts);
+		}
 	}
 	free(sum);
 }

@@ -131,10 +131,11 @@ static void choose_levels(struct segcom_virtual *virt)
 	u32 bias = board->panel->bias;
 
 	for (int bit = 0; bit < 2; bit++) {
-		e->column_steps[bit] =
-			segcom_ladder_steps(blanked ? truth->blanked : truth->segment[fr][bit], bias);
-		e->row_steps[bit] =
-			segcom_ladder_steps(blanked ? truth->blanked : truth->common[fr][bit], bias);
+		enum segcom_tap column = blanked ? truth->blanked : truth->segment[fr][bit];
+		enum segcom_tap row = blanked ? truth->blanked : truth->common[fr][bit];
+
+		e->column_steps[bit] = segcom_ladder_steps(column, bias);
+		e->row_steps[bit] = segcom_ladder_steps(row, bias);
 	}
 	e->driven = (board->levels & SEGCOM_POWER_WIRES) == SEGCOM_POWER_WIRES;
 }
