@@ -3,16 +3,18 @@
 import argparse
 import os
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 from .capture import Kind, Record
 from .glass import draw
 from .host import BedError, progress
-from .machine import Machine
+from .machine import RASPBERRY_PI_2, Machine
 from .paths import BED, BUILD
 from .tree import Display
 
 PANEL = Display("demo", "spi", '\n#include "panels/stn-320x240.dtsi"\n')
+BOARD = replace(RASPBERRY_PI_2, arguments=RASPBERRY_PI_2.arguments + " fbcon=font:VGA8x16")
 SHELL_LIMIT_S = 4 * 3600
 # The shell forgets older frames, or it would fill the host's memory at 6 GB an hour.
 SHELL_RECORDS = 200
@@ -25,7 +27,7 @@ say() { printf '\033[1m# %s\033[0m\n' "$1"; eval "$1"; }
     say 'uname -srm'
     say 'cat /proc/device-tree/model'; echo
     say 'lsmod | grep -o "^segcom[a-z_]*"'
-    cd /sys/class/drm
+    say 'cd /sys/class/drm'
     say 'cat card0-*/modes'
     say 'cat card0/device/refresh_hz'
     printf '# '
@@ -58,7 +60,7 @@ def start(machine: Machine) -> None:
 
 def pictures(folder: Path) -> None:
     console, pattern = folder / "console.png", folder / "modetest.png"
-    with Machine([PANEL], {}) as machine:
+    with Machine([PANEL], {}, BOARD) as machine:
         start(machine)
         progress("Writing to the console")
         machine.run(CONSOLE)
@@ -101,7 +103,7 @@ def answer(machine: Machine, request: str, folder: Path) -> str:
 
 
 def shell(folder: Path) -> None:
-    with Machine([PANEL], {"glass": BED / "guest/glass"}, terminal=True) as machine:
+    with Machine([PANEL], {"glass": BED / "guest/glass"}, BOARD, terminal=True) as machine:
         start(machine)
         machine.put("/tmp/welcome", WELCOME.encode())
         machine.send(b"{ cat /tmp/welcome; PS1='guest:\\w# ' setsid -c sh -i; } "

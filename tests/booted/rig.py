@@ -8,6 +8,7 @@ from PIL import Image
 
 from bed.capture import Kind, Pin, Record
 from bed.glass import draw
+from bed.host import BedError
 from bed.machine import Machine
 from bed.paths import BED
 from bed.rootfs import ARMHF
@@ -163,7 +164,7 @@ class Panel:
         self.await_output(until)
         yield
         status, self.output = self.machine.attempt(
-            "echo >&3; wait $program; status=$?; cat /tmp/program; (exit $status)")
+            "echo >&3; wait $program; status=$?; program=; cat /tmp/program; (exit $status)")
         assert status == 0, self.output
 
     def await_output(self, text, count=1):
@@ -213,10 +214,23 @@ class Rig:
             assert panel.counters()["errors"] == 0
             panel.unbind()
             panel.log()
+        except AssertionError:
+            self.recover(display)
+            raise
         except BaseException:
             self.close()
             raise
         assert_unpowered(panel)
+
+    def recover(self, display):
+        """Spares the next test a boot, if the guest lets itself be tidied up."""
+        try:
+            panel = self.unbound(display)
+            panel.run("if kill $program; then wait $program; fi; true")
+            panel.unbind()
+            panel.log()
+        except (AssertionError, BedError):
+            self.close()
 
 
 def assert_unpowered(panel):
