@@ -20,6 +20,8 @@ from .tree import Display, compile_overlay
 
 # In the host's time. Only a guest that hangs comes near it, however busy the host is.
 COMMAND_LIMIT_S = 240
+# What takes a third of the boot and is of no use here: entropy, integrity and tracing.
+NEEDLESS_INITCALLS = "jent_mod_init,init_ima,init_evm,init_encrypted,trace_eval_init"
 PIPE_BYTES = 1 << 20
 
 
@@ -73,7 +75,8 @@ class Machine:
             "-trace", "memory_region_ops_write", "-D", "trace", "-serial", "chardev:console",
             "-chardev", ("stdio,signal=off" if terminal else "file,path=console") + ",id=console",
             "-kernel", kernel.image, "-dtb", "board.dtb", "-initrd", "initramfs", "-append",
-            f"{board.arguments} loglevel=1 oops=panic panic=-1 cryptomgr.notests"]
+            f"{board.arguments} loglevel=1 oops=panic panic=-1 cryptomgr.notests "
+            f"initcall_blacklist={NEEDLESS_INITCALLS}"]
         with open(self.folder / "console", "w"), open(self.folder / "errors", "w") as errors:
             self.qemu = subprocess.Popen(command, cwd=self.folder, env=ENVIRONMENT, stderr=errors,
                                          stdin=None if terminal else subprocess.DEVNULL,

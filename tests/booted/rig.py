@@ -21,11 +21,11 @@ echo 0 >/sys/bus/spi/drivers_autoprobe &&
 /sbin/modprobe -a bed-stamp bed-gpio bed-spi gpio_backlight && sleep 0.1 &&
 echo 0 >/sys/bus/platform/drivers_autoprobe &&
 /sbin/modprobe -a segcom-spi segcom-gpio &&
-mkfifo /tmp/keys && exec 3<>/tmp/keys && dmesg -c
+mkfifo /tmp/input /tmp/output && dmesg -c
 """
 KERNEL_COMPLAINT = re.compile(r"WARNING:|BUG:|\*ERROR\*|Call trace|RT throttling|rcu.*stall")
 # Long enough for a change to reach the glass and be scanned a few times.
-SETTLE_S = 0.15
+SETTLE_S = 0.1
 # Bytes for white and black; R1 is packed apart.
 FORMATS = {"XR24": (b"\xff\xff\xff\0", b"\0\0\0\xff"), "RG16": (b"\xff\xff", b"\0\0"),
            "R8": (b"\xff", b"\0")}
@@ -84,7 +84,7 @@ class Panel:
         return text
 
     def knob(self, name):
-        return self.run(f"cat {self.device}/{name}").strip()
+        return self.run(f'read -r value <{self.device}/{name} && echo "$value"').strip()
 
     def turn(self, name, value):
         """Writes to a knob, and returns whether the value was taken."""
@@ -160,28 +160,31 @@ class Panel:
     @contextmanager
     def program(self, command, until=""):
         """Keeps a program running that ends on a line of input. Its output is left in .output."""
-        self.run(f": >/tmp/program; {command} <&3 >>/tmp/program 2>&1 &\nprogram=$!")
-        self.await_output(until)
+        self.run(f"exec 3>&- 4<&-; {command} </tmp/input >/tmp/output 2>&1 &\n"
+                 "program=$!; exec 3>/tmp/input 4</tmp/output")
+        self.output = ""
+        if until:
+            self.await_output(until)
         yield
-        status, self.output = self.machine.attempt(
-            "echo >&3; wait $program; status=$?; program=; cat /tmp/program; (exit $status)")
+        status, rest = self.machine.attempt("(echo >&3); cat <&4; wait $program")
+        self.output += rest
         assert status == 0, self.output
 
-    def await_output(self, text, count=1):
-        self.run(f"""while [ $(grep -c '{text}' /tmp/program) -lt {count if text else 0} ] &&
-                           kill -0 $program; do sleep 0.03; done
-                     kill -0 $program || {{ cat /tmp/program; false; }}""")
+    def await_output(self, text):
+        status, lines = self.machine.attempt(f"""
+            while read -r line <&4; do echo "$line"; case $line in *{text}*) break; esac; done
+            [ "$line" ]""")
+        self.output += lines
+        assert status == 0, f"the program has ended without saying '{text}':\n{self.output}"
 
     def client(self, *steps):
         """Runs kms-client up to its first pause."""
-        self.pauses = 1
         return self.program(f"kms-client {' '.join(steps)} pause", until="paused")
 
     def proceed(self):
         """Lets kms-client go on to its next pause."""
-        self.pauses += 1
         self.run("echo >&3")
-        self.await_output("paused", self.pauses)
+        self.await_output("paused")
 
     def showing(self, picture):
         return self.client(self.buffer(picture), "show")

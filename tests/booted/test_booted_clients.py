@@ -51,18 +51,18 @@ def test_console_returns_after_a_client(rig, display):
         assert_same(panel.look(), expected)
 
 
-def assert_smpte_bars(glass):
-    """Shades come out as dither here, so areas are compared by their share of bright pixels."""
-    height, width = glass.shape
-    # Gray, yellow, cyan, green, magenta, red and blue are in falling order of luma.
-    bars = [glass[:height * 6 // 9, width * bar // 7 + 1:width * (bar + 1) // 7].mean()
-            for bar in range(7)]
-    assert bars == sorted(set(bars), reverse=True)
-    # The second of four blocks in the lower left five sevenths is white, and the fourth black.
-    block = width * 5 // 7 / 4
-    bottom = glass[height * 7 // 9:]
-    assert bottom[:, int(block) + 1:int(2 * block)].all()
-    assert bottom[:, int(3 * block) + 1:].mean() < 0.1
+def smpte_bars(panel):
+    """modetest's pattern, bright where its BT.601 luma is above a half."""
+    width, height = panel.width, panel.height
+    x = np.arange(width)
+    picture = np.zeros((height, width), bool)
+    # Gray, yellow and cyan at three quarters; green, magenta, red and blue are darker.
+    picture[:height * 6 // 9] = x * 7 // width < 3
+    # The bars in reverse with black between: cyan and gray.
+    picture[height * 6 // 9:height * 7 // 9] = np.isin(x * 7 // width, (4, 6))
+    # Of four blocks in the left five sevenths, the second is white.
+    picture[height * 7 // 9:] = x * 4 // (width * 5 // 7) == 1
+    return picture
 
 
 def modetest(panel):
@@ -72,7 +72,7 @@ def modetest(panel):
 def test_modetest(rig, display):
     with rig.panel(display) as panel, panel.program(modetest(panel)):
         panel.watch()
-        assert_smpte_bars(panel.look())
+        assert_same(panel.look(), smpte_bars(panel))
 
 
 def test_modetest_atomic(rig, display):
@@ -82,7 +82,7 @@ def test_modetest_atomic(rig, display):
                        for kind in ("CRTCs", "Planes"))
         with panel.program(f"{modetest(panel)} -a -P {plane}@{crtc}:{panel.width}x{panel.height}"):
             panel.watch()
-            assert_smpte_bars(panel.look())
+            assert_same(panel.look(), smpte_bars(panel))
         assert "failed" not in panel.output.lower()
 
 
