@@ -12,7 +12,8 @@ module watchdog #(parameter AT_5V = 1, SLOW = 0, parameter real SPREAD = 1) (
 	inout LP, DISPOFF_N_IN, VLCD_EN_IN,
 	output DISPOFF_N, VLCD_EN
 );
-	localparam real BLANK_OHMS = 100e3, CUT_OHMS = 330e3, TIMER_FARADS = 100e-9;
+	// 30 V on a stuck row for 3.3 ms averages 50 mV over 2 s, which is what glass may have.
+	localparam real BLANK_OHMS = 27e3, CUT_OHMS = 330e3, TIMER_FARADS = 100e-9;
 	localparam real SETTLE_FARADS = 1e-6;
 
 	wire BLANK_RC, CUT_RC, MAY_SHOW, MAY_DRIVE, SETTLED, BLEED, SHOW;
