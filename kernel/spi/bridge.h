@@ -37,9 +37,9 @@
  * that takes its last bit. All of it happens within the next slot, and only if
  * that much of the next slot is sent.
  */
-#define SEGCOM_BRIDGE_DATA_AT(width)		1
-#define SEGCOM_BRIDGE_XCK_RISE_AT(width)	1
+#define SEGCOM_BRIDGE_DATA_AT(width)		((void)(width), 1)
+#define SEGCOM_BRIDGE_XCK_RISE_AT(width)	SEGCOM_BRIDGE_DATA_AT(width)
 #define SEGCOM_BRIDGE_XCK_FALL_AT(width)	((width) + 2)
-#define SEGCOM_BRIDGE_CONTROL_AT(width)		2
+#define SEGCOM_BRIDGE_CONTROL_AT(width)		((void)(width), 2)
 
 #endif

@@ -45,7 +45,7 @@ class Run:
                           for start, rate, data in map(str.split, log.read_text().splitlines())]
 
     def play(self, send=None, **parameters):
-        """send(host, number, bits, hz) may send a transfer its own way, and take longer."""
+        """send(host, number, bits, hz) may send a transfer its own way; the rest follows on."""
         host, late, supplies, self.starts = Host(), 0, [], []
         switches = [(time, levels & mask("VDD_EN", "VLCD_EN")) for time, levels in self.ideal]
         switches = [now for before, now in zip([(0, 0), *switches], switches)
@@ -62,7 +62,7 @@ class Run:
             self.starts.append(int(host.now))
             if send:
                 send(host, what, bits, hz)
-                late = max(late, int(host.now - time - (len(bits) + 1) * 1e12 / hz))
+                late = int(host.now - time - (len(bits) + 1) * 1e12 / hz)
             else:
                 host.transfer(bits, hz)
 
