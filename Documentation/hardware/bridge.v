@@ -47,7 +47,7 @@ module bridge #(parameter WIDTH = 4, HOLD = 0, AT_5V = 1, SLOW = 0) (
 		.p11_4A(CS_N), .p12_4B(GND), .p13_4Y(SELECTED),
 		.p14_VCC(VDD), .p7_GND(GND));
 
-	// Between transfers the flag is set and XCK is clear, so a first slot finds nothing waiting.
+	// Between transfers the flag is set and XCK is clear, so a first slot finds no work.
 
 	// holds the flag, and makes XCK
 	ic74 #(.PART(AT_5V ? "74AHCT74" : "74LVC74A"), .SLOW(SLOW >> 3 & 1)) U4 (

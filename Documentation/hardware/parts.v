@@ -251,7 +251,8 @@ module ic123 #(parameter PART = "", SLOW = 0, parameter real RC1 = 0, RC2 = 0, S
 	wire on = p16_VCC & !p8_GND;
 
 	monostable #(DELAY, RC1 * SPREAD * 1e9) first (on, p1_1A_N, p2_1B, p3_1CLR_N, p13_1Q);
-	monostable #(DELAY, RC2 * (2 - SPREAD) * 1e9) second (on, p9_2A_N, p10_2B, p11_2CLR_N, p5_2Q);
+	monostable #(DELAY, RC2 * (2 - SPREAD) * 1e9) second (
+		on, p9_2A_N, p10_2B, p11_2CLR_N, p5_2Q);
 	assign {p4_1Q_N, p12_2Q_N} = {2{on}} & ~{p13_1Q, p5_2Q};
 endmodule
 

@@ -6,17 +6,19 @@
 
 module bench;
 	parameter WIDTH = 4, HOLD = 0, AT_5V = 1, SLOW = 0, DUTY_PERCENT = 50;
-	localparam SET_VDD = 0, SET_CS = 1, SEND = 2;
+	localparam SET_VDD = 0, SET_CS = 1, SEND = 2, STDIN = 32'h8000_0000;
 
 	reg vdd = 0, sclk = 0, mosi = 0, cs = 1'bz;
 	wire SCLK = sclk, MOSI = mosi, CS_N = cs;
 	wire [7:0] d;
 	wire xck, lp, flm, fr, dispoff_n;
-	wire [63:0] pins = {7'd0, dispoff_n, fr, flm, lp, xck, 44'd0, WIDTH == 8 ? d[7:4] : 4'd0, d[3:0]};
+	wire [7:0] used = WIDTH == 8 ? d : d[3:0];
+	wire [63:0] pins = {7'd0, dispoff_n, fr, flm, lp, xck, 44'd0, used};
 
 	bridge #(.WIDTH(WIDTH), .HOLD(HOLD), .AT_5V(AT_5V), .SLOW(SLOW)) board (
 		.GND(1'b0), .HOST_3V3(1'b1), .VDD(vdd), .SCLK(SCLK), .MOSI(MOSI), .CS_N(CS_N),
-		.D0(d[0]), .D1(d[1]), .D2(d[2]), .D3(d[3]), .D4(d[4]), .D5(d[5]), .D6(d[6]), .D7(d[7]),
+		.D0(d[0]), .D1(d[1]), .D2(d[2]), .D3(d[3]),
+		.D4(d[4]), .D5(d[5]), .D6(d[6]), .D7(d[7]),
 		.XCK(xck), .LP(lp), .FLM(flm), .FR(fr), .DISPOFF_N(dispoff_n));
 
 	// Nets are unknown until the models' first delays have passed.
@@ -29,7 +31,7 @@ module bench;
 	integer step, value, bits;
 	real period;
 
-	initial while ($fscanf(32'h8000_0000, "%d %d %h %d %f", at, step, value, bits, period) == 5) begin
+	initial while ($fscanf(STDIN, "%d %d %h %d %f", at, step, value, bits, period) == 5) begin
 		if (at > $time) #(at - $time);
 		if (step == SET_VDD) vdd = value;
 		if (step == SET_CS) cs = value;
