@@ -34,12 +34,12 @@ def chip(model, **values):
     return {"compatible": f"{VENDORS.get(model, 'segcom')},{model}", **values}
 
 
-def segment(outputs, **values):
-    return chip("generic-segment", output_count=outputs, **values)
+def segment(count, **values):
+    return chip("generic-segment", output_count=count, **values)
 
 
-def common(outputs, **values):
-    return chip("generic-common", output_count=outputs, **values)
+def common(count, **values):
+    return chip("generic-common", output_count=count, **values)
 
 
 def chain(*chips, **values):

@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The power order, also when a step fails. Capitals switch on: Digital, Lcd, Scan; F flushes. */
+
+#include "unit.h"
+
+#include "core/power.h"
+
+struct rig {
+	struct segcom_power power;
+	struct segcom_panel panel;
+	char log[32];
+	char failing;
+};
+
+static int step(struct segcom_power *power, char letter)
+{
+	struct rig *rig = container_of(power, struct rig, power);
+
+	rig->log[strlen(rig->log)] = letter;
+
+	return letter == rig->failing ? -EIO : 0;
+}
+
+static int vdd(struct segcom_power *power, bool on)
+{
+	return step(power, on ? 'D' : 'd');
+}
+
+static int vlcd(struct segcom_power *power, bool on)
+{
+	return step(power, on ? 'L' : 'l');
+}
+
+static int flush(struct segcom_power *power)
+{
+	return step(power, 'F');
+}
+
+static int scan(struct segcom_power *power, bool on)
+{
+	return step(power, on ? 'S' : 's');
+}
+
+static void wait_us(struct segcom_power *power, u32 us)
+{
+}
+
+static struct rig *rig_new(enum segcom_dispoff dispoff, char failing)
+{
+	static const struct segcom_power_ops ops = { vdd, vlcd, flush, scan, wait_us };
+	static struct rig rig;
+
+	rig = (struct rig){ .power = { .ops = &ops, .panel = &rig.panel }, .failing = failing };
+	rig.panel.dispoff = dispoff;
+
+	return &rig;
+}
+
+static void up_and_down(void **state)
+{
+	static const struct {
+		enum segcom_dispoff dispoff;
+		char failing;
+		int result;
+		const char *log;
+	} cases[] = {
+		{ SEGCOM_DISPOFF_FAST, 0, 0, "DFLSsld" },
+		{ SEGCOM_DISPOFF_FAST, 'D', -EIO, "D" },
+		{ SEGCOM_DISPOFF_FAST, 'F', -EIO, "DFd" },
+		{ SEGCOM_DISPOFF_FAST, 'L', -EIO, "DFLd" },
+		{ SEGCOM_DISPOFF_FAST, 'S', -EIO, "DFLSld" },
+		{ SEGCOM_DISPOFF_FAST, 'l', 0, "DFLSsl" },
+		{ SEGCOM_DISPOFF_NONE, 0, 0, "DFSLlsd" },
+		{ SEGCOM_DISPOFF_NONE, 'L', -EIO, "DFSLsd" },
+		{ SEGCOM_DISPOFF_NONE, 'S', -EIO, "DFSd" },
+		{ SEGCOM_DISPOFF_NONE, 'l', 0, "DFSLl" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct rig *rig = rig_new(cases[i].dispoff, cases[i].failing);
+
+		assert_int_equal(segcom_power_up(&rig->power), cases[i].result);
+		segcom_power_down(&rig->power);
+		assert_string_equal(rig->log, cases[i].log);
+	}
+}
+
+static void dispoff_without_the_pin_switches_vlcd(void **state)
+{
+	struct rig *rig = rig_new(SEGCOM_DISPOFF_NONE, 0);
+
+	segcom_power_set_dispoff(&rig->power, true);
+	segcom_power_up(&rig->power);
+	assert_string_equal(rig->log, "DFS");
+	segcom_power_set_dispoff(&rig->power, false);
+	segcom_power_set_dispoff(&rig->power, true);
+	assert_string_equal(rig->log, "DFSLl");
+}
+
+static void a_pause_leaves_no_voltage_on_the_glass(void **state)
+{
+	struct rig *rig = rig_new(SEGCOM_DISPOFF_NONE, 0);
+
+	segcom_power_up(&rig->power);
+	segcom_power_pause(&rig->power);
+	assert_memory_equal(rig->log, "DFSLls", 7);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(up_and_down),
+		cmocka_unit_test(dispoff_without_the_pin_switches_vlcd),
+		cmocka_unit_test(a_pause_leaves_no_voltage_on_the_glass),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

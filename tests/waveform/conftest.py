@@ -1,0 +1,7 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+import pytest
+
+
+@pytest.fixture(params=["spi", "gpio"])
+def bus(request):
+    return request.param
