@@ -23,7 +23,7 @@ static void set_lit(struct segcom_device *sdev, bool lit)
 
 static int park(struct segcom_device *sdev)
 {
-	int ret = sdev->transport->ops->park(sdev->transport);
+	int ret = sdev->transport->ops->park(sdev->transport, &sdev->scanout.control);
 
 	set_lit(sdev, false);
 	sdev->scanout.control = (struct segcom_control){};

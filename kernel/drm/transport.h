@@ -18,7 +18,7 @@ struct segcom_transport;
  * @adopt: take up the last plan
  * @template: optional; write the transport's own bits into a zeroed frame
  * @send: scan one frame, and return when it ends
- * @park: end the last row, and take every pin low
+ * @park: end the last row of the frame that was sent with @last, and take every pin low
  * @show: optional; add "name: value" lines to the debugfs file. May run at any time.
  */
 struct segcom_transport_ops {
@@ -28,7 +28,7 @@ struct segcom_transport_ops {
 	void (*template)(struct segcom_transport *transport, unsigned long *words);
 	int (*send)(struct segcom_transport *transport, struct segcom_frame *frame,
 		    const struct segcom_control *control);
-	int (*park)(struct segcom_transport *transport);
+	int (*park)(struct segcom_transport *transport, const struct segcom_control *last);
 	void (*show)(struct segcom_transport *transport, struct seq_file *seq);
 };
 

@@ -113,7 +113,7 @@ static int segcom_gpio_send(struct segcom_transport *transport, struct segcom_fr
 	return 0;
 }
 
-static int segcom_gpio_park(struct segcom_transport *transport)
+static int segcom_gpio_park(struct segcom_transport *transport, const struct segcom_control *last)
 {
 	segcom_bitbang_park(&to_segcom_gpio(transport)->bb);
 

@@ -19,6 +19,7 @@ struct segcom_spi {
 	struct segcom_wire_host host;
 	struct segcom_wire wire, next;
 	unsigned long *parking;		/* an allocation of its own, for DMA */
+	u32 parking_size;
 };
 
 static struct segcom_spi *to_segcom_spi(struct segcom_transport *transport)
@@ -26,12 +27,30 @@ static struct segcom_spi *to_segcom_spi(struct segcom_transport *transport)
 	return container_of(transport, struct segcom_spi, transport);
 }
 
-/* Returns the SCLK that was used, or an error. */
-static int transfer(struct segcom_spi *sspi, const void *bytes, u32 len, u32 hz)
+static int transfer(struct segcom_spi *sspi, const void *bytes, u32 len, u32 hz, u32 *real_hz)
 {
 	struct spi_transfer xfer = { .tx_buf = bytes, .len = len, .speed_hz = hz };
+	int ret = spi_sync_transfer(sspi->spi, &xfer, 1);
 
-	return spi_sync_transfer(sspi->spi, &xfer, 1) ?: xfer.effective_speed_hz ?: hz;
+	if (real_hz)
+		*real_hz = xfer.effective_speed_hz ?: hz;
+
+	return ret;
+}
+
+static int grow_parking(struct segcom_spi *sspi, u32 size)
+{
+	void *parking;
+
+	if (size <= sspi->parking_size)
+		return 0;
+	parking = devm_krealloc(sspi->transport.dev, sspi->parking, size, GFP_KERNEL);
+	if (!parking)
+		return -ENOMEM;
+	sspi->parking = parking;
+	sspi->parking_size = size;
+
+	return 0;
 }
 
 /* Only a transfer tells what the divider makes of a rate. Zeros move no pin of the panel. */
@@ -41,18 +60,20 @@ static u32 segcom_spi_clock(struct segcom_wire_host *host, u32 hz)
 
 	memset(sspi->parking, 0, sizeof(u32));
 
-	return max(transfer(sspi, sspi->parking, sizeof(u32), hz), 0);
+	return transfer(sspi, sspi->parking, sizeof(u32), hz, &hz) ? 0 : hz;
 }
 
 static int segcom_spi_plan(struct segcom_transport *transport, u32 refresh_hz,
 			   struct segcom_plan *plan, struct segcom_error *err)
 {
 	struct segcom_spi *sspi = to_segcom_spi(transport);
-	int ret = segcom_wire_plan(&sspi->next, &transport->panel, refresh_hz, &sspi->host, err);
 
+	if (segcom_wire_plan(&sspi->next, &transport->panel, refresh_hz, &sspi->host, err))
+		return -EINVAL;
 	*plan = sspi->next.plan;
+	segcom_refuse(err, "no memory");
 
-	return ret;
+	return grow_parking(sspi, segcom_wire_park_bytes(&sspi->next));
 }
 
 static void segcom_spi_adopt(struct segcom_transport *transport)
@@ -75,15 +96,17 @@ static int segcom_spi_send(struct segcom_transport *transport, struct segcom_fra
 
 	segcom_wire_stamp(wire, frame, control);
 
-	return min(transfer(sspi, frame->words, segcom_wire_bytes(wire), wire->ask_hz), 0);
+	return transfer(sspi, frame->words, segcom_wire_bytes(wire), wire->ask_hz, NULL);
 }
 
-static int segcom_spi_park(struct segcom_transport *transport)
+static int segcom_spi_park(struct segcom_transport *transport, const struct segcom_control *last)
 {
 	struct segcom_spi *sspi = to_segcom_spi(transport);
-	u32 len = segcom_wire_park(&sspi->wire, sspi->parking);
+	const struct segcom_wire *wire = &sspi->wire;
 
-	return min(transfer(sspi, sspi->parking, len, sspi->wire.ask_hz), 0);
+	segcom_wire_park(wire, sspi->parking, last);
+
+	return transfer(sspi, sspi->parking, segcom_wire_park_bytes(wire), wire->ask_hz, NULL);
 }
 
 static void segcom_spi_show(struct segcom_transport *transport, struct seq_file *seq)
@@ -124,14 +147,14 @@ static int measure_pause(struct segcom_spi *sspi)
 	if (!zeros)
 		return -ENOMEM;
 
-	for (u32 run = 0; run < TIMING_RUNS && ret >= 0; run++) {
+	for (u32 run = 0; run < TIMING_RUNS && !ret; run++) {
 		u64 start_ns = ktime_get_ns();
 
-		ret = transfer(sspi, zeros, segcom_wire_bytes(wire), wire->ask_hz);
+		ret = transfer(sspi, zeros, segcom_wire_bytes(wire), wire->ask_hz, NULL);
 		least_ns = min(least_ns, ktime_get_ns() - start_ns);
 	}
 	kvfree(zeros);
-	if (ret < 0)
+	if (ret)
 		return dev_err_probe(dev, ret, "the SPI controller fails to send a frame\n");
 
 	bits_ns = wire->plan.frame_ns - sspi->host.pause_ns;
@@ -150,14 +173,11 @@ static int segcom_spi_probe(struct spi_device *spi)
 	sspi = devm_kzalloc(dev, sizeof(*sspi), GFP_KERNEL);
 	if (!sspi)
 		return -ENOMEM;
-	sspi->parking = devm_kcalloc(dev, SEGCOM_WIRE_PARK_WORDS, sizeof(long), GFP_KERNEL);
-	if (!sspi->parking)
-		return -ENOMEM;
 	sspi->spi = spi;
 	sspi->transport.ops = &segcom_spi_ops;
 	sspi->transport.dev = dev;
 
-	ret = segcom_describe(&sspi->transport);
+	ret = segcom_describe(&sspi->transport) ?: grow_parking(sspi, sizeof(u32));
 	if (ret)
 		return ret;
 	if (spi->mode & (SPI_CPOL | SPI_CPHA | SPI_LSB_FIRST))

@@ -5,7 +5,9 @@
 #include "bridge.h"
 #include "wire.h"
 
-#define MIN_HZ	1000
+#define MIN_HZ			1000
+/* A transfer ends on a word, and that should be a small part of a line. */
+#define CHAINED_LINE_BITS	1024
 
 struct planner {
 	struct segcom_wire *wire;
@@ -109,9 +111,13 @@ static u64 frame_bits(const struct planner *p, u32 cut)
  */
 static u64 needed_clock(const struct planner *p)
 {
-	u64 ns = p->panel->chained ? div_u64(p->frame_ns, p->lines) : p->frame_ns;
-	u64 bits = p->panel->chained ? (line_slots(p->wire) + 1) * p->slot_bits : frame_bits(p, 0);
+	u64 ns = p->frame_ns, bits = frame_bits(p, 0);
 
+	if (p->panel->chained) {
+		ns = div_u64(ns, p->lines);
+		bits = max_t(u32, (line_slots(p->wire) + 1) * p->slot_bits + 32,
+			     min_t(u32, CHAINED_LINE_BITS, p->host->max_bytes / p->lines * 4));
+	}
 	if (ns <= p->host->pause_ns)
 		return U64_MAX;
 
@@ -150,7 +156,7 @@ static u32 pad(const struct planner *p)
 
 	w->after += padding;
 
-	return p->panel->chained ? min(padding, pause / p->slot_bits + 1) : 0;
+	return p->panel->chained ? min(padding, (pause + 16) / p->slot_bits + 1) : 0;
 }
 
 static void fill_plan(const struct planner *p, u32 cut)

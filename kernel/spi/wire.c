@@ -37,6 +37,14 @@ static struct marks line_marks(const struct segcom_wire *wire, u32 line)
 	return m;
 }
 
+static void template_line(const struct segcom_wire *wire, unsigned long *words, u32 line)
+{
+	struct marks m = line_marks(wire, line);
+
+	put(wire, words, m.data, m.before, wire->width, SEGCOM_BRIDGE_FLAG_DATA);
+	put(wire, words, m.high, m.after, SEGCOM_BRIDGE_LP, true);
+}
+
 void segcom_wire_template(const struct segcom_wire *wire, unsigned long *words)
 {
 	const struct segcom_raster *raster = &wire->plan.raster;
@@ -45,12 +53,8 @@ void segcom_wire_template(const struct segcom_wire *wire, unsigned long *words)
 		put(wire, words, wire->rest * raster->stride,
 		    (wire->rest + wire->high) * raster->stride, SEGCOM_BRIDGE_LP, true);
 
-	for (u32 line = 0; line < raster->lines; line++) {
-		struct marks m = line_marks(wire, line);
-
-		put(wire, words, m.data, m.before, wire->width, SEGCOM_BRIDGE_FLAG_DATA);
-		put(wire, words, m.high, m.after, SEGCOM_BRIDGE_LP, true);
-	}
+	for (u32 line = 0; line < raster->lines; line++)
+		template_line(wire, words, line);
 }
 
 /* A line's FR starts when its LP falls and lasts until the next one does. */
@@ -104,10 +108,13 @@ void segcom_wire_stamp(const struct segcom_wire *wire, struct segcom_frame *fram
 	if (!frame->stamped || had->marker != control->marker || had->lit != control->lit) {
 		stamp_all(wire, frame->words, control);
 	} else {
-		for (u32 i = 0; i < words; i++)
-			for (unsigned long left = had->fr[i] ^ control->fr[i]; left; left &= left - 1)
+		for (u32 i = 0; i < words; i++) {
+			unsigned long left = had->fr[i] ^ control->fr[i];
+
+			for (; left; left &= left - 1)
 				stamp_fr(wire, frame->words, i * BITS_PER_LONG + __ffs(left),
 					 control->fr[i] & left & -left);
+		}
 	}
 	stamp_start(wire, frame->words, control);
 
@@ -117,9 +124,25 @@ void segcom_wire_stamp(const struct segcom_wire *wire, struct segcom_frame *fram
 	frame->stamped = true;
 }
 
-u32 segcom_wire_park(const struct segcom_wire *wire, unsigned long *words)
+u32 segcom_wire_park_bytes(const struct segcom_wire *wire)
 {
-	memset(words, 0, SEGCOM_WIRE_PARK_WORDS * sizeof(*words));
+	u32 bits = wire->blanking ? 0 : line_marks(wire, 0).after;
 
-	return roundup(2 * (wire->width + 1), 32) / 8;
+	return roundup(bits + 2 * wire->plan.raster.stride, 64) / 8;
+}
+
+/* A bridge that holds gets one more line: the last row keeps its time, and FR moves with LP. */
+void segcom_wire_park(const struct segcom_wire *wire, unsigned long *words,
+		      const struct segcom_control *last)
+{
+	struct marks m = line_marks(wire, 0);
+
+	memset(words, 0, segcom_wire_park_bytes(wire));
+	if (wire->blanking)
+		return;
+
+	template_line(wire, words, 0);
+	put(wire, words, m.before, m.after, SEGCOM_BRIDGE_DISPOFF_N, last->lit);
+	put(wire, words, m.before, m.after, SEGCOM_BRIDGE_FR,
+	    segcom_bit_get(last->fr, wire->plan.raster.lines - 1));
 }

@@ -18,8 +18,6 @@
 /* What a Raspberry Pi is reported to need between two transfers. */
 #define SEGCOM_WIRE_TYPICAL_PAUSE_NS	50000
 
-#define SEGCOM_WIRE_PARK_WORDS		BITS_TO_LONGS(64)
-
 /**
  * struct segcom_wire_host - what the SPI controller can do
  * @clock: the SCLK that it gives when asked for @hz; 0 on failure
@@ -82,7 +80,9 @@ void segcom_wire_template(const struct segcom_wire *wire, unsigned long *words);
 void segcom_wire_stamp(const struct segcom_wire *wire, struct segcom_frame *frame,
 		       const struct segcom_control *control);
 
-/* Fills SEGCOM_WIRE_PARK_WORDS with a transfer that takes every pin low; returns its bytes. */
-u32 segcom_wire_park(const struct segcom_wire *wire, unsigned long *words);
+/* The transfer that follows a frame with @last and takes every pin low. */
+u32 segcom_wire_park_bytes(const struct segcom_wire *wire);
+void segcom_wire_park(const struct segcom_wire *wire, unsigned long *words,
+		      const struct segcom_control *last);
 
 #endif

@@ -105,7 +105,7 @@ def make(seed, bus):
     }
     if bus == "spi" and any(chain[1].get("chained_scan") for chain in common_chains):
         # Faster, and the pause between transfers no longer fits into a line's padding.
-        values["refresh_hz"] = 25
+        values["refresh_hz"] = 50
     if rng.random() < 0.2:
         values.update({"fr_gpios": None, "module_fr_lines": rng.choice([0, 7, 12])})
     if rng.random() < 0.15:

@@ -49,7 +49,7 @@ static void gpio_send(struct segcom_sim_bus *bus, struct segcom_frame *frame,
 	segcom_bitbang_frame(&to_gpio(bus)->bb, frame->words, control);
 }
 
-static void gpio_park(struct segcom_sim_bus *bus)
+static void gpio_park(struct segcom_sim_bus *bus, const struct segcom_control *last)
 {
 	segcom_bitbang_park(&to_gpio(bus)->bb);
 }

@@ -66,13 +66,15 @@ static void spi_send(struct segcom_sim_bus *bus, struct segcom_frame *frame,
 	transfer(spi, (const u8 *)frame->words, segcom_wire_bytes(&spi->wire));
 }
 
-static void spi_park(struct segcom_sim_bus *bus)
+static void spi_park(struct segcom_sim_bus *bus, const struct segcom_control *last)
 {
 	struct sim_spi *spi = to_spi(bus);
-	unsigned long words[SEGCOM_WIRE_PARK_WORDS];
-	u32 len = segcom_wire_park(&spi->wire, words);
+	u32 len = segcom_wire_park_bytes(&spi->wire);
+	unsigned long *words = segcom_zalloc(len, 1);
 
+	segcom_wire_park(&spi->wire, words, last);
 	transfer(spi, (const u8 *)words, len);
+	free(words);
 }
 
 static void spi_describe(struct segcom_sim_bus *bus)
@@ -84,7 +86,7 @@ static void spi_describe(struct segcom_sim_bus *bus)
 	       wire->blanking ? "blank" : "hold");
 	if (!wire->blanking)
 		puts("note: this panel is not blanked between frames, so it needs the hardware watchdog");
-	if (wire->stretch_ns > wire->plan.line_ns / 16)
+	if (wire->stretch_ns > wire->plan.line_ns / 32)
 		printf("note: a chained scan has a row selected during the pause between transfers; a pause of %u us makes it %u %% too long, which shows as a stripe\n",
 		       SEGCOM_WIRE_TYPICAL_PAUSE_NS / 1000,
 		       (u32)(100ULL * wire->stretch_ns / wire->plan.line_ns));

@@ -30,17 +30,18 @@ struct segcom_bus_options {
  * @plan: how it scans
  * @sink: gets the pins
  * @now_ps: the time
+ * @latched_ps: when LP last fell
  * @levels: all pins
  */
 struct segcom_sim_bus {
 	void (*template)(struct segcom_sim_bus *bus, unsigned long *words);
 	void (*send)(struct segcom_sim_bus *bus, struct segcom_frame *frame,
 		     const struct segcom_control *control);
-	void (*park)(struct segcom_sim_bus *bus);
+	void (*park)(struct segcom_sim_bus *bus, const struct segcom_control *last);
 	void (*describe)(struct segcom_sim_bus *bus);
 	const struct segcom_plan *plan;
 	struct segcom_sink *sink;
-	u64 now_ps;
+	u64 now_ps, latched_ps;
 	u64 levels;
 };
 

@@ -36,7 +36,13 @@ static int sim_vdd(struct segcom_power *power, bool on)
 
 static int sim_vlcd(struct segcom_power *power, bool on)
 {
-	segcom_sim_bus_pin(to_driver(power)->bus, SEGCOM_PIN_VLCD_EN, on);
+	struct segcom_sim_bus *bus = to_driver(power)->bus;
+
+	/* Under a running scan, let the last frame that was asked for have its last row. */
+	if (power->scanning && !on)
+		bus->now_ps = max(bus->now_ps,
+				  bus->latched_ps + bus->plan->line_ns * SEGCOM_PS_PER_NS);
+	segcom_sim_bus_pin(bus, SEGCOM_PIN_VLCD_EN, on);
 
 	return 0;
 }
@@ -50,7 +56,7 @@ static void set_lit(struct segcom_sim_driver *driver, bool lit)
 
 static void park(struct segcom_sim_driver *driver)
 {
-	driver->bus->park(driver->bus);
+	driver->bus->park(driver->bus, &driver->control);
 	set_lit(driver, false);
 	driver->control = (struct segcom_control){};
 }
