@@ -206,7 +206,9 @@ void segcom_panel_timing(const struct segcom_panel *panel, struct segcom_timing 
 	/* The common chains' chips come first. */
 	u32 commons = panel->segments[0].first;
 
-	*timing = (struct segcom_timing){ .line = MIN_LINE_NS, .blank = TWDL_NS, .unblank = TSD_NS };
+	*timing = (struct segcom_timing){
+		.line = MIN_LINE_NS, .blank = TWDL_NS, .unblank = TSD_NS
+	};
 
 	for (u32 i = 0; i < commons; i++)
 		add_common(timing, &panel->chip[i]);

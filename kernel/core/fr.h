@@ -41,6 +41,13 @@ static inline u32 segcom_fr_max_lines(const struct segcom_panel *panel)
 u32 segcom_fr_frame_lines(const struct segcom_panel *panel, u32 least_blank, u32 extra_pulses);
 
 void segcom_fr_init(struct segcom_fr *fr, u32 lines, u32 every, u32 gray_levels);
+/* A scan starts with a whole pair of frames. */
+static inline void segcom_fr_restart(struct segcom_fr *fr)
+{
+	fr->frame = 0;
+	fr->held = 0;
+}
+
 /* Takes @control's FR on to the next frame, which shows a @new_picture or the last one again. */
 void segcom_fr_next(struct segcom_fr *fr, bool new_picture, struct segcom_control *control);
 

@@ -81,12 +81,13 @@ static int walk_columns(const struct segcom_panel *panel, u32 scan, visit_fn vis
 			const struct segcom_chip *chip = &panel->chip[chain->first + out.reg];
 
 			for (u32 i = 0; i < chip->outputs; i++) {
+				/* The highest data pin carries the first output. */
+				u32 pin = chain->width - 1 - i % chain->width;
 				s32 pixel = chip_pixel(chip, i);
 
 				out.pixel = pixel;
 				out.when = clock + i / chain->width;
-				/* The highest data pin carries the first output. */
-				out.data_line = chain->data_line[chain->width - 1 - i % chain->width];
+				out.data_line = chain->data_line[pin];
 				if (pixel >= 0 && visit(context, &out))
 					return -EINVAL;
 			}
@@ -163,7 +164,8 @@ static int check_scan(struct cover *cover, u32 scan, bool has_rows)
 		if (hole >= 0)
 			return segcom_refuse(cover->err,
 					     "%s/segments-%u: segcom,pixels: in scan %u no output drives column %d of %u",
-					     panel->name, chain->number, scan, hole, panel->columns);
+					     panel->name, chain->number, scan, hole,
+					     panel->columns);
 	}
 
 	return 0;

@@ -119,7 +119,8 @@ u32 segcom_node_cells(const struct segcom_node *node, const char *name, u32 *cel
 			segcom_node_refuse(node, name, "must be %u number%s in <>", least,
 					   least > 1 ? "s" : "");
 		else
-			segcom_node_refuse(node, name, "must be %u to %u numbers in <>", least, most);
+			segcom_node_refuse(node, name, "must be %u to %u numbers in <>", least,
+					   most);
 		return 0;
 	}
 	for (u32 i = 0; i < count; i++)

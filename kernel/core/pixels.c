@@ -82,6 +82,7 @@ struct segcom_rect segcom_pixels_convert(const struct segcom_panel *panel, u8 *s
 	u32 per_pixel = segcom_pixel_columns(panel);
 	long step = panel->rotation % 180 ? panel->columns : per_pixel;
 	u32 x = source->x + damage->x1, end = source->x + damage->x2;
+	enum segcom_subpixels order = panel->subpixels;
 	u32 ax, ay, bx, by;
 
 	if (panel->rotation >= 180)
@@ -95,9 +96,9 @@ struct segcom_rect segcom_pixels_convert(const struct segcom_panel *panel, u8 *s
 		at = ay * panel->columns + ax * per_pixel;
 		/* The format that nearly all clients use gets a loop of its own. */
 		if (source->format == SEGCOM_XRGB8888)
-			convert_line(SEGCOM_XRGB8888, panel->subpixels, line, x, end, shadow, at, step);
+			convert_line(SEGCOM_XRGB8888, order, line, x, end, shadow, at, step);
 		else
-			convert_line(source->format, panel->subpixels, line, x, end, shadow, at, step);
+			convert_line(source->format, order, line, x, end, shadow, at, step);
 	}
 
 	to_glass(panel, damage->x1, damage->y1, &ax, &ay);

@@ -148,8 +148,9 @@ bool segcom_renderer_load(struct segcom_renderer *r)
 			continue;
 		for (unsigned long left = words; left; left &= left - 1) {
 			u32 word = i * BITS_PER_LONG + __ffs(left);
+			const u8 *levels = r->levels + word * BITS_PER_LONG;
 
-			if (segcom_gray_set_levels(&r->gray, word, r->levels + word * BITS_PER_LONG))
+			if (segcom_gray_set_levels(&r->gray, word, levels))
 				gray |= left & -left;
 		}
 

@@ -35,7 +35,7 @@ static const struct drm_driver segcom_drm_driver = {
 
 static int first_plan(struct segcom_device *sdev)
 {
-	struct segcom_error err;
+	struct segcom_error err = {};
 	int ret;
 
 	mutex_lock(&sdev->lock);
@@ -68,9 +68,9 @@ int segcom_probe(struct segcom_transport *transport)
 		return ret;
 
 	segcom_screen_size(&sdev->panel, &width, &height);
-	drm_info(&sdev->drm, "%ux%u panel, duty 1/%u, %u.%u Hz of the %u aimed for\n", width, height,
-		 sdev->panel.scan_lines, sdev->refresh_mhz / 1000, sdev->refresh_mhz % 1000 / 100,
-		 sdev->panel.refresh_hz);
+	drm_info(&sdev->drm, "%ux%u panel, duty 1/%u, %u.%u Hz of the %u aimed for\n",
+		 width, height, sdev->panel.scan_lines, sdev->refresh_mhz / 1000,
+		 sdev->refresh_mhz % 1000 / 100, sdev->panel.refresh_hz);
 	drm_fbdev_shmem_setup(&sdev->drm, 32);
 
 	return 0;

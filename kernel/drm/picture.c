@@ -99,7 +99,8 @@ static void draw(struct segcom_picture *picture, bool changed)
 	number = picture->sent + 1;
 	spin_unlock(&picture->flip_lock);
 
-	segcom_renderer_draw(&canvas->renderer, number - picture->drawn, &canvas->frames[back], back);
+	segcom_renderer_draw(&canvas->renderer, number - picture->drawn, &canvas->frames[back],
+			     back);
 	picture->drawn = number;
 
 	spin_lock(&picture->flip_lock);

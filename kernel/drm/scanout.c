@@ -60,7 +60,7 @@ static int send_frame(struct segcom_device *sdev)
 	WRITE_ONCE(scanout->late_frames, scanout->late_frames + late);
 
 	/* Only between pairs of frames, so that turning the knob leaves no DC. */
-	if (!(scanout->frames % 2))
+	if (!(scanout->fr.frame % 2))
 		scanout->fr.every = READ_ONCE(scanout->fr_lines);
 	segcom_fr_next(&scanout->fr, changed, &scanout->control);
 	scanout->control.marker = true;
@@ -137,6 +137,7 @@ int segcom_scanout_start(struct segcom_device *sdev)
 		return PTR_ERR(thread);
 	}
 
+	segcom_fr_restart(&scanout->fr);
 	segcom_picture_paint(&sdev->picture);
 	scanout->painter_thread = painter;
 	scanout->thread = thread;

@@ -42,7 +42,8 @@ static ssize_t knob_store(struct device *dev, struct device_attribute *attr, con
 	if (!sdev->transport)
 		ret = -ENODEV;
 	else
-		ret = segcom_number_list(buf, count, &value, 1, &err) ?: knob->set(sdev, value, &err);
+		ret = segcom_number_list(buf, count, &value, 1, &err) ?:
+		      knob->set(sdev, value, &err);
 	mutex_unlock(&sdev->lock);
 
 	if (ret) {
@@ -81,6 +82,7 @@ static int dispoff_set(struct segcom_device *sdev, u32 value, struct segcom_erro
 
 	return segcom_power_set_dispoff(&sdev->power, value);
 }
+
 SEGCOM_KNOB(dispoff);
 
 static u32 fr_lines_get(struct segcom_device *sdev)
@@ -100,6 +102,7 @@ static int fr_lines_set(struct segcom_device *sdev, u32 value, struct segcom_err
 
 	return 0;
 }
+
 SEGCOM_KNOB(fr_lines);
 
 static u32 gray_levels_get(struct segcom_device *sdev)
@@ -116,6 +119,7 @@ static int gray_levels_set(struct segcom_device *sdev, u32 value, struct segcom_
 
 	return segcom_scanout_configure(sdev, sdev->refresh_hz, value, err);
 }
+
 SEGCOM_KNOB(gray_levels);
 
 static u32 refresh_hz_get(struct segcom_device *sdev)
@@ -132,6 +136,7 @@ static int refresh_hz_set(struct segcom_device *sdev, u32 value, struct segcom_e
 
 	return segcom_scanout_configure(sdev, value, gray_levels_get(sdev), err);
 }
+
 SEGCOM_KNOB(refresh_hz);
 
 static int set_tone_flag(struct segcom_device *sdev, bool *flag, u32 value,
@@ -153,6 +158,7 @@ static int invert_set(struct segcom_device *sdev, u32 value, struct segcom_error
 {
 	return set_tone_flag(sdev, &sdev->picture.params.invert, value, err);
 }
+
 SEGCOM_KNOB(invert);
 
 static u32 dither_get(struct segcom_device *sdev)
@@ -164,6 +170,7 @@ static int dither_set(struct segcom_device *sdev, u32 value, struct segcom_error
 {
 	return set_tone_flag(sdev, &sdev->picture.params.dither, value, err);
 }
+
 SEGCOM_KNOB(dither);
 
 static struct attribute *segcom_attrs[] = {

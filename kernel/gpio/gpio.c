@@ -208,7 +208,7 @@ static int claim(struct segcom_gpio *gpio, u32 pin, const char *name, u32 index)
 	struct gpio_desc *desc = devm_gpiod_get_index(dev, name, index, GPIOD_OUT_LOW);
 
 	if (IS_ERR(desc))
-		return dev_err_probe(dev, PTR_ERR(desc), "%s-gpios: cannot claim entry %u\n", name,
+		return dev_err_probe(dev, PTR_ERR(desc), "%s-gpios: cannot get entry %u\n", name,
 				     index);
 	gpio->pin[pin] = desc;
 	gpio->can_sleep |= gpiod_cansleep(desc) > 0;

@@ -46,6 +46,8 @@ def lines(path):
         if latched:
             found.append(Line(time, data, now["FLM"], now["FR"], now["DISPOFF_N"], now["VLCD_EN"]))
             data = []
+        elif "FR" in batch and found and time - found[-1].time_ns <= 900:
+            found[-1].fr = batch["FR"]
     return found
 
 

@@ -9,7 +9,7 @@ static struct segcom_error err;
 
 static void as_echo_and_programs_write_it(void **state)
 {
-	static const char *const texts[] = { "70", "70\n", "70\r\n", " 70 \n", "070" };
+	static const char *const texts[] = { "70", "70\n", "70\r\n", " 70\t\n", "070" };
 	u32 value;
 
 	for (size_t i = 0; i < ARRAY_SIZE(texts); i++) {

@@ -32,7 +32,7 @@ static void padding_makes_up_for_the_divider(void **state)
 		double hz;
 
 		assert_int_equal(plan(70, 65532, false), 0);
-		hz = 1 / (8.0 * segcom_wire_bytes(&wire) / wire.hz + 50e-6);
+		hz = 1 / (8.0 * segcom_wire_bytes(&wire) / wire.hz + 0.00005);
 		assert_true(hz >= 70 && hz < 71);
 		assert_true(wire.hz <= 10000000);
 	}
@@ -79,7 +79,8 @@ static void a_whole_transfer(void **state)
 	stamped(words, false);
 	assert_int_equal(segcom_wire_bytes(&wire), 12);
 	for (u32 bit = 0; bit < 5 * ARRAY_SIZE(slots); bit++)
-		assert_int_equal(bytes[bit / 8] >> (7 - bit % 8) & 1, slots[bit / 5][bit % 5] - '0');
+		assert_int_equal(bytes[bit / 8] >> (7 - bit % 8) & 1,
+				 slots[bit / 5][bit % 5] - '0');
 }
 
 static void long_words_are_swapped_bytes(void **state)

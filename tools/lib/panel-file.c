@@ -17,7 +17,8 @@
 static void find_library(char *dir, size_t size)
 {
 	char self[PATH_MAX] = "";
-	const char *bin = readlink("/proc/self/exe", self, sizeof(self) - 1) > 0 ? dirname(self) : ".";
+	ssize_t len = readlink("/proc/self/exe", self, sizeof(self) - 1);
+	const char *bin = len > 0 ? dirname(self) : ".";
 
 	snprintf(dir, size, "%s/../share/segcom/dts", bin);
 	if (access(dir, F_OK))
@@ -74,7 +75,8 @@ static int compile(struct segcom_input *input, const char *path, struct segcom_e
 		file = next;
 	}
 	if (!file)
-		return segcom_refuse(err, "%s: not compiled as device-tree source: %s", path, why.text);
+		return segcom_refuse(err, "%s: not compiled as device-tree source: %s", path,
+				     why.text);
 
 	free(input->bytes);
 	ret = segcom_input_read(input, file, path, MAX_FILE_SIZE, err);

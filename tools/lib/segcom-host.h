@@ -36,8 +36,10 @@ typedef long long s64;
 #define roundup(n, d)		(DIV_ROUND_UP(n, d) * (d))
 #define container_of(p, type, member) ((type *)((char *)(p) - offsetof(type, member)))
 
-#define min(a, b)		({ typeof(a) _la = (a); typeof(b) _lb = (b); _la < _lb ? _la : _lb; })
-#define max(a, b)		({ typeof(a) _ha = (a); typeof(b) _hb = (b); _ha > _hb ? _ha : _hb; })
+#ifndef min
+#define min(a, b)	({ typeof(a) _la = (a); typeof(b) _lb = (b); _la < _lb ? _la : _lb; })
+#define max(a, b)	({ typeof(a) _ha = (a); typeof(b) _hb = (b); _ha > _hb ? _ha : _hb; })
+#endif
 #define min_t(type, a, b)	min((type)(a), (type)(b))
 #define max_t(type, a, b)	max((type)(a), (type)(b))
 #define clamp_t(type, v, lo, hi) min_t(type, max_t(type, v, lo), hi)

@@ -87,11 +87,11 @@ static void spi_describe(struct segcom_sim_bus *bus)
 	if (!wire->blanking)
 		puts("note: this panel is not blanked between frames, so it needs the hardware watchdog");
 	if (wire->stretch_ns > wire->plan.line_ns / 32)
-		printf("note: a chained scan has a row selected during the pause between transfers; a pause of %u us makes it %u %% too long, which shows as a stripe\n",
+		printf("note: a chained scan has a row selected during the pause between transfers; a pause of %d us makes it %u %% too long, which shows as a stripe\n",
 		       SEGCOM_WIRE_TYPICAL_PAUSE_NS / 1000,
 		       (u32)(100ULL * wire->stretch_ns / wire->plan.line_ns));
 	if (segcom_wire_bytes(wire) > PI_MAX_BYTES)
-		printf("note: a Raspberry Pi sends %u bytes in a transfer at most, and will refuse this\n",
+		printf("note: a Raspberry Pi sends %d bytes in a transfer at most, and will refuse this\n",
 		       PI_MAX_BYTES);
 	if (wire->hz > BEAGLEBONE_MAX_HZ)
 		puts("note: this SCLK is beyond a BeagleBone, which will reach less");
@@ -115,7 +115,9 @@ struct segcom_sim_bus *segcom_sim_spi_new(const struct segcom_panel *panel, u32 
 	struct sim_spi *spi = segcom_zalloc(1, sizeof(*spi));
 
 	/* Aiming high gives the shape that keeps the chips' limits at the forced clock. */
-	if (segcom_wire_plan(&spi->wire, panel, options->spi_hz ? U32_MAX : refresh_hz, &host, err)) {
+	if (options->spi_hz)
+		refresh_hz = U32_MAX;
+	if (segcom_wire_plan(&spi->wire, panel, refresh_hz, &host, err)) {
 		free(spi);
 		return NULL;
 	}

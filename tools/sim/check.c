@@ -74,8 +74,9 @@ static void print_chain(const struct segcom_panel *panel, const struct segcom_ch
 		const struct segcom_chip_info *info = &segcom_chips[chip->model];
 		const struct segcom_straps *straps = &info->straps;
 
-		printf("  %s-%u/chip@%x %s: outputs %u-%u on %s %d-%d", common ? "commons" : "segments",
-		       chain->number, reg, info->name, chip->lo, chip->hi, common ? "rows" : "columns",
+		printf("  %s-%u/chip@%x %s: outputs %u-%u on %s %d-%d",
+		       common ? "commons" : "segments", chain->number, reg, info->name,
+		       chip->lo, chip->hi, common ? "rows" : "columns",
 		       chip->pixel, chip->pixel + (s32)(chip->hi - chip->lo) * chip->step);
 		print_strap(common ? straps->common : straps->segment);
 		if (common)
@@ -103,12 +104,13 @@ static double nominal_vlcd(const struct segcom_panel *panel, double off_share)
 
 	for (u32 i = 0; i < panel->chips; i++) {
 		const struct segcom_chip_info *info = &segcom_chips[panel->chip[i].model];
+		double least = info->vlcd_min_uv / 1e6, most = info->vlcd_max_uv / 1e6;
 
-		if (!info->outputs || (volts >= info->vlcd_min_uv / 1e6 && volts <= info->vlcd_max_uv / 1e6))
+		if (!info->outputs || (volts >= least && volts <= most))
 			continue;
 		printf("note: usual glass wants %.1f V at this duty and bias, outside the %.0f to %.0f V of %s\n",
-		       volts, info->vlcd_min_uv / 1e6, info->vlcd_max_uv / 1e6, info->name);
-		volts = fmin(fmax(volts, info->vlcd_min_uv / 1e6), info->vlcd_max_uv / 1e6);
+		       volts, least, most, info->name);
+		volts = fmin(fmax(volts, least), most);
 	}
 
 	return volts;

@@ -76,6 +76,7 @@ static int sim_scan(struct segcom_power *power, bool on)
 {
 	struct segcom_sim_driver *driver = to_driver(power);
 
+	segcom_fr_restart(&driver->fr);
 	driver->control.marker = on;
 	if (on)
 		set_lit(driver, true);

@@ -71,7 +71,8 @@ static int parse(struct job *job, int argc, char **argv)
 			job->options.gpio_ns = segcom_cli_argument("--gpio-ns", 1, 1000000, usage);
 			break;
 		case 's':
-			job->options.spi_hz = segcom_cli_argument("--spi-hz", 1000, 200000000, usage);
+			job->options.spi_hz = segcom_cli_argument("--spi-hz", 1000, 200000000,
+								  usage);
 			break;
 		case 'b':
 			job->spi_bytes = optarg;
@@ -144,6 +145,7 @@ static void run(const struct job *job, struct segcom_sim_bus *bus, FILE *file)
 
 	segcom_vcd_writer_end(&vcd, bus->now_ps + QUIET_PS);
 	segcom_sim_driver_release(&driver);
+	bus->sink = NULL;
 }
 
 static int write_files(struct job *job, struct segcom_error *err)

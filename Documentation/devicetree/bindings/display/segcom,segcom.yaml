@@ -201,9 +201,9 @@ properties:
     enum: [4, 8]
 
 patternProperties:
-  "^(segments|commons)-[0-9]+$":
+  "^segments-[0-9]+$":
     type: object
-    description: A cascade of chips.
+    description: A cascade of chips that drive columns.
     additionalProperties: false
 
     properties:
@@ -216,7 +216,7 @@ patternProperties:
       segcom,data-lines:
         $ref: /schemas/types.yaml#/definitions/uint32-array
         description:
-          Segments only. The host data line wired to the chips' D0, D1 and so
+          The host data line wired to the chips' D0, D1 and so
           on; its length is the bus width. The default is <0 1 2 3>. The highest
           data pin carries the first output in fill order.
         minItems: 1
@@ -226,26 +226,21 @@ patternProperties:
 
       segcom,scan:
         $ref: /schemas/types.yaml#/definitions/uint32
-        description: Segments only. The scan whose rows these columns cross.
+        description: The scan whose rows these columns cross.
         maximum: 15
         default: 0
 
       segcom,shift-register:
         type: boolean
         description:
-          Generic segments only. The chain keeps the last clocks of a line, so
+          Generic chips only. The chain keeps the last clocks of a line, so
           if another chain is longer, the clocks left over come first.
-
-      segcom,chained-scan:
-        type: boolean
-        description:
-          Commons only. The marker comes from the end of the scan before, not
-          from FLM.
 
     patternProperties:
       "^chip@[0-9a-f]+$":
         type: object
-        additionalProperties: false
+        $ref: "#/$defs/chip"
+        unevaluatedProperties: false
 
         properties:
           compatible:
@@ -253,92 +248,139 @@ patternProperties:
               - epson,sed1640
               - samsung,ks0786
               - samsung,s6b0796
-              - segcom,generic-common
               - segcom,generic-segment
               - sitronix,st8016s
 
-          reg:
-            description: The place in the cascade; 0 receives data or FLM first.
-            maxItems: 1
+    required:
+      - "#address-cells"
+      - "#size-cells"
 
-          segcom,output-count:
-            $ref: /schemas/types.yaml#/definitions/uint32
-            description: Generic chips only, and required for them.
-            minimum: 1
-            maximum: 8192
+  "^commons-[0-9]+$":
+    type: object
+    description: A cascade of chips that drive rows.
+    additionalProperties: false
 
-          segcom,reverse:
-            type: boolean
-            description:
-              Strapped to fill or scan from its highest output down.
+    properties:
+      "#address-cells":
+        const: 1
 
-          segcom,dual:
-            type: boolean
-            description:
-              A common chip in dual mode. The half that it scans second takes
-              FLM itself.
+      "#size-cells":
+        const: 0
 
-          segcom,outputs:
-            $ref: /schemas/types.yaml#/definitions/uint32-array
-            description:
-              The lowest and highest output bonded to the glass, counted from 1.
-              The default is all. Unbonded commons still take a line each.
-            minItems: 2
-            maxItems: 2
+      segcom,chained-scan:
+        type: boolean
+        description:
+          The marker comes from the end of the scan before, not
+          from FLM.
 
-          segcom,pixels:
-            $ref: /schemas/types.yaml#/definitions/uint32-array
-            description:
-              The column or row, from 0 at top left, on the lowest and on the
-              highest bonded output, evenly spaced between. A column of colour
-              glass is one subpixel. By default the bonded outputs, in fill
-              order, continue after the highest column of the scan, or the
-              highest row of the panel, given out so far.
-            minItems: 2
-            maxItems: 2
+    patternProperties:
+      "^chip@[0-9a-f]+$":
+        type: object
+        $ref: "#/$defs/chip"
+        unevaluatedProperties: false
 
-          segcom,period-ns:
-            description:
-              Generic chips only. The least period of XCK (default 250), or for
-              commons of LP (1000).
-            minimum: 1
-            maximum: 100000
+        properties:
+          compatible:
+            enum:
+              - samsung,s6b0796
+              - segcom,generic-common
+              - sitronix,st8016s
 
-          segcom,width-ns:
-            description:
-              Generic chips only. The least high and low time of XCK, or for
-              commons high time of LP.
-            minimum: 1
-            maximum: 100000
-            default: 100
+    required:
+      - "#address-cells"
+      - "#size-cells"
 
-          segcom,setup-ns:
-            description:
-              Generic chips only. Of data before XCK falls (default 80), or for
-              commons of FLM before LP falls (100).
-            minimum: 1
-            maximum: 100000
+$defs:
+  chip:
+    type: object
+    additionalProperties: false
 
-          segcom,hold-ns:
-            description:
-              Generic chips only. Of data after XCK falls (default 80), or for
-              commons of FLM after LP falls (100).
-            minimum: 1
-            maximum: 100000
+    properties:
+      compatible: true
 
-          segcom,latch-ns:
-            description:
-              Generic segments only. The least high time of LP, and time between
-              falling edges of XCK and LP.
-            minimum: 1
-            maximum: 100000
-            default: 150
+      reg:
+        description: The place in the cascade; 0 receives data or FLM first.
+        maxItems: 1
 
-        required:
-          - compatible
-          - reg
+      segcom,output-count:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        description: Generic chips only, and required for them.
+        minimum: 1
+        maximum: 8192
 
-        if:
+      segcom,reverse:
+        type: boolean
+        description:
+          Strapped to fill or scan from its highest output down.
+
+      segcom,dual:
+        type: boolean
+        description:
+          A common chip in dual mode. The half that it scans second takes
+          FLM itself.
+
+      segcom,outputs:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        description:
+          The lowest and highest output bonded to the glass, counted from 1.
+          The default is all. Unbonded commons still take a line each.
+        minItems: 2
+        maxItems: 2
+
+      segcom,pixels:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        description:
+          The column or row, from 0 at top left, on the lowest and on the
+          highest bonded output, evenly spaced between. A column of colour
+          glass is one subpixel. By default the bonded outputs, in fill
+          order, continue after the highest column of the scan, or the
+          highest row of the panel, given out so far.
+        minItems: 2
+        maxItems: 2
+
+      segcom,period-ns:
+        description:
+          Generic chips only. The least period of XCK (default 250), or for
+          commons of LP (1000).
+        minimum: 1
+        maximum: 100000
+
+      segcom,width-ns:
+        description:
+          Generic chips only. The least high and low time of XCK, or for
+          commons high time of LP.
+        minimum: 1
+        maximum: 100000
+        default: 100
+
+      segcom,setup-ns:
+        description:
+          Generic chips only. Of data before XCK falls (default 80), or for
+          commons of FLM before LP falls (100).
+        minimum: 1
+        maximum: 100000
+
+      segcom,hold-ns:
+        description:
+          Generic chips only. Of data after XCK falls (default 80), or for
+          commons of FLM after LP falls (100).
+        minimum: 1
+        maximum: 100000
+
+      segcom,latch-ns:
+        description:
+          Generic segments only. The least high time of LP, and time between
+          falling edges of XCK and LP.
+        minimum: 1
+        maximum: 100000
+        default: 150
+
+    required:
+      - compatible
+      - reg
+
+    allOf:
+      - if:
           properties:
             compatible:
               contains:
@@ -349,10 +391,6 @@ patternProperties:
         else:
           properties:
             segcom,output-count: false
-
-    required:
-      - "#address-cells"
-      - "#size-cells"
 
 required:
   - compatible
