@@ -64,23 +64,50 @@ void segcom_gray_step(struct segcom_gray *gray, u32 word, u32 count, unsigned lo
 	}
 }
 
-static void to_planes(unsigned long *planes, const u8 *bytes, u32 bits)
+static __always_inline void to_planes(unsigned long *planes, const u8 *bytes, const u32 bits)
 {
-	memset(planes, 0, bits * sizeof(*planes));
+	unsigned long plane[SEGCOM_MAX_GRAY_BITS] = {};
 
-	for (u32 at = 0; at < BITS_PER_LONG; at += 4) {
+	for (const u8 *at = bytes + BITS_PER_LONG; at > bytes;) {
 		u32 four;
 
-		memcpy(&four, bytes + at, sizeof(four));
+		at -= sizeof(four);
+		memcpy(&four, at, sizeof(four));
 		/* The product gathers the lowest bits of four bytes in its top nibble. */
-		for (u32 i = 0; i < bits; i++, four >>= 1)
-			planes[i] |= (unsigned long)((four & 0x01010101) * 0x10204080 >> 28) << at;
+#pragma GCC unroll 6
+		for (u32 i = 0; i < bits; i++)
+			plane[i] = plane[i] << 4 | (four >> i & 0x01010101) * 0x10204080 >> 28;
 	}
+#pragma GCC unroll 6
+	for (u32 i = 0; i < bits; i++)
+		planes[i] = plane[i];
 }
 
 void segcom_gray_set_phases(struct segcom_gray *gray, u32 word, const u8 *phases)
 {
 	to_planes(gray->phases + word * gray->bits, phases, gray->bits);
+}
+
+static __always_inline bool set_levels(struct segcom_gray *gray, u32 word, const u8 *levels,
+				       const u32 bits)
+{
+	unsigned long *level = gray->cells + word * segcom_gray_cell_words(bits);
+	unsigned long *sum = level + bits;
+	unsigned long mixed = 0, carry = 0;
+
+	to_planes(level, levels, bits);
+	for (u32 i = 0; i < bits; i++) {
+		sum[i] = gray->phases[word * bits + i];
+		mixed |= level[i] ^ level[0];
+	}
+
+	/* Modulo 2^k - 1, doubling turns the planes round by one. */
+	for (u32 turn = 0; mixed && turn < bits; turn++)
+		if (gray->frame & BIT(turn))
+			carry = add(sum, level, turn, carry, bits);
+	sum[bits] = add(sum, level, 0, carry, bits);
+
+	return mixed;
 }
 
 /**
@@ -97,21 +124,18 @@ void segcom_gray_set_phases(struct segcom_gray *gray, u32 word, const u8 *phases
  */
 bool segcom_gray_set_levels(struct segcom_gray *gray, u32 word, const u8 *levels)
 {
-	u32 bits = gray->bits;
-	unsigned long *level = gray->cells + word * segcom_gray_cell_words(bits);
-	unsigned long *sum = level + bits;
-	unsigned long mixed = 0, carry = 0;
-
-	to_planes(level, levels, bits);
-	memcpy(sum, gray->phases + word * bits, bits * sizeof(*sum));
-	for (u32 i = 1; i < bits; i++)
-		mixed |= level[i] ^ level[0];
-
-	/* Modulo 2^k - 1, doubling turns the planes round by one. */
-	for (u32 turn = 0; mixed && turn < bits; turn++)
-		if (gray->frame & BIT(turn))
-			carry = add(sum, level, turn, carry, bits);
-	sum[bits] = add(sum, level, 0, carry, bits);
-
-	return mixed;
+	switch (gray->bits) {
+	case 1:
+		return set_levels(gray, word, levels, 1);
+	case 2:
+		return set_levels(gray, word, levels, 2);
+	case 3:
+		return set_levels(gray, word, levels, 3);
+	case 4:
+		return set_levels(gray, word, levels, 4);
+	case 5:
+		return set_levels(gray, word, levels, 5);
+	default:
+		return set_levels(gray, word, levels, 6);
+	}
 }

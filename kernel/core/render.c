@@ -66,6 +66,36 @@ size_t segcom_renderer_size(const struct segcom_panel *panel, const struct segco
 	return carve(&r, NULL, panel, raster, levels);
 }
 
+/* Takes the changed words to the modulator, and returns whether there were any. */
+static bool load(struct segcom_renderer *r)
+{
+	bool changed = r->changed.to;
+
+	for (u32 i = r->changed.from; i < r->changed.to; i++) {
+		unsigned long words = r->changed.map[i], gray = 0;
+
+		if (!words)
+			continue;
+		for (unsigned long left = words; left; left &= left - 1) {
+			u32 word = i * BITS_PER_LONG + __ffs(left);
+			const u8 *levels = r->levels + word * BITS_PER_LONG;
+
+			if (segcom_gray_set_levels(&r->gray, word, levels))
+				gray |= left & -left;
+		}
+
+		r->changed.map[i] = 0;
+		r->moving.map[i] &= ~words;
+		if (gray)
+			set_add(&r->moving, i, gray);
+		for (u32 buffer = 0; buffer < SEGCOM_RENDER_BUFFERS; buffer++)
+			set_add(&r->stale[buffer], i, words);
+	}
+	set_forget(&r->changed);
+
+	return changed;
+}
+
 static void load_phases(struct segcom_renderer *r)
 {
 	const struct segcom_panel *panel = r->panel;
@@ -105,65 +135,51 @@ void segcom_renderer_init(struct segcom_renderer *r, void *memory,
 		r->levels[bit] = segcom_bit_get(template, bit) ? r->gray.period : 0;
 	segcom_bits_set(r->changed.map, 0, r->gray.words);
 	r->changed.to = BITS_TO_LONGS(r->gray.words);
+	load(r);
 }
 
-void segcom_renderer_update(struct segcom_renderer *r, const u8 *shadow,
-			    const struct segcom_tone *tone, const struct segcom_rect *rect)
+static __always_inline void update_row(struct segcom_renderer *r, const u8 *line,
+				       const u16 *drive, u32 x, u32 end, u32 step, u32 y,
+				       const bool dither)
 {
-	const u32 columns = r->panel->columns, per_pixel = segcom_pixel_columns(r->panel);
-	const u32 swizzle = r->swizzle, end = rect->x2;
+	const u32 *column_bit = r->column_bit + r->row[y].scan * r->panel->columns;
+	const u32 row_bit = r->row[y].bit, swizzle = r->swizzle;
+	u32 marked = U32_MAX;
 	u8 *levels = r->levels;
 
-	for (u32 y = rect->y1; y < rect->y2; y++) {
-		const u32 *column_bit = r->column_bit + r->row[y].scan * columns;
-		const u8 *line = shadow + y * columns;
-		u32 row_bit = r->row[y].bit, marked = U32_MAX;
+	for (; x < end; x += step) {
+		u32 level = (drive[line[x]] + (dither ? segcom_tone_threshold(x, y) : 0)) >> 8;
+		u32 bit = (row_bit + column_bit[x]) ^ swizzle;
 
-		for (u32 colour = 0; colour < per_pixel; colour++) {
-			for (u32 x = rect->x1 + colour; x < end; x += per_pixel) {
-				u8 level = segcom_tone_level(tone->drive[colour], line[x], x, y);
-				u32 bit = (row_bit + column_bit[x]) ^ swizzle;
-
-				if (levels[bit] == level)
-					continue;
-				levels[bit] = level;
-				if (bit / BITS_PER_LONG == marked)
-					continue;
-				marked = bit / BITS_PER_LONG;
-				set_add(&r->changed, marked / BITS_PER_LONG,
-					BIT(marked % BITS_PER_LONG));
-			}
-		}
+		if (levels[bit] == level)
+			continue;
+		levels[bit] = level;
+		if (bit / BITS_PER_LONG == marked)
+			continue;
+		marked = bit / BITS_PER_LONG;
+		set_add(&r->changed, marked / BITS_PER_LONG, BIT(marked % BITS_PER_LONG));
 	}
 }
 
-bool segcom_renderer_load(struct segcom_renderer *r)
+bool segcom_renderer_update(struct segcom_renderer *r, const u8 *shadow,
+			    const struct segcom_tone *tone, const struct segcom_rect *rect)
 {
-	bool changed = r->changed.to;
+	u32 step = segcom_pixel_columns(r->panel);
 
-	for (u32 i = r->changed.from; i < r->changed.to; i++) {
-		unsigned long words = r->changed.map[i], gray = 0;
+	for (u32 y = rect->y1; y < rect->y2; y++) {
+		const u8 *line = shadow + y * r->panel->columns;
 
-		if (!words)
-			continue;
-		for (unsigned long left = words; left; left &= left - 1) {
-			u32 word = i * BITS_PER_LONG + __ffs(left);
-			const u8 *levels = r->levels + word * BITS_PER_LONG;
+		for (u32 i = 0; i < step; i++) {
+			const u16 *drive = tone->drive[i];
 
-			if (segcom_gray_set_levels(&r->gray, word, levels))
-				gray |= left & -left;
+			if (tone->dither)
+				update_row(r, line, drive, rect->x1 + i, rect->x2, step, y, true);
+			else
+				update_row(r, line, drive, rect->x1 + i, rect->x2, step, y, false);
 		}
-
-		r->changed.map[i] = 0;
-		r->moving.map[i] &= ~words;
-		if (gray)
-			set_add(&r->moving, i, gray);
-		for (u32 buffer = 0; buffer < SEGCOM_RENDER_BUFFERS; buffer++)
-			set_add(&r->stale[buffer], i, words);
 	}
-	set_forget(&r->changed);
 
-	return changed;
+	return load(r);
 }
 
 /* Words go in runs: stepping black and white ones between the gray is cheaper than skipping. */

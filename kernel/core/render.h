@@ -49,11 +49,9 @@ void segcom_renderer_init(struct segcom_renderer *r, void *memory,
 			  const struct segcom_panel *panel, const struct segcom_raster *raster,
 			  u32 levels, const unsigned long *template);
 
-/* Takes in @rect of @shadow. It shows once segcom_renderer_load() has run. */
-void segcom_renderer_update(struct segcom_renderer *r, const u8 *shadow,
+/* Takes in @rect of @shadow, and returns whether that changes the picture. */
+bool segcom_renderer_update(struct segcom_renderer *r, const u8 *shadow,
 			    const struct segcom_tone *tone, const struct segcom_rect *rect);
-/* Returns whether the picture has changed. */
-bool segcom_renderer_load(struct segcom_renderer *r);
 
 /* Moves on by @steps frames, and brings @frame, which is buffer number @buffer, up to date. */
 void segcom_renderer_draw(struct segcom_renderer *r, u32 steps, struct segcom_frame *frame,

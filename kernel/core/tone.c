@@ -115,6 +115,7 @@ void segcom_tone_build(struct segcom_tone *tone, const struct segcom_panel *pane
 {
 	struct shades shades;
 
+	tone->dither = params->dither;
 	shades_init(&shades, params->levels, panel->negative);
 
 	for (u32 column = 0; column < ARRAY_SIZE(tone->drive); column++) {

@@ -26,6 +26,7 @@ struct segcom_tone_params {
 /* For each column of a pixel, how hard to drive it: the level times 256, plus a fraction. */
 struct segcom_tone {
 	u16 drive[3][SEGCOM_TONE_SIZE];
+	bool dither;	/* without it, every fraction is 0 */
 };
 
 /* The luma of BT.601, exact for grays. */
@@ -34,10 +35,10 @@ static inline u32 segcom_luma(u32 red, u32 green, u32 blue)
 	return (77 * red + 150 * green + 29 * blue + 128) >> 8;
 }
 
-/* The fraction decides, against a low-discrepancy pattern that needs no table. */
-static inline u8 segcom_tone_level(const u16 *drive, u8 value, u32 x, u32 y)
+/* Added to the fraction when dithering: the R2 sequence, which is even and needs no table. */
+static inline u32 segcom_tone_threshold(u32 x, u32 y)
 {
-	return (drive[value] + ((x * 49471 + y * 37345) >> 8 & 0xff)) >> 8;
+	return (x * 49471 + y * 37345) >> 8 & 0xff;
 }
 
 void segcom_tone_build(struct segcom_tone *tone, const struct segcom_panel *panel,

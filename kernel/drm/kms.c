@@ -58,7 +58,6 @@ static void copy_damage(struct segcom_picture *picture, struct drm_plane_state *
 	while (segcom_formats[source.format] != new->fb->format->format)
 		source.format++;
 
-	mutex_lock(&picture->lock);
 	drm_atomic_helper_damage_iter_init(&iter, old, new);
 	drm_atomic_for_each_plane_damage(&iter, &clip) {
 		/* A source that starts between pixels has its damage rounded past the screen. */
@@ -67,7 +66,6 @@ static void copy_damage(struct segcom_picture *picture, struct drm_plane_state *
 			segcom_picture_copy(picture, &source, &(struct segcom_rect){
 				clip.x1, clip.y1, clip.x2, clip.y2 });
 	}
-	mutex_unlock(&picture->lock);
 }
 
 static void segcom_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_state *state)
@@ -129,26 +127,52 @@ static int segcom_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_sta
 	return 0;
 }
 
-static void segcom_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void set_gamma(struct segcom_tone_params *params, const struct drm_property_blob *blob)
+{
+	const struct drm_color_lut *lut = blob ? blob->data : NULL;
+
+	params->has_gamma = lut;
+	for (u32 i = 0; lut && i < SEGCOM_TONE_SIZE; i++) {
+		params->gamma[0][i] = lut[i].red;
+		params->gamma[1][i] = lut[i].green;
+		params->gamma[2][i] = lut[i].blue;
+	}
+}
+
+/* The picture stays locked until the flush, so all of a commit shows in the same frame. */
+static void segcom_crtc_atomic_begin(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 	struct segcom_picture *picture = &to_segcom(crtc->dev)->picture;
 
-	if (new->color_mgmt_changed)
-		segcom_picture_set_gamma(picture, new->gamma_lut ? new->gamma_lut->data : NULL);
-	segcom_picture_publish(picture);
+	mutex_lock(&picture->lock);
+	if (new->color_mgmt_changed) {
+		set_gamma(&picture->params, new->gamma_lut);
+		segcom_picture_retone(picture);
+	}
+}
+
+static void segcom_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_state *state)
+{
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
+	struct segcom_picture *picture = &to_segcom(crtc->dev)->picture;
+	bool starting = new->active && drm_atomic_crtc_needs_modeset(new);
+
+	/* A scan that is about to start has no vblank yet; its event waits for the enable. */
+	segcom_picture_publish(picture, starting ? NULL : new);
+	mutex_unlock(&picture->lock);
 }
 
 static void segcom_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
 	struct segcom_device *sdev = to_segcom(crtc->dev);
 
-	if (segcom_supply_enable(sdev))
-		return;
-
-	/* There is no counter to catch up from, so vblank stays on while frames are sent. */
-	drm_crtc_vblank_on(crtc);
-	sdev->holds_vblank = !drm_crtc_vblank_get(crtc);
+	if (!segcom_supply_enable(sdev)) {
+		/* There is no counter to catch up from, so vblank stays on with the scan. */
+		drm_crtc_vblank_on(crtc);
+		sdev->holds_vblank = !drm_crtc_vblank_get(crtc);
+	}
+	segcom_picture_arm_event(drm_atomic_get_new_crtc_state(state, crtc));
 }
 
 static void segcom_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
@@ -166,6 +190,7 @@ static void segcom_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_
 static const struct drm_crtc_helper_funcs segcom_crtc_helper_funcs = {
 	.mode_valid = segcom_crtc_mode_valid,
 	.atomic_check = segcom_crtc_atomic_check,
+	.atomic_begin = segcom_crtc_atomic_begin,
 	.atomic_flush = segcom_crtc_atomic_flush,
 	.atomic_enable = segcom_crtc_atomic_enable,
 	.atomic_disable = segcom_crtc_atomic_disable,
@@ -242,33 +267,14 @@ static const struct drm_connector_funcs segcom_connector_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_connector_destroy_state,
 };
 
-/* The event goes out when the frame ends after which the new picture shows. */
-static void hand_over_event(struct drm_crtc *crtc, struct drm_crtc_state *new)
-{
-	spin_lock_irq(&crtc->dev->event_lock);
-	if (new->event && new->active && !drm_crtc_vblank_get(crtc))
-		drm_crtc_arm_vblank_event(crtc, new->event);
-	else if (new->event)
-		drm_crtc_send_vblank_event(crtc, new->event);
-	new->event = NULL;
-	spin_unlock_irq(&crtc->dev->event_lock);
-}
-
-/*
- * The stock tail gives a vblank 100 ms, which a slow GPIO scan exceeds. This one
- * waits for the event, which is armed last, when picture and scan are both there.
- */
+/* The stock tail gives a vblank 100 ms, which a slow GPIO scan exceeds. */
 static void segcom_atomic_commit_tail(struct drm_atomic_state *state)
 {
 	struct drm_device *drm = state->dev;
-	struct drm_crtc *crtc = &to_segcom(drm)->crtc;
-	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 
 	drm_atomic_helper_commit_modeset_disables(drm, state);
 	drm_atomic_helper_commit_planes(drm, state, 0);
 	drm_atomic_helper_commit_modeset_enables(drm, state);
-	if (new)
-		hand_over_event(crtc, new);
 	drm_atomic_helper_commit_hw_done(state);
 	drm_atomic_helper_wait_for_flip_done(drm, state);
 	drm_atomic_helper_cleanup_planes(drm, state);

@@ -10,10 +10,13 @@
 #include <linux/slab.h>
 #include <linux/vmalloc.h>
 
-#include <drm/drm_color_mgmt.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_vblank.h>
 
 #include "segcom.h"
+
+/* Converted between two chances to reschedule; some tens of microseconds on a board. */
+#define BAND_PIXELS	512
 
 static void segcom_canvas_free(struct segcom_canvas *canvas)
 {
@@ -73,25 +76,63 @@ int segcom_picture_init(struct segcom_device *sdev)
 	return drmm_add_action_or_reset(&sdev->drm, segcom_picture_release, picture);
 }
 
-static void update_all(struct segcom_picture *picture)
+static void update(struct segcom_picture *picture, const struct segcom_rect *rect)
 {
-	const struct segcom_rect all = { 0, 0, picture->panel->columns, picture->panel->rows };
+	struct segcom_renderer *renderer = &picture->canvas->renderer;
 
-	segcom_renderer_update(&picture->canvas->renderer, picture->shadow, &picture->tone, &all);
+	picture->dirty |= segcom_renderer_update(renderer, picture->shadow, &picture->tone, rect);
+	/* On one core without preemption, the scan thread may be waiting with the panel dark. */
+	cond_resched();
 }
 
-static void retone(struct segcom_picture *picture)
+static u32 band_rows(const struct segcom_rect *rect)
 {
+	return DIV_ROUND_UP(BAND_PIXELS, rect->x2 - rect->x1);
+}
+
+static void update_all(struct segcom_picture *picture)
+{
+	struct segcom_rect band = { .x2 = picture->panel->columns };
+
+	for (; band.y1 < picture->panel->rows; band.y1 = band.y2) {
+		band.y2 = min(band.y1 + band_rows(&band), picture->panel->rows);
+		update(picture, &band);
+	}
+}
+
+/* Takes up a change to @picture->params. */
+void segcom_picture_retone(struct segcom_picture *picture)
+{
+	lockdep_assert_held(&picture->lock);
 	segcom_tone_build(&picture->tone, picture->panel, &picture->params);
 	update_all(picture);
 }
 
-static void draw(struct segcom_picture *picture, bool changed)
+void segcom_picture_copy(struct segcom_picture *picture, const struct segcom_source *source,
+			 const struct segcom_rect *damage)
+{
+	struct segcom_rect band = *damage, rect;
+
+	lockdep_assert_held(&picture->lock);
+	for (; band.y1 < damage->y2; band.y1 = band.y2) {
+		band.y2 = min(band.y1 + band_rows(&band), damage->y2);
+		rect = segcom_pixels_convert(picture->panel, picture->shadow, source, &band);
+		update(picture, &rect);
+	}
+}
+
+void segcom_picture_clear(struct segcom_picture *picture)
+{
+	lockdep_assert_held(&picture->lock);
+	memset(picture->shadow, 0, picture->panel->columns * picture->panel->rows);
+	update_all(picture);
+}
+
+/* Leaves the back buffer taken away. */
+static void draw(struct segcom_picture *picture)
 {
 	struct segcom_canvas *canvas = picture->canvas;
 	u32 back, number;
-
-	lockdep_assert_held(&picture->lock);
 
 	spin_lock(&picture->flip_lock);
 	picture->ready = false;
@@ -102,11 +143,48 @@ static void draw(struct segcom_picture *picture, bool changed)
 	segcom_renderer_draw(&canvas->renderer, number - picture->drawn, &canvas->frames[back],
 			     back);
 	picture->drawn = number;
+}
+
+/**
+ * segcom_picture_publish() - make all that was changed the next frame
+ * @picture: the picture, locked
+ * @state: a commit whose event is to go out as that frame starts, or NULL
+ */
+void segcom_picture_publish(struct segcom_picture *picture, struct drm_crtc_state *state)
+{
+	lockdep_assert_held(&picture->lock);
+	draw(picture);
 
 	spin_lock(&picture->flip_lock);
 	picture->ready = true;
-	picture->changed |= changed;
+	picture->changed |= picture->dirty;
+	if (state)
+		segcom_picture_arm_event(state);
 	spin_unlock(&picture->flip_lock);
+	picture->dirty = false;
+}
+
+/* Has the commit's event sent with the next vblank, or at once if none will come. */
+void segcom_picture_arm_event(struct drm_crtc_state *state)
+{
+	struct drm_crtc *crtc = state->crtc;
+
+	spin_lock_irq(&crtc->dev->event_lock);
+	if (state->event && state->active && !drm_crtc_vblank_get(crtc))
+		drm_crtc_arm_vblank_event(crtc, state->event);
+	else if (state->event)
+		drm_crtc_send_vblank_event(crtc, state->event);
+	state->event = NULL;
+	spin_unlock_irq(&crtc->dev->event_lock);
+}
+
+/* Draws the next frame of the same picture, unless a commit just has. */
+void segcom_picture_paint(struct segcom_picture *picture)
+{
+	mutex_lock(&picture->lock);
+	if (picture->drawn != READ_ONCE(picture->sent) + 1)
+		segcom_picture_publish(picture, NULL);
+	mutex_unlock(&picture->lock);
 }
 
 /* Takes over @canvas, in the form of the plan that @transport has adopted. */
@@ -121,79 +199,31 @@ void segcom_picture_set_canvas(struct segcom_picture *picture, struct segcom_can
 	mutex_lock(&picture->lock);
 	swap(picture->canvas, canvas);
 	picture->params.levels = levels;
-	retone(picture);
-	segcom_renderer_load(&picture->canvas->renderer);
+	segcom_picture_retone(picture);
 	segcom_renderer_draw(&picture->canvas->renderer, 0,
 			     &picture->canvas->frames[picture->front], picture->front);
-	draw(picture, true);
+	segcom_picture_publish(picture, NULL);
 	mutex_unlock(&picture->lock);
 
 	segcom_canvas_free(canvas);
 }
 
-/* The caller holds the lock over all of a commit's damage. It shows once it is published. */
-void segcom_picture_copy(struct segcom_picture *picture, const struct segcom_source *source,
-			 const struct segcom_rect *damage)
-{
-	struct segcom_rect rect;
-
-	lockdep_assert_held(&picture->lock);
-	rect = segcom_pixels_convert(picture->panel, picture->shadow, source, damage);
-	segcom_renderer_update(&picture->canvas->renderer, picture->shadow, &picture->tone, &rect);
-}
-
-void segcom_picture_clear(struct segcom_picture *picture)
-{
-	mutex_lock(&picture->lock);
-	memset(picture->shadow, 0, picture->panel->columns * picture->panel->rows);
-	update_all(picture);
-	mutex_unlock(&picture->lock);
-}
-
-/* @lut has SEGCOM_TONE_SIZE entries, or is NULL for none. */
-void segcom_picture_set_gamma(struct segcom_picture *picture, const struct drm_color_lut *lut)
-{
-	mutex_lock(&picture->lock);
-	picture->params.has_gamma = lut;
-	for (u32 i = 0; lut && i < SEGCOM_TONE_SIZE; i++) {
-		picture->params.gamma[0][i] = lut[i].red;
-		picture->params.gamma[1][i] = lut[i].green;
-		picture->params.gamma[2][i] = lut[i].blue;
-	}
-	retone(picture);
-	mutex_unlock(&picture->lock);
-}
-
-/* @flag is a member of @picture->params. */
-void segcom_picture_set_flag(struct segcom_picture *picture, bool *flag, bool value)
-{
-	mutex_lock(&picture->lock);
-	WRITE_ONCE(*flag, value);
-	retone(picture);
-	mutex_unlock(&picture->lock);
-	segcom_picture_publish(picture);
-}
-
-/* Makes all that was changed the picture of the next frame. */
-void segcom_picture_publish(struct segcom_picture *picture)
-{
-	mutex_lock(&picture->lock);
-	draw(picture, segcom_renderer_load(&picture->canvas->renderer));
-	mutex_unlock(&picture->lock);
-}
-
-/* Draws the next frame of the same picture. */
-void segcom_picture_paint(struct segcom_picture *picture)
-{
-	mutex_lock(&picture->lock);
-	draw(picture, false);
-	mutex_unlock(&picture->lock);
-}
-
-/* The frame to send now; it is the caller's until the next call. */
-struct segcom_frame *segcom_picture_take(struct segcom_picture *picture, bool *late, bool *changed)
+/**
+ * segcom_picture_take() - cross a frame boundary
+ * @picture: the picture
+ * @crtc: gets a vblank if a frame has just ended; else NULL
+ * @late: set if the next frame was not ready
+ * @changed: set if it shows a new picture
+ *
+ * Return: the frame to send, which is the caller's until the next call.
+ */
+struct segcom_frame *segcom_picture_take(struct segcom_picture *picture, struct drm_crtc *crtc,
+					 bool *late, bool *changed)
 {
 	spin_lock(&picture->flip_lock);
+	/* Under the lock, so that a picture and its event cross the same boundary. */
+	if (crtc)
+		drm_crtc_handle_vblank(crtc);
 	*late = !picture->ready;
 	*changed = picture->ready && picture->changed;
 	if (picture->ready) {
@@ -201,7 +231,7 @@ struct segcom_frame *segcom_picture_take(struct segcom_picture *picture, bool *l
 		picture->ready = false;
 		picture->changed = false;
 	}
-	picture->sent++;
+	WRITE_ONCE(picture->sent, picture->sent + 1);
 	spin_unlock(&picture->flip_lock);
 
 	return &picture->canvas->frames[picture->front];

@@ -49,13 +49,13 @@ int segcom_scanout_flush(struct segcom_device *sdev)
 	return ret ?: parked;
 }
 
-static int send_frame(struct segcom_device *sdev)
+static int send_frame(struct segcom_device *sdev, bool first)
 {
 	struct segcom_scanout *scanout = &sdev->scanout;
 	struct segcom_frame *frame;
 	bool late, changed;
 
-	frame = segcom_picture_take(&sdev->picture, &late, &changed);
+	frame = segcom_picture_take(&sdev->picture, first ? NULL : &sdev->crtc, &late, &changed);
 	kthread_queue_work(&scanout->painter, &scanout->paint);
 	WRITE_ONCE(scanout->late_frames, scanout->late_frames + late);
 
@@ -87,10 +87,14 @@ static int segcom_scanout_thread(void *data)
 	u64 last_ns = ktime_get_ns();
 	bool failing = false;
 
-	while (!kthread_should_stop()) {
+	for (bool first = true; !kthread_should_stop(); first = false) {
 		/* A frame that broke off may have left its marker in the commons. */
-		int ret = (failing ? segcom_scanout_flush(sdev) : 0) ?: send_frame(sdev);
+		int ret = failing ? segcom_scanout_flush(sdev) : 0;
 
+		if (ret)
+			drm_crtc_handle_vblank(&sdev->crtc);
+		else
+			ret = send_frame(sdev, first);
 		if (ret) {
 			park(sdev);
 			WRITE_ONCE(scanout->errors, scanout->errors + 1);
@@ -102,8 +106,6 @@ static int segcom_scanout_thread(void *data)
 		failing = ret;
 
 		count_frame(scanout, &last_ns);
-		/* Before the next frame is taken: an event armed by now is for a picture in it. */
-		drm_crtc_handle_vblank(&sdev->crtc);
 		cond_resched();
 	}
 

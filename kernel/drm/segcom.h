@@ -22,8 +22,6 @@
 #include "../core/render.h"
 #include "transport.h"
 
-struct drm_color_lut;
-
 /* All that has to be made anew when the raster or the number of levels changes. */
 struct segcom_canvas {
 	struct segcom_plan plan;
@@ -35,11 +33,12 @@ struct segcom_canvas {
 /**
  * struct segcom_picture - what is to be shown, and its way to the scan thread
  * @panel: the panel
- * @lock: for all down to @drawn
+ * @lock: for all down to @drawn; held from a first change until it is published
  * @shadow: see pixels.h
  * @params: the user's wishes
  * @tone: made from @params
  * @canvas: replaced only while the scan is stopped
+ * @dirty: the picture has changed since it was last published
  * @drawn: the number of the frame that was drawn last
  * @flip_lock: for the rest
  * @sent: the number of the frame on the bus
@@ -55,6 +54,7 @@ struct segcom_picture {
 	struct segcom_tone_params params;
 	struct segcom_tone tone;
 	struct segcom_canvas *canvas;
+	bool dirty;
 	u32 drawn;
 
 	spinlock_t flip_lock; /* see above */
@@ -151,11 +151,12 @@ void segcom_picture_set_canvas(struct segcom_picture *picture, struct segcom_can
 void segcom_picture_copy(struct segcom_picture *picture, const struct segcom_source *source,
 			 const struct segcom_rect *damage);
 void segcom_picture_clear(struct segcom_picture *picture);
-void segcom_picture_set_gamma(struct segcom_picture *picture, const struct drm_color_lut *lut);
-void segcom_picture_set_flag(struct segcom_picture *picture, bool *flag, bool value);
-void segcom_picture_publish(struct segcom_picture *picture);
+void segcom_picture_retone(struct segcom_picture *picture);
+void segcom_picture_publish(struct segcom_picture *picture, struct drm_crtc_state *state);
+void segcom_picture_arm_event(struct drm_crtc_state *state);
 void segcom_picture_paint(struct segcom_picture *picture);
-struct segcom_frame *segcom_picture_take(struct segcom_picture *picture, bool *late, bool *changed);
+struct segcom_frame *segcom_picture_take(struct segcom_picture *picture, struct drm_crtc *crtc,
+					 bool *late, bool *changed);
 
 /* scanout.c; these need &segcom_device.lock */
 int segcom_scanout_configure(struct segcom_device *sdev, u32 refresh_hz, u32 levels,

@@ -144,7 +144,12 @@ static int set_tone_flag(struct segcom_device *sdev, bool *flag, u32 value,
 {
 	if (within(value, 0, 1, err))
 		return -EINVAL;
-	segcom_picture_set_flag(&sdev->picture, flag, value);
+
+	mutex_lock(&sdev->picture.lock);
+	WRITE_ONCE(*flag, value);
+	segcom_picture_retone(&sdev->picture);
+	segcom_picture_publish(&sdev->picture, NULL);
+	mutex_unlock(&sdev->picture.lock);
 
 	return 0;
 }

@@ -15,7 +15,7 @@ USER_SPACE = {
     "EMBEDDED_FUNCTION_NAME": "a command's function has the name that users know it by",
 }
 IGNORED = {
-    "kernel": [],
+    "kernel": ["LONG_LINE_STRING"],  # Messages stay whole, and not all go through printk().
     "user-space": [*USER_SPACE],
     # It defines the kernel's own types and macros for the tools, the way the kernel does.
     "host-header": [*USER_SPACE, "PREFER_DEFINED_ATTRIBUTE_MACRO", "NEW_TYPEDEFS", "EXPORT_SYMBOL",

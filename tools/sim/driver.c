@@ -150,6 +150,6 @@ void segcom_sim_driver_commit(struct segcom_sim_driver *driver, const struct seg
 
 	segcom_screen_size(driver->panel, &rect.x2, &rect.y2);
 	rect = segcom_pixels_convert(driver->panel, driver->shadow, source, damage ?: &rect);
-	segcom_renderer_update(&driver->renderer, driver->shadow, &driver->tone, &rect);
-	driver->new_picture |= segcom_renderer_load(&driver->renderer);
+	if (segcom_renderer_update(&driver->renderer, driver->shadow, &driver->tone, &rect))
+		driver->new_picture = true;
 }
