@@ -7,6 +7,7 @@ int segcom_refuse(struct segcom_error *err, const char *fmt, ...)
 	va_list args;
 
 	va_start(args, fmt);
+	/* cppcheck-suppress ctuuninitvar ; it takes this for a read */
 	vsnprintf(err->text, sizeof(err->text), fmt, args);
 	va_end(args);
 

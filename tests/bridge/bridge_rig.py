@@ -36,7 +36,6 @@ class Run:
         self.picture = sim.noise(*map(int, re.search(r"size: (\d+)x(\d+)", about).groups()))
         width, strap = re.search(r"(\d)-line bridge strapped to (\w+)", about).groups()
         self.width, self.hold = int(width), strap == "hold"
-        self.chained = "chained-scan" in panel
 
         log = folder / "bytes.txt"
         self.ideal = read_vcd(sim.trace(folder, self.panel, self.picture, frames,
@@ -79,9 +78,7 @@ class Run:
         self.assert_is_the_picture(sim.glass(self.folder, self.panel, self.vcd(wave)))
 
     def assert_is_the_picture(self, glass):
-        # The last row of a chained scan lasts as long as the host's pause makes it.
-        rows = np.arange(len(glass)) % 16 != 15 if self.chained else slice(None)
-        assert np.array_equal(glass[rows] > 127, self.picture[rows] > 127)
+        assert np.array_equal(glass > 127, self.picture > 127)
 
     def assert_is_the_c_model(self, wave):
         # The trace has its times in whole ns.
