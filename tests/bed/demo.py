@@ -3,6 +3,7 @@
 import argparse
 import os
 import sys
+import threading
 from dataclasses import replace
 from pathlib import Path
 
@@ -102,9 +103,20 @@ def answer(machine: Machine, request: str, folder: Path) -> str:
     return f"Wrote {os.path.relpath(picture)}\n"
 
 
+def type_input(keys: int) -> None:
+    while block := os.read(sys.stdin.fileno(), 4096):
+        os.write(keys, block)
+    # A serial line has no end of file.
+    os.write(keys, b"\nexit\n")
+
+
 def shell(folder: Path) -> None:
-    with Machine([PANEL], {"glass": BED / "guest/glass"}, BOARD, terminal=True) as machine:
+    keyboard, keys = (sys.stdin.fileno(), None) if sys.stdin.isatty() else os.pipe()
+    with Machine([PANEL], {"glass": BED / "guest/glass"}, BOARD, keyboard) as machine:
         start(machine)
+        if keys is not None:
+            # Only now: a kernel that boots throws away what has been typed.
+            threading.Thread(target=type_input, args=(keys,), daemon=True).start()
         machine.put("/tmp/welcome", WELCOME.encode())
         machine.send(b"{ cat /tmp/welcome; PS1='guest:\\w# ' setsid -c sh -i; } "
                      b"<>/dev/ttyAMA0 >&0 2>&0; poweroff -f")

@@ -44,11 +44,12 @@ class Machine:
     Its clock counts instructions, 4 ns each, and stands still between commands. So what it does
     depends on neither the speed of the host nor its load.
 
-    With terminal set, its console is on our standard input and output, and it keeps to real time.
+    Given a keyboard (a file descriptor), it prints its console and keeps to real time.
     """
 
     def __init__(self, displays: Iterable[Display], programs: Mapping[str, Path],
-                 board: Board = RASPBERRY_PI_2, terminal: bool = False) -> None:
+                 board: Board = RASPBERRY_PI_2, keyboard: int | None = None) -> None:
+        terminal = keyboard is not None
         self.records: dict[str, list[Record]] = {"spi": [], "gpio": []}
         self.time_ns = 0
         self.waiting = self.off = False
@@ -79,7 +80,7 @@ class Machine:
             f"initcall_blacklist={NEEDLESS_INITCALLS}"]
         with open(self.folder / "console", "w"), open(self.folder / "errors", "w") as errors:
             self.qemu = subprocess.Popen(command, cwd=self.folder, env=ENVIRONMENT, stderr=errors,
-                                         stdin=None if terminal else subprocess.DEVNULL,
+                                         stdin=keyboard if terminal else subprocess.DEVNULL,
                                          stdout=None if terminal else errors)
 
     def make_pipe(self, name: str) -> int:

@@ -43,10 +43,11 @@ def test_demo_shell_draws_the_glass_as_it_is_now(tmp_path):
         while text not in seen:
             assert select.select([terminal], [], [], LIMIT_S)[0], seen
             seen += os.read(terminal, 4096)
+        return seen
 
     def enter(line, answer):
         os.write(terminal, line + b"\n")
-        expect(answer)
+        assert answer in expect(b"guest:")
 
     with subprocess.Popen(**demo(tmp_path, "--shell"), stdin=far_end, stdout=far_end,
                           stderr=far_end) as shell:

@@ -37,12 +37,13 @@ def test_checkpatch(kind):
                            *(path for path in files(".c", ".h") if kind_of(path) == kind)))
 
 
-def test_cppcheck():
+@pytest.mark.parametrize("kind, define", [("kernel", "__KERNEL__"), ("user-space", "_GNU_SOURCE")])
+def test_cppcheck(kind, define):
     assert_silent(findings(
         "cppcheck", "--quiet", "--enable=warning,performance,portability", "--inline-suppr",
         "--error-exitcode=1", "--template=gcc", "--library=gnu,posix",
-        "--library=tests/lint/kernel.cfg", "-D_GNU_SOURCE", "-Ikernel", "-Itools", "-Itools/lib",
-        *files(".c")))
+        "--library=tests/lint/kernel.cfg", f"-D{define}", "-Ikernel", "-Itools", "-Itools/lib",
+        *(path for path in files(".c") if kind_of(path) == kind)))
 
 
 @pytest.mark.parametrize("modules", [DRIVER, STAND_INS], ids=lambda modules: modules.name)
