@@ -1,0 +1,250 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * DC on the glass, from the driver's frames and FR and the chips' truth tables.
+ *
+ * In units of VLCD/B and with FR as the sign, a pixel sees +1 during a line on
+ * which its column is driven and -1 on any other, and B - 1 more during its own
+ * line. So its charge is a sum for its column plus one for its row.
+ */
+
+#include <math.h>
+
+#include "unit.h"
+
+#include "core/bits.h"
+#include "sim/driver.h"
+
+#define COLUMNS		128
+#define MAX_ROWS	480
+#define HZ		70
+#define WINDOW		(35 * HZ / 10)
+#define SHORT_WINDOW	(2 * HZ)
+/* Every sequence here repeats within four cycles of at most 63 frames. */
+#define FRAMES		(4 * 63 + WINDOW + 8)
+
+enum pattern {
+	COLUMNS_OF_GRAY,
+	ROW_STRIPES,
+	STRIPES_LIKE_FR,
+	NOISE,
+	PATTERNS
+};
+
+struct run {
+	u32 rows, levels, fr_lines;
+	enum pattern pattern;
+	u32 flip_every;		/* frames between two pictures; 0 for a still one */
+	u32 module_fr;		/* the module flips FR every so many pulses; 0 if the host does */
+	bool careless;		/* and the description does not say so */
+};
+
+static struct segcom_panel panel;
+static struct segcom_sim_driver driver;
+static s32 column_charge[FRAMES + 1][COLUMNS], row_charge[FRAMES + 1][MAX_ROWS];
+static u8 pictures[2][MAX_ROWS][COLUMNS];
+
+/* The second picture is the worst partner for the first: its negative. */
+static void paint(const struct run *run)
+{
+	u32 stripe = run->pattern == ROW_STRIPES ? 1 : run->fr_lines ?: run->rows;
+
+	srand(run->rows);
+	for (u32 y = 0; y < run->rows; y++) {
+		for (u32 x = 0; x < COLUMNS; x++) {
+			u32 level = x % run->levels, top = run->levels - 1;
+
+			if (run->pattern == NOISE)
+				level = rand() % run->levels;
+			else if (run->pattern != COLUMNS_OF_GRAY && y / stripe % 2)
+				level = x < COLUMNS / 2 ? 0 : top - level;
+			pictures[0][y][x] = level;
+			pictures[1][y][x] = top - level;
+		}
+	}
+}
+
+static void commit(u32 picture)
+{
+	const struct segcom_source source = { &pictures[picture][0][0], COLUMNS, 0, 0, SEGCOM_R8 };
+
+	segcom_sim_driver_commit(&driver, &source, NULL);
+}
+
+static void integrate(const struct run *run, u32 frame, const unsigned long *words)
+{
+	const struct segcom_raster *raster = &driver.bus->plan->raster;
+	s32 *columns = column_charge[frame + 1], *rows = row_charge[frame + 1];
+
+	memcpy(columns, column_charge[frame], sizeof(column_charge[0]));
+	memcpy(rows, row_charge[frame], sizeof(row_charge[0]));
+	for (u32 line = 0; line < raster->lines; line++) {
+		bool fr = run->module_fr ? (frame * raster->lines + line) / run->module_fr % 2 :
+					   segcom_bit_get(driver.control.fr, line);
+		s32 sign = fr ? 1 : -1;
+
+		for (u32 x = 0; x < COLUMNS; x++)
+			columns[x] += sign * (2 * segcom_bit_get(words, line * COLUMNS + x) - 1);
+		if (line < run->rows)
+			rows[line] += sign * ((s32)panel.bias - 1);
+	}
+}
+
+static void play(const struct run *run)
+{
+	const struct segcom_tone_params params = { .levels = run->levels };
+	struct segcom_sim_bus *bus;
+	struct segcom_error err;
+
+	plain_panel(&panel, SEGCOM_BUS_GPIO, COLUMNS, run->rows);
+	panel.bias = lround(sqrt(run->rows)) + 1;
+	panel.fr_lines = run->fr_lines;
+	panel.module_fr = run->module_fr && !run->careless;
+	bus = segcom_sim_bus_new(&panel, HZ, &(struct segcom_bus_options){}, &err);
+	segcom_sim_driver_init(&driver, &panel, bus, &params);
+	/* The pictures hold levels, not brightness. */
+	for (u32 level = 0; level < run->levels; level++)
+		driver.tone.drive[0][level] = level << 8;
+
+	paint(run);
+	for (u32 frame = 0; frame < FRAMES; frame++) {
+		if (!frame || (run->flip_every && frame % run->flip_every == 0))
+			commit(frame ? frame / run->flip_every % 2 : 0);
+		integrate(run, frame, segcom_sim_driver_prepare(&driver)->words);
+	}
+	segcom_sim_driver_release(&driver);
+	free(bus);
+}
+
+static void extremes(const s32 *to, const s32 *from, u32 count, s32 *lo, s32 *hi)
+{
+	s32 least = INT32_MAX, most = INT32_MIN;
+
+	for (u32 i = 0; i < count; i++) {
+		least = min(least, to[i] - from[i]);
+		most = max(most, to[i] - from[i]);
+	}
+	*lo += least;
+	*hi += most;
+}
+
+/* The worst mean of any pixel over any so many frames, on glass that is off at 2.1 V. */
+static double worst_mv(const struct run *run, u32 frames)
+{
+	double b = panel.bias, n = run->rows;
+	double unit_mv = 2100 / sqrt(((b - 2) * (b - 2) + n - 1) / n);
+	s32 worst = 0;
+
+	for (u32 from = 0; from + frames <= FRAMES; from++) {
+		s32 lo = 0, hi = 0;
+
+		extremes(column_charge[from + frames], column_charge[from], COLUMNS, &lo, &hi);
+		extremes(row_charge[from + frames], row_charge[from], run->rows, &lo, &hi);
+		worst = max(worst, max(hi, -lo));
+	}
+
+	return unit_mv * worst / frames / run->rows;
+}
+
+static void expect(const struct run *run, u32 frames, double limit_mv)
+{
+	double mv = worst_mv(run, frames);
+
+	if (mv > limit_mv)
+		fail_msg("%.1f mV over %u frames: %u rows, %u levels, FR %u/%u, pattern %u, flip %u",
+			 mv, frames, run->rows, run->levels, run->fr_lines, run->module_fr,
+			 run->pattern, run->flip_every);
+}
+
+/* Twice the odd multiple of the gray period that the FR rows drift in; doubled again by flips. */
+static u32 full_period(const struct run *run)
+{
+	static const u32 cycles[] = { 0, 15, 15, 21, 15, 31, 63 };
+
+	return cycles[__ffs(run->levels)] * (run->flip_every ? 4 : 2);
+}
+
+static void sweep(u32 rows, u32 flip_every)
+{
+	const u32 fr_lines[] = { 0, 1, 2, 3, 4, 7, 13, 16, rows / 2, rows - 1, rows };
+
+	for (u32 levels = 2; levels <= 64; levels *= 2) {
+		for (u32 i = 0; i < ARRAY_SIZE(fr_lines) * PATTERNS; i++) {
+			const struct run run = {
+				rows, levels, fr_lines[i / PATTERNS], i % PATTERNS,
+				.flip_every = flip_every,
+			};
+
+			play(&run);
+			expect(&run, full_period(&run), 0);
+			expect(&run, WINDOW, 25);
+			if (!flip_every && rows >= 100)
+				expect(&run, SHORT_WINDOW, 50);
+		}
+	}
+}
+
+static void still_pictures(void **state)
+{
+	sweep(32, 0);
+	sweep(101, 0);
+}
+
+static void two_pictures_in_turn(void **state)
+{
+	sweep(33, 1);
+	sweep(64, 1);
+}
+
+/* Any line count, any fr_lines, and clients that flip at other rates. */
+static void drawn_by_lot(void **state)
+{
+	unsigned int seed = 4;
+
+	for (u32 i = 0; i < 150; i++) {
+		struct run run = { .rows = i < 40 ? 240 : 32 + rand_r(&seed) % (MAX_ROWS - 31) };
+
+		run.levels = 2 << rand_r(&seed) % 6;
+		run.fr_lines = rand_r(&seed) % (i % 2 ? 24 : run.rows + 1);
+		run.pattern = rand_r(&seed) % PATTERNS;
+		run.flip_every = i % 3 == 2 ? 2U + rand_r(&seed) % 4 : i % 3;
+		play(&run);
+		expect(&run, WINDOW, run.flip_every < 2 ? 25 : 50);
+		if (run.flip_every < 2)
+			expect(&run, full_period(&run), 0);
+	}
+}
+
+/* With an odd number of pulses a frame, a counter of n comes round inverted after n frames. */
+static void any_counter_on_the_module(void **state)
+{
+	for (u32 n = 1; n <= 16; n++) {
+		for (u32 pattern = 0; pattern < PATTERNS; pattern++) {
+			const struct run run = { 64, 16, n, pattern, .module_fr = n };
+
+			play(&run);
+			expect(&run, 2 * n * 15, 0);
+		}
+	}
+}
+
+/* The measure itself: FR every 16 of 64 lines that never inverts, under stripes to match. */
+static void a_counter_in_step_is_caught(void **state)
+{
+	const struct run run = { 64, 2, 16, STRIPES_LIKE_FR, .module_fr = 16, .careless = true };
+
+	play(&run);
+	assert_true(worst_mv(&run, WINDOW) > 1500);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(still_pictures),
+		cmocka_unit_test(two_pictures_in_turn),
+		cmocka_unit_test(drawn_by_lot),
+		cmocka_unit_test(any_counter_on_the_module),
+		cmocka_unit_test(a_counter_in_step_is_caught),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
