@@ -40,28 +40,45 @@ u32 segcom_fr_default_lines(const struct segcom_panel *panel)
 	return lines;
 }
 
+/* Against a counter of @n, which needs at least as many factors of two as the frame. */
+static bool balances(u32 pulses, u32 n)
+{
+	return n % (pulses & -pulses) == 0;
+}
+
+/* If its pattern only creeps from frame to frame, DC builds up for seconds before it cancels. */
+static bool balances_soon(u32 pulses, u32 n)
+{
+	u32 creep = pulses % (2 * n);
+
+	return 3 * min(creep, 2 * n - creep) >= n;
+}
+
 /**
  * segcom_fr_frame_lines() - how many lines a frame needs
  * @panel: the panel
  * @least_blank: blank lines that the transport needs for itself
  * @extra_pulses: LP pulses that it sends in each frame besides the lines
  *
- * A module that makes FR by counting n LP pulses balances only if n has at
- * least as many factors of two as the frame has pulses. An odd number of
- * pulses suits every n.
+ * A module that makes FR by counting LP pulses gets blank lines until that
+ * balances. If its count is not known, an odd number of pulses suits every one.
  *
  * Return: the scan's lines plus blank ones.
  */
 u32 segcom_fr_frame_lines(const struct segcom_panel *panel, u32 least_blank, u32 extra_pulses)
 {
 	u32 lines = panel->scan_lines + max(panel->blank_lines, least_blank);
-	u32 pulses = lines + extra_pulses;
+	u32 most = min_t(u32, lines + lines / 8 + 1, SEGCOM_MAX_LINES);
 	u32 n = panel->module_fr_known ? panel->module_fr_lines : 1;
 
-	if (panel->module_fr && n % (pulses & -pulses))
-		lines++;
+	if (!panel->module_fr || !n)
+		return lines;
 
-	return lines;
+	for (u32 i = lines; i <= most; i++)
+		if (balances(i + extra_pulses, n) && balances_soon(i + extra_pulses, n))
+			return i;
+
+	return lines + !balances(lines + extra_pulses, n);
 }
 EXPORT_SYMBOL_GPL(segcom_fr_frame_lines);
 

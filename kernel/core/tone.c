@@ -18,9 +18,9 @@ static const u16 srgb_light[SPANS + 1] = {
 };
 
 /*
- * How far STN glass has switched when it is driven in 0, 1/64, ... all of the
- * frames, from none to all. It is a logistic curve, 10 % at no drive and 90 %
- * at 0.76 of full drive, which is how steep glass is chosen for its duty. No
+ * How far STN glass has switched when it is 0, 1/64, ... all of the way from Voff
+ * to Von, from none to all. It is a logistic curve, 10 % at Voff and 90 % at
+ * 0.76 of the way, which is how steep glass is chosen for its duty. No
  * measured curve is known; GAMMA_LUT corrects real glass.
  */
 static const u16 glass_effect[SPANS + 1] = {
@@ -56,14 +56,27 @@ struct shades {
 	u16 from[BIT(SEGCOM_MAX_GRAY_BITS)];	/* the lowest sRGB value that is nearest to it */
 };
 
-static void shades_init(struct shades *shades, u32 levels, bool negative)
+/*
+ * The glass follows the RMS voltage, and frames mix in its square. That lifts a
+ * share s by s (1 - s) (Von/Voff - 1) / 2, very nearly.
+ */
+static u32 effect(const struct segcom_panel *panel, u32 level, u32 top)
+{
+	u32 b = panel->bias, share = level * FULL / top;
+	u32 off_squared = (b - 2) * (b - 2) + panel->scan_lines - 1;
+
+	return curve(glass_effect,
+		     share + share * (FULL - share) / FULL * (b - 1) / (off_squared + 2 * (b - 1)));
+}
+
+static void shades_init(struct shades *shades, const struct segcom_panel *panel, u32 levels)
 {
 	u32 top = levels - 1, limit = FULL - CODE / 2;
 
 	shades->top = top;
 	for (u32 i = 0; i <= top; i++)
-		shades->light[i] = negative ? curve(glass_effect, i * FULL / top) :
-					      FULL - curve(glass_effect, (top - i) * FULL / top);
+		shades->light[i] = panel->negative ? effect(panel, i, top) :
+						     FULL - effect(panel, top - i, top);
 
 	/*
 	 * Nearest to the eye, not in light, or two levels would lose a console's
@@ -116,7 +129,7 @@ void segcom_tone_build(struct segcom_tone *tone, const struct segcom_panel *pane
 	struct shades shades;
 
 	tone->dither = params->dither;
-	shades_init(&shades, params->levels, panel->negative);
+	shades_init(&shades, panel, params->levels);
 
 	for (u32 column = 0; column < ARRAY_SIZE(tone->drive); column++) {
 		for (u32 value = 0; value < SEGCOM_TONE_SIZE; value++) {

@@ -35,7 +35,8 @@ struct run {
 	enum pattern pattern;
 	u32 flip_every;		/* frames between two pictures; 0 for a still one */
 	u32 module_fr;		/* the module flips FR every so many pulses; 0 if the host does */
-	bool careless;		/* and the description does not say so */
+	bool known;		/* the description has that count */
+	bool careless;		/* the description does not even say that the module flips it */
 };
 
 static struct segcom_panel panel;
@@ -99,6 +100,8 @@ static void play(const struct run *run)
 	panel.bias = lround(sqrt(run->rows)) + 1;
 	panel.fr_lines = run->fr_lines;
 	panel.module_fr = run->module_fr && !run->careless;
+	panel.module_fr_known = run->known;
+	panel.module_fr_lines = run->module_fr;
 	bus = segcom_sim_bus_new(&panel, HZ, &(struct segcom_bus_options){}, &err);
 	segcom_sim_driver_init(&driver, &panel, bus, &params);
 	/* The pictures hold levels, not brightness. */
@@ -195,7 +198,7 @@ static void two_pictures_in_turn(void **state)
 	sweep(64, 1);
 }
 
-/* Any line count, any fr_lines, and clients that flip at other rates. */
+/* Any line count and any fr_lines. */
 static void drawn_by_lot(void **state)
 {
 	unsigned int seed = 4;
@@ -204,13 +207,23 @@ static void drawn_by_lot(void **state)
 		struct run run = { .rows = i < 40 ? 240 : 32 + rand_r(&seed) % (MAX_ROWS - 31) };
 
 		run.levels = 2 << rand_r(&seed) % 6;
-		run.fr_lines = rand_r(&seed) % (i % 2 ? 24 : run.rows + 1);
+		run.fr_lines = rand_r(&seed) % (i % 4 < 2 ? 24 : run.rows + 1);
 		run.pattern = rand_r(&seed) % PATTERNS;
-		run.flip_every = i % 3 == 2 ? 2U + rand_r(&seed) % 4 : i % 3;
+		run.flip_every = i % 2;
 		play(&run);
-		expect(&run, WINDOW, run.flip_every < 2 ? 25 : 50);
-		if (run.flip_every < 2)
-			expect(&run, full_period(&run), 0);
+		expect(&run, WINDOW, 25);
+		expect(&run, full_period(&run), 0);
+	}
+}
+
+/* Without its reversal, FR would leave a third of 1.5 V at every third frame. */
+static void slower_flips_in_black_and_white(void **state)
+{
+	for (u32 every = 2; every <= 7; every++) {
+		const struct run run = { 240, 2, 0, COLUMNS_OF_GRAY, .flip_every = every };
+
+		play(&run);
+		expect(&run, WINDOW, 25);
 	}
 }
 
@@ -223,6 +236,18 @@ static void any_counter_on_the_module(void **state)
 
 			play(&run);
 			expect(&run, 2 * n * 15, 0);
+		}
+	}
+}
+
+static void a_known_counter_on_the_module(void **state)
+{
+	for (u32 n = 1; n <= 255; n += 1 + n / 16) {
+		for (u32 pattern = 0; pattern < PATTERNS; pattern++) {
+			const struct run run = { 240, 2, n, pattern, .module_fr = n, .known = true };
+
+			play(&run);
+			expect(&run, WINDOW, 25);
 		}
 	}
 }
@@ -242,7 +267,9 @@ int main(void)
 		cmocka_unit_test(still_pictures),
 		cmocka_unit_test(two_pictures_in_turn),
 		cmocka_unit_test(drawn_by_lot),
+		cmocka_unit_test(slower_flips_in_black_and_white),
 		cmocka_unit_test(any_counter_on_the_module),
+		cmocka_unit_test(a_known_counter_on_the_module),
 		cmocka_unit_test(a_counter_in_step_is_caught),
 	};
 

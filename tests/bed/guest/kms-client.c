@@ -17,6 +17,7 @@ static const char usage[] =
 	"  load FILE               refill the newest buffer, and tell nobody\n"
 	"  dirty X1 Y1 X2 Y2       report damage to the newest buffer\n"
 	"  flip COUNT              flip through the buffers; print each event's number and time\n"
+	"  gamma FILE              set the legacy ramp: 16-bit red, green, then blue entries\n"
 	"  dpms on|off\n"
 	"  pause                   print \"paused\" and wait for a line of input";
 
@@ -103,6 +104,17 @@ static void flip(char **args)
 			err(1, "flip %d", i);
 }
 
+static void set_gamma(char **args)
+{
+	FILE *file = fopen(args[0], "rb");
+	uint16_t ramp[3][256];
+
+	if (!file || fread(ramp, sizeof(ramp), 1, file) != 1 ||
+	    drmModeCrtcSetGamma(card, crtc, 256, ramp[0], ramp[1], ramp[2]))
+		err(1, "a ramp from %s", args[0]);
+	fclose(file);
+}
+
 static void dpms(char **args)
 {
 	uint64_t value = strcmp(args[0], "off") ? DRM_MODE_DPMS_ON : DRM_MODE_DPMS_OFF;
@@ -135,6 +147,7 @@ static const struct step {
 	{ "load", 1, load },
 	{ "dirty", 4, dirty },
 	{ "flip", 1, flip },
+	{ "gamma", 1, set_gamma },
 	{ "dpms", 1, dpms },
 	{ "pause", 0, wait_for_line },
 	{ }

@@ -156,7 +156,7 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:
       The least number of lines a frame with no row selected. SPI needs one, and
-      a module that makes its own FR may get one more.
+      a module that makes its own FR may get more.
     maximum: 62
     default: 0
 
