@@ -4,7 +4,7 @@
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Werror
 HOST_FLAGS = -std=gnu11 -D_GNU_SOURCE $(WARNINGS) -Ikernel -Itools -Itools/lib
-SIM_LIBS := -lfdt -lpng -lm
+SIM_LIBS := -lfdt -lpng -lz -lm
 
 PORTABLE := $(wildcard kernel/core/*.c kernel/spi/wire*.c kernel/gpio/bitbang.c)
 LIB_SOURCES := $(PORTABLE) $(filter-out %/main.c,$(wildcard tools/lib/*.c tools/sim/*.c tools/sim/*/*.c))

@@ -2,6 +2,7 @@
 /* segcom-sim show: plays a trace into the virtual panel and draws the glass. */
 
 #include <getopt.h>
+#include <libgen.h>
 #include <math.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -12,7 +13,12 @@
 #include "sim/commands.h"
 #include "sim/vcd-read.h"
 #include "sim/virtual/draw.h"
+#include "sim/virtual/flicker.h"
 #include "sim/virtual/virtual.h"
+
+#define MAX_AREAS	64
+#define MAX_PICTURES	2000
+#define USUAL_PICTURES	126
 
 static const char usage[] =
 	"Usage: segcom-sim show PANEL TRACE.vcd -o OUT.png [OPTION]...\n"
@@ -24,13 +30,20 @@ static const char usage[] =
 	"      --at SECONDS   draw this instant (default: the settled glass as last lit)\n"
 	"      --scale N      dots a pixel, 1 to 32\n"
 	"      --raw          a dot a pixel, no tint, fully off and on as 0 and 255\n"
+	"      --area X,Y,W,H report the flicker of these pixels; may be given 64 times\n"
+	"      --animate FILE also write an animated PNG, a picture for each frame\n"
+	"      --from SECONDS   start it here (default: when the glass is first lit)\n"
+	"      --frames N       at most this many pictures, 1 to 2000 (default 126)\n"
+	"      --slow FACTOR    play it 1 to 1000 times slower\n"
 	"  -h, --help         this text\n";
 
 struct request {
 	const char *panel, *trace, *output;
 	struct segcom_virtual_options options;
-	u32 scale;
-	bool raw, help;
+	struct segcom_film_options film;
+	struct segcom_area area[MAX_AREAS];
+	u32 areas, scale;
+	bool raw, help, film_tuned;
 };
 
 static bool parse_real(const char *text, double lo, double hi, double *value)
@@ -40,6 +53,53 @@ static bool parse_real(const char *text, double lo, double hi, double *value)
 	*value = strtod(text, &end);
 
 	return end != text && !*end && *value >= lo && *value <= hi;
+}
+
+static int parse_area(struct request *request)
+{
+	struct segcom_area *area = &request->area[request->areas];
+	char *copy, *rest;
+	u32 value[4];
+	bool good;
+
+	if (request->areas == MAX_AREAS)
+		return segcom_cli_misuse(usage, "--area may be given %u times", MAX_AREAS);
+
+	copy = strdup(optarg);
+	rest = copy;
+	good = true;
+	for (u32 i = 0; i < ARRAY_SIZE(value) && good; i++)
+		good = rest && segcom_cli_number(strsep(&rest, ","), i / 2, 1 << 20, &value[i]);
+	good = good && !rest;
+	free(copy);
+	if (!good)
+		return segcom_cli_misuse(usage, "--area takes X,Y,WIDTH,HEIGHT, not '%s'", optarg);
+	*area = (struct segcom_area){ value[0], value[1], value[2], value[3] };
+	request->areas++;
+
+	return 0;
+}
+
+static int parse_film_option(struct segcom_film_options *film, int option)
+{
+	double seconds;
+
+	switch (option) {
+	case 'f':
+		if (!parse_real(optarg, 0, 2e6, &seconds))
+			return segcom_cli_misuse(usage, "--from takes seconds, not '%s'", optarg);
+		film->from_ps = llround(seconds * SEGCOM_PS_PER_SEC);
+		return 0;
+	case 'n':
+		if (segcom_cli_number(optarg, 1, MAX_PICTURES, &film->pictures))
+			return 0;
+		return segcom_cli_misuse(usage, "--frames takes 1 to %u, not '%s'", MAX_PICTURES,
+					 optarg);
+	default:
+		if (parse_real(optarg, 1, 1000, &film->slow))
+			return 0;
+		return segcom_cli_misuse(usage, "--slow takes 1 to 1000, not '%s'", optarg);
+	}
 }
 
 static int parse_option(struct request *request, int option, const char *word)
@@ -68,6 +128,16 @@ static int parse_option(struct request *request, int option, const char *word)
 	case 'r':
 		request->raw = true;
 		return 0;
+	case 'e':
+		return parse_area(request);
+	case 'm':
+		request->film.name = optarg;
+		return 0;
+	case 'f':
+	case 'n':
+	case 'w':
+		request->film_tuned = true;
+		return parse_film_option(&request->film, option);
 	case 'h':
 		request->help = true;
 		return 0;
@@ -86,6 +156,11 @@ static int parse(struct request *request, int argc, char **argv)
 		{ "at", required_argument, NULL, 'a' },
 		{ "scale", required_argument, NULL, 's' },
 		{ "raw", no_argument, NULL, 'r' },
+		{ "area", required_argument, NULL, 'e' },
+		{ "animate", required_argument, NULL, 'm' },
+		{ "from", required_argument, NULL, 'f' },
+		{ "frames", required_argument, NULL, 'n' },
+		{ "slow", required_argument, NULL, 'w' },
 		{ "help", no_argument, NULL, 'h' },
 		{}
 	};
@@ -103,6 +178,10 @@ static int parse(struct request *request, int argc, char **argv)
 		return segcom_cli_misuse(usage, "-o must name the picture to write");
 	if (request->raw && request->scale > 1)
 		return segcom_cli_misuse(usage, "--raw has one dot a pixel and takes no --scale");
+	if (request->film_tuned && !request->film.name)
+		return segcom_cli_misuse(usage, "--from, --frames and --slow need --animate");
+	if (request->areas && request->options.instant)
+		return segcom_cli_misuse(usage, "--area is for flicker, which --at leaves out");
 	request->panel = argv[optind];
 	request->trace = argv[optind + 1];
 
@@ -115,6 +194,46 @@ static bool overwrites(const char *output, const char *input)
 
 	return !stat(output, &out) && !stat(input, &in) && S_ISREG(out.st_mode) &&
 	       out.st_dev == in.st_dev && out.st_ino == in.st_ino;
+}
+
+/* Neither need exist yet, so it is their folders and last names that are compared. */
+static bool same_output(const char *a, const char *b)
+{
+	char *copy_a = strdupa(a), *copy_b = strdupa(b);
+	const char *last_a = strrchr(a, '/'), *last_b = strrchr(b, '/');
+	struct stat folder_a, folder_b;
+
+	if (overwrites(a, b))
+		return true;
+	if (!stat(a, &folder_a) && S_ISCHR(folder_a.st_mode))
+		return false;
+
+	return !strcmp(last_a ? last_a + 1 : a, last_b ? last_b + 1 : b) &&
+	       !stat(dirname(copy_a), &folder_a) && !stat(dirname(copy_b), &folder_b) &&
+	       folder_a.st_dev == folder_b.st_dev && folder_a.st_ino == folder_b.st_ino;
+}
+
+static int check_request(const struct request *request, const struct segcom_panel *panel,
+			 struct segcom_error *err)
+{
+	const char *film = request->film.name;
+
+	if (film && (overwrites(film, request->panel) || overwrites(film, request->trace)))
+		return segcom_refuse(err, "%s: the animation would overwrite an input", film);
+	if (film && same_output(film, request->output))
+		return segcom_refuse(err, "%s: the animation would overwrite the picture", film);
+
+	for (u32 i = 0; i < request->areas; i++) {
+		const struct segcom_area *area = &request->area[i];
+
+		if (area->x + area->width > segcom_draw_width(panel) ||
+		    area->y + area->height > panel->rows)
+			return segcom_refuse(err, "--area %u,%u,%u,%u leaves the %ux%u glass",
+					     area->x, area->y, area->width, area->height,
+					     segcom_draw_width(panel), panel->rows);
+	}
+
+	return 0;
 }
 
 static struct segcom_virtual *play(const struct request *request, const struct segcom_panel *panel,
@@ -146,6 +265,15 @@ static struct segcom_virtual *play(const struct request *request, const struct s
 	return virt;
 }
 
+static void choose_drawing(const struct request *request, struct segcom_drawing *drawing,
+			   const struct segcom_panel *panel, const struct segcom_view *view)
+{
+	if (request->raw)
+		segcom_draw_raw(drawing, panel, view);
+	else
+		segcom_draw_glass(drawing, panel, view, request->scale);
+}
+
 static int draw(const struct request *request, const struct segcom_virtual *virt, FILE *file,
 		struct segcom_error *err)
 {
@@ -155,17 +283,51 @@ static int draw(const struct request *request, const struct segcom_virtual *virt
 		return segcom_refuse(err, "--at is after the end of the trace, which is at %.9f s",
 				     (double)virt->told_ps / SEGCOM_PS_PER_SEC);
 
-	if (request->raw)
-		segcom_draw_raw(&drawing, virt->board.panel, &virt->view);
-	else
-		segcom_draw_glass(&drawing, virt->board.panel, &virt->view, request->scale);
+	choose_drawing(request, &drawing, virt->board.panel, &virt->view);
 
 	return segcom_png_write(file, request->output, &drawing.source, err);
 }
 
+static void report_flicker(const struct request *request, const struct segcom_virtual *virt,
+			   FILE *file)
+{
+	const struct segcom_panel *panel = virt->board.panel;
+	const struct segcom_area glass = { 0, 0, segcom_draw_width(panel), panel->rows };
+
+	for (u32 i = 0; i < max(request->areas, 1U); i++) {
+		const struct segcom_area *area = request->areas ? &request->area[i] : &glass;
+		struct segcom_flicker flicker;
+
+		if (!segcom_flicker_measure(&flicker, &virt->settled, &virt->crystal, &virt->view,
+					    area)) {
+			fputs("flicker: unknown; the trace is too short, or its end does not repeat\n",
+			      file);
+			return;
+		}
+		fputs("flicker", file);
+		if (request->areas)
+			fprintf(file, " at %u,%u,%u,%u", area->x, area->y, area->width,
+				area->height);
+		fprintf(file, ": pixel %.3f mean, %.3f worst; patch %.3f mean, %.3f worst\n",
+			flicker.pixel.mean, flicker.pixel.worst, flicker.patch.mean,
+			flicker.patch.worst);
+	}
+}
+
+static void report(const struct request *request, const struct segcom_virtual *virt)
+{
+	bool taken = !strcmp(request->output, "-") || !strcmp(request->film.name ?: "", "-");
+	FILE *file = taken ? stderr : stdout;
+
+	segcom_virtual_report(virt, file);
+	if (!request->options.instant)
+		report_flicker(request, virt, file);
+	fprintf(file, "violations: %u\n", virt->board.log.kinds);
+}
+
 /* Returns how many kinds of violation there are, or a negative error. */
 static int show(const struct request *request, const struct segcom_panel *panel, FILE *picture,
-		struct segcom_error *err)
+		FILE *animation, struct segcom_error *err)
 {
 	struct segcom_virtual *virt = play(request, panel, err);
 	int ret;
@@ -174,8 +336,10 @@ static int show(const struct request *request, const struct segcom_panel *panel,
 		return -EINVAL;
 	segcom_virtual_end(virt);
 	ret = draw(request, virt, picture, err);
+	if (!ret && animation)
+		ret = segcom_film_write(request->options.film, virt->told_ps, animation, err);
 	if (!ret) {
-		segcom_virtual_report(virt, strcmp(request->output, "-") ? stdout : stderr);
+		report(request, virt);
 		ret = virt->board.log.kinds;
 	}
 	segcom_virtual_free(virt);
@@ -183,10 +347,34 @@ static int show(const struct request *request, const struct segcom_panel *panel,
 	return ret;
 }
 
+static int show_and_film(const struct request *request, const struct segcom_panel *panel,
+			 FILE *picture, struct segcom_error *err)
+{
+	struct request filmed = *request;
+	struct segcom_output out;
+	struct segcom_film film;
+	int ret;
+
+	if (segcom_output_open(&out, request->film.name, err))
+		return -EINVAL;
+	segcom_film_init(&film, panel, request->options.vlcd, &request->film);
+	choose_drawing(request, &film.drawing, panel, &film.view);
+	filmed.options.film = &film;
+
+	ret = show(&filmed, panel, picture, out.file, err);
+	segcom_film_free(&film);
+	if (ret < 0)
+		segcom_output_discard(&out);
+	else if (segcom_output_commit(&out, err))
+		ret = -EIO;
+
+	return ret;
+}
+
 int segcom_cmd_show(int argc, char **argv)
 {
 	static struct segcom_panel panel;
-	struct request request = {};
+	struct request request = { .film = { .pictures = USUAL_PICTURES, .slow = 1 } };
 	struct segcom_output out;
 	struct segcom_error err;
 	int ret = parse(&request, argc, argv);
@@ -200,10 +388,14 @@ int segcom_cmd_show(int argc, char **argv)
 	if (overwrites(request.output, request.panel) || overwrites(request.output, request.trace))
 		return segcom_cli_fail("%s: the picture would overwrite an input", request.output);
 	if (segcom_panel_load(&panel, request.panel, &err) ||
+	    check_request(&request, &panel, &err) ||
 	    segcom_output_open(&out, request.output, &err))
 		return segcom_cli_fail("%s", err.text);
 
-	ret = show(&request, &panel, out.file, &err);
+	if (request.film.name)
+		ret = show_and_film(&request, &panel, out.file, &err);
+	else
+		ret = show(&request, &panel, out.file, NULL, &err);
 	if (ret < 0)
 		segcom_output_discard(&out);
 	if (ret < 0 || segcom_output_commit(&out, &err))

@@ -25,7 +25,7 @@ static u8 srgb(double light)
 			     1.055 * pow(light, 1 / 2.4) - 0.055));
 }
 
-static u32 pixels_across(const struct segcom_panel *panel)
+u32 segcom_draw_width(const struct segcom_panel *panel)
 {
 	return panel->subpixels == SEGCOM_MONO ? panel->columns : panel->columns / 3;
 }
@@ -102,7 +102,7 @@ void segcom_draw_raw(struct segcom_drawing *drawing, const struct segcom_panel *
 		     const struct segcom_view *view)
 {
 	*drawing = (struct segcom_drawing){
-		.source.width = pixels_across(panel),
+		.source.width = segcom_draw_width(panel),
 		.source.height = panel->rows,
 		.source.channels = panel->subpixels == SEGCOM_MONO ? 1 : 3,
 		.source.row = raw_row,
@@ -115,7 +115,7 @@ void segcom_draw_raw(struct segcom_drawing *drawing, const struct segcom_panel *
 /* Threes, so that colour stripes fall on whole dots, unless the picture would be huge. */
 static u32 usual_scale(const struct segcom_panel *panel)
 {
-	u32 longest = max(pixels_across(panel), panel->rows);
+	u32 longest = max(segcom_draw_width(panel), panel->rows);
 
 	return longest <= 160 ? 6 : longest <= 1400 ? 3 : 1;
 }

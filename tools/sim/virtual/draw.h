@@ -15,6 +15,8 @@ struct segcom_drawing {
 	u32 scale;
 };
 
+/* Pixels across the glass. */
+u32 segcom_draw_width(const struct segcom_panel *panel);
 /* One pixel a pixel, with fully off and fully on at the ends of the sRGB scale. */
 void segcom_draw_raw(struct segcom_drawing *drawing, const struct segcom_panel *panel,
 		     const struct segcom_view *view);

@@ -18,6 +18,8 @@
 
 #define STEP_PS		(20 * SEGCOM_PS_PER_MSEC)
 #define SETTLED_PS	(1500 * SEGCOM_PS_PER_MSEC)
+#define CYCLE_TURNS	8
+#define CYCLE_CLOSED	1e-9
 
 void segcom_vresponse_init(struct segcom_vresponse *response, const struct segcom_crystal *crystal,
 			   size_t pixels, struct segcom_view *view)
@@ -80,4 +82,41 @@ void segcom_vresponse_add(struct segcom_vresponse *response, const struct segcom
 	for (size_t i = 0; i < response->pixels; i++)
 		response->drive[i] = frame->energy[i] * scale;
 	segcom_vresponse_run(response, frame->start_ps + frame->length_ps, true);
+}
+
+void segcom_vresponse_cycle(const struct segcom_crystal *crystal, double *cycle, u32 frames,
+			    double frame_ps)
+{
+	double average = -expm1(-frame_ps / AVERAGE_PS);
+	double rise = -expm1(-frame_ps / RISE_PS), fall = -expm1(-frame_ps / FALL_PS);
+	double felt = 0, effect = 0;
+
+	/* The first lag is linear: one turn from zero tells where endless turns end. */
+	for (u32 n = 0; n < frames; n++)
+		felt += (cycle[n] - felt) * average;
+	felt /= -expm1(-frame_ps * frames / AVERAGE_PS);
+	for (u32 n = 0; n < frames; n++) {
+		felt += (cycle[n] - felt) * average;
+		cycle[n] = segcom_crystal_effect(crystal, sqrt(felt));
+		effect += cycle[n] / frames;
+	}
+
+	/* The second is linear in pieces, so Newton's method finds the turn that closes. */
+	for (int turn = 0; turn < CYCLE_TURNS; turn++) {
+		double end = effect, slope = 1;
+
+		for (u32 n = 0; n < frames; n++) {
+			double pace = cycle[n] > end ? rise : fall;
+
+			end += (cycle[n] - end) * pace;
+			slope *= 1 - pace;
+		}
+		if (fabs(end - effect) < CYCLE_CLOSED)
+			break;
+		effect += (end - effect) / (1 - slope);
+	}
+	for (u32 n = 0; n < frames; n++) {
+		effect += (cycle[n] - effect) * (cycle[n] > effect ? rise : fall);
+		cycle[n] = effect;
+	}
 }

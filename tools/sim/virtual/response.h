@@ -34,5 +34,11 @@ void segcom_vresponse_free(struct segcom_vresponse *response);
 void segcom_vresponse_add(struct segcom_vresponse *response, const struct segcom_vframe *frame);
 /* Follows up to @time_ps, with the last frame repeating if @scanning and in darkness if not. */
 void segcom_vresponse_run(struct segcom_vresponse *response, s64 time_ps, bool scanning);
+/*
+ * One pixel that gets the same @frames frames for ever. @cycle holds their mean squared volts, and
+ * is given the effect at the end of each.
+ */
+void segcom_vresponse_cycle(const struct segcom_crystal *crystal, double *cycle, u32 frames,
+			    double frame_ps);
 
 #endif

@@ -72,6 +72,22 @@ static const struct segcom_vframe *recent(const struct segcom_vsettled *settled,
 	return &settled->frame[(settled->count - 1 - age) % SEGCOM_SETTLED_HASHES];
 }
 
+const struct segcom_vframe *segcom_vsettled_frame(const struct segcom_vsettled *settled, u32 age)
+{
+	return recent(settled, age);
+}
+
+void segcom_vsettled_row(const struct segcom_vsettled *settled, u32 age, u32 row, float *energy)
+{
+	size_t rows = settled->panel->rows, columns = settled->panel->columns;
+	size_t at = (settled->count - 1 - age) % SEGCOM_SETTLED_FRAMES * rows + row;
+	const struct segcom_settled_row *packed = &settled->rows[at];
+	const u8 *codes = settled->codes + at * columns;
+
+	for (size_t i = 0; i < columns; i++)
+		energy[i] = codes[i] ? packed->least + (codes[i] - 1.0) * packed->step : 0;
+}
+
 static u32 frames_in_last_second(const struct segcom_vsettled *settled, u32 known)
 {
 	s64 end_ps = recent(settled, 0)->start_ps + recent(settled, 0)->length_ps;
@@ -145,6 +161,21 @@ static u32 choose_frames(const struct segcom_vsettled *settled)
 	return best_run < min(described, second) ? min(described, second) : best;
 }
 
+u32 segcom_vsettled_period(const struct segcom_vsettled *settled)
+{
+	u32 known = min_t(u64, settled->count, SEGCOM_SETTLED_HASHES);
+	u32 described = max(settled->panel->gray_levels, 2U) - 1;
+	u32 period, run;
+
+	if (!settled->whole)
+		return 0;
+	period = choose_frames(settled);
+	run = explained(settled, period, known);
+
+	return (run >= 2 * period && run >= described) || (period == described && run == known) ?
+	       period : 0;
+}
+
 void segcom_vsettled_view(const struct segcom_vsettled *settled,
 			  const struct segcom_crystal *crystal, struct segcom_view *view)
 {
@@ -152,6 +183,7 @@ void segcom_vsettled_view(const struct segcom_vsettled *settled,
 	u32 frames = settled->count ? choose_frames(settled) : 0;
 	double length_ps = 0, off = 0, on = 0, step_volts;
 	double *sum = segcom_zalloc(columns, sizeof(*sum));
+	float *energy = segcom_zalloc(columns, sizeof(*energy));
 
 	for (u32 age = 0; age < frames; age++) {
 		length_ps += recent(settled, age)->length_ps;
@@ -168,13 +200,9 @@ void segcom_vsettled_view(const struct segcom_vsettled *settled,
 	for (size_t row = 0; row < rows; row++) {
 		memset(sum, 0, columns * sizeof(*sum));
 		for (u32 age = 0; age < frames; age++) {
-			size_t at = (settled->count - 1 - age) % SEGCOM_SETTLED_FRAMES * rows + row;
-			const struct segcom_settled_row *packed = &settled->rows[at];
-			const u8 *codes = settled->codes + at * columns;
-
+			segcom_vsettled_row(settled, age, row, energy);
 			for (size_t i = 0; i < columns; i++)
-				if (codes[i])
-					sum[i] += packed->least + (codes[i] - 1.0) * packed->step;
+				sum[i] += energy[i];
 		}
 		for (size_t i = 0; i < columns; i++) {
 			double volts = step_volts * sqrt(sum[i] / length_ps);
@@ -182,5 +210,6 @@ void segcom_vsettled_view(const struct segcom_vsettled *settled,
 			view->effect[row * columns + i] = segcom_crystal_effect(crystal, volts);
 		}
 	}
+	free(energy);
 	free(sum);
 }

@@ -30,5 +30,10 @@ void segcom_vsettled_free(struct segcom_vsettled *settled);
 void segcom_vsettled_add(struct segcom_vsettled *settled, const struct segcom_vframe *frame);
 void segcom_vsettled_view(const struct segcom_vsettled *settled,
 			  const struct segcom_crystal *crystal, struct segcom_view *view);
+/* The frames that the last pattern takes, or 0 if the trace does not show a whole one. */
+u32 segcom_vsettled_period(const struct segcom_vsettled *settled);
+/* The frame @age before the last, and the energies of one of its rows. */
+const struct segcom_vframe *segcom_vsettled_frame(const struct segcom_vsettled *settled, u32 age);
+void segcom_vsettled_row(const struct segcom_vsettled *settled, u32 age, u32 row, float *energy);
 
 #endif

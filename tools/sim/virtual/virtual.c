@@ -25,6 +25,8 @@ static void frame_done(struct segcom_vglass *glass, const struct segcom_vframe *
 	struct segcom_virtual *virt = container_of(glass, struct segcom_virtual, glass);
 	struct segcom_virtual_summary *summary = &virt->summary;
 
+	if (virt->options.film)
+		segcom_film_add(virt->options.film, frame);
 	if (!virt->options.instant)
 		segcom_vsettled_add(&virt->settled, frame);
 	else if (!virt->instant_passed)
@@ -299,7 +301,6 @@ void segcom_virtual_end(struct segcom_virtual *virt)
 void segcom_virtual_report(const struct segcom_virtual *virt, FILE *file)
 {
 	const struct segcom_virtual_summary *summary = &virt->summary;
-	u32 kinds = virt->board.log.kinds;
 
 	segcom_violations_print(&virt->board.log, virt->board.panel, file);
 	fprintf(file, "frames: %llu\n", summary->frames);
@@ -309,7 +310,6 @@ void segcom_virtual_report(const struct segcom_virtual *virt, FILE *file)
 			summary->lines);
 	fprintf(file, "VLCD: %.2f V\nworst DC: %.1f mV\n", virt->view.vlcd,
 		virt->dc.worst_volts * 1000);
-	fprintf(file, "violations: %u\n", kinds);
 }
 
 void segcom_virtual_free(struct segcom_virtual *virt)

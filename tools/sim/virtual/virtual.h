@@ -8,6 +8,7 @@
 
 #include "sim/virtual/commons.h"
 #include "sim/virtual/dc.h"
+#include "sim/virtual/film.h"
 #include "sim/virtual/ladder.h"
 #include "sim/virtual/response.h"
 #include "sim/virtual/segments.h"
@@ -20,6 +21,7 @@ struct segcom_virtual_options {
 	double vlcd;		/* volts */
 	bool instant;		/* view the glass at @instant_ps */
 	s64 instant_ps;
+	struct segcom_film *film;	/* is given every frame */
 };
 
 /* Of the whole lit frames. */
@@ -73,7 +75,7 @@ struct segcom_virtual *segcom_virtual_new(const struct segcom_panel *panel,
 					  const struct segcom_virtual_options *options);
 /* The trace ends at the last time that the sink was told. */
 void segcom_virtual_end(struct segcom_virtual *virt);
-/* Prints the violations and the summary. */
+/* Prints the violations, and what has been measured on the way. */
 void segcom_virtual_report(const struct segcom_virtual *virt, FILE *file);
 void segcom_virtual_free(struct segcom_virtual *virt);
 

@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include <complex.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "lib/cli.h"
+#include "sim/virtual/flicker.h"
+#include "sim/virtual/response.h"
+#include "sim/virtual/violations.h"
+
+#define PATCH		8
+/* What the darkest glass lets through; without it, contrast has no bound near black. */
+#define LEAK		0.02
+#define MAX_PERIOD	SEGCOM_SETTLED_FRAMES
+
+/**
+ * struct meter - one measurement
+ * @settled: the frames
+ * @crystal: the material
+ * @period: frames of the pattern
+ * @terms: of a spectrum: the mean, then a cosine and a sine for each harmonic
+ * @frame_ps: the mean length of a frame
+ * @scale: by frame, from energy to mean squared volts
+ * @basis: by [frame][term], a frame's share in the term, with the eye's sensitivity in it
+ * @drive: by [frame][column] of one row
+ * @spectra: by [row % PATCH][x][term], of the last rows
+ * @strips: by [x][term], their sum
+ */
+struct meter {
+	const struct segcom_vsettled *settled;
+	const struct segcom_crystal *crystal;
+	u32 period, terms;
+	double frame_ps, scale[MAX_PERIOD];
+	double basis[MAX_PERIOD][MAX_PERIOD + 1];
+	float *drive;
+	double *spectra, *strips;
+};
+
+/* The reciprocal of the least contrast that can be seen: an excitation less an inhibition. */
+static double sensitivity(double hz)
+{
+	double complex turn = 2 * M_PI * I * hz * 2.67e-3;
+
+	return 148.7 * cabs(cpow(1 + turn, -15) - 0.882 * cpow(1 + 1.834 * turn, -16));
+}
+
+static void init_meter(struct meter *meter, double step_volts)
+{
+	u32 period = meter->period;
+
+	for (u32 n = 0; n < period; n++) {
+		double ps = segcom_vsettled_frame(meter->settled, period - 1 - n)->length_ps;
+
+		meter->scale[n] = step_volts * step_volts / ps;
+		meter->frame_ps += ps / period;
+		meter->basis[n][0] = 1.0 / period;
+	}
+	meter->terms = 1 + period / 2 * 2;
+	for (u32 h = 1; h <= period / 2; h++) {
+		double gain = sensitivity(h * (SEGCOM_PS_PER_SEC / meter->frame_ps) / period) *
+			      (2 * h == period ? 1 : 2) / period;
+
+		for (u32 n = 0; n < period; n++) {
+			meter->basis[n][2 * h - 1] = gain * cos(2 * M_PI * h * n / period);
+			meter->basis[n][2 * h] = gain * sin(2 * M_PI * h * n / period);
+		}
+	}
+}
+
+static void add_light(const struct meter *meter, u32 column, double weight, double *light)
+{
+	const struct segcom_panel *panel = meter->settled->panel;
+	double cycle[MAX_PERIOD];
+
+	for (size_t n = 0; n < meter->period; n++)
+		cycle[n] = meter->drive[n * panel->columns + column] * meter->scale[n];
+	segcom_vresponse_cycle(meter->crystal, cycle, meter->period, meter->frame_ps);
+	for (u32 n = 0; n < meter->period; n++)
+		light[n] += weight * (LEAK + (1 - LEAK) * (panel->negative ? cycle[n] :
+									     1 - cycle[n]));
+}
+
+static void pixel_spectrum(const struct meter *meter, u32 x, double *restrict spectrum)
+{
+	static const double luminance[3] = { 0.2126, 0.7152, 0.0722 };
+	const struct segcom_panel *panel = meter->settled->panel;
+	double light[MAX_PERIOD] = {};
+
+	if (panel->subpixels == SEGCOM_MONO)
+		add_light(meter, x, 1, light);
+	else
+		for (u32 i = 0; i < 3; i++)
+			add_light(meter, 3 * x + i,
+				  luminance[panel->subpixels == SEGCOM_BGR ? 2 - i : i], light);
+
+	memset(spectrum, 0, meter->terms * sizeof(*spectrum));
+	for (u32 n = 0; n < meter->period; n++)
+		for (u32 term = 0; term < meter->terms; term++)
+			spectrum[term] += light[n] * meter->basis[n][term];
+}
+
+/* Contrast is a ratio, so the sum of several pixels' spectra serves as their mean. */
+static void count(struct segcom_flicker_figure *figure, const double *spectrum, u32 terms,
+		  double places)
+{
+	double power = 0, value;
+
+	for (u32 term = 1; term < terms; term++)
+		power += spectrum[term] * spectrum[term];
+	value = sqrt(power) / spectrum[0];
+	figure->worst = fmax(figure->worst, value);
+	figure->mean += value / places;
+}
+
+static void add(double *sum, const double *spectrum, size_t terms, double sign)
+{
+	for (size_t term = 0; term < terms; term++)
+		sum[term] += sign * spectrum[term];
+}
+
+static void count_patches(const struct meter *meter, const struct segcom_area *area,
+			  struct segcom_flicker_figure *figure)
+{
+	u32 across = min_t(u32, PATCH, area->width), down = min_t(u32, PATCH, area->height);
+	double places = (area->width - across + 1.0) * (area->height - down + 1);
+	double sum[MAX_PERIOD + 1] = {};
+
+	for (size_t x = 0; x < area->width; x++) {
+		add(sum, meter->strips + x * meter->terms, meter->terms, 1);
+		if (x + 1 < across)
+			continue;
+		count(figure, sum, meter->terms, places);
+		add(sum, meter->strips + (x + 1 - across) * meter->terms, meter->terms, -1);
+	}
+}
+
+static void measure_row(struct meter *meter, const struct segcom_area *area, u32 y,
+			struct segcom_flicker *flicker)
+{
+	size_t terms = meter->terms, row_terms = area->width * terms;
+	double *spectra = meter->spectra + y % PATCH * row_terms;
+
+	for (size_t n = 0; n < meter->period; n++)
+		segcom_vsettled_row(meter->settled, meter->period - 1 - n, area->y + y,
+				    meter->drive + n * meter->settled->panel->columns);
+
+	add(meter->strips, spectra, row_terms, -1);
+	for (u32 x = 0; x < area->width; x++) {
+		pixel_spectrum(meter, area->x + x, spectra + x * terms);
+		count(&flicker->pixel, spectra + x * terms, terms,
+		      (double)area->width * area->height);
+	}
+	add(meter->strips, spectra, row_terms, 1);
+
+	if (y + 1 >= min_t(u32, PATCH, area->height))
+		count_patches(meter, area, &flicker->patch);
+}
+
+bool segcom_flicker_measure(struct segcom_flicker *flicker, const struct segcom_vsettled *settled,
+			    const struct segcom_crystal *crystal, const struct segcom_view *view,
+			    const struct segcom_area *area)
+{
+	struct meter meter = {
+		.settled = settled,
+		.crystal = crystal,
+		.period = segcom_vsettled_period(settled),
+	};
+
+	*flicker = (struct segcom_flicker){};
+	if (meter.period < 2)
+		return meter.period;
+
+	init_meter(&meter, view->vlcd / crystal->bias);
+	meter.drive = segcom_zalloc((size_t)meter.period * settled->panel->columns, sizeof(float));
+	meter.spectra = segcom_zalloc((size_t)PATCH * area->width, meter.terms * sizeof(double));
+	meter.strips = segcom_zalloc(area->width, meter.terms * sizeof(double));
+	for (u32 y = 0; y < area->height; y++)
+		measure_row(&meter, area, y, flicker);
+	free(meter.drive);
+	free(meter.spectra);
+	free(meter.strips);
+
+	return true;
+}
