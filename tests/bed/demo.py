@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""make demo and make demo-shell: the real modules and a 320x240 panel on an emulated Pi."""
+"""make demo and make demo-shell: the real modules and 320x240 panels on an emulated Pi."""
 import argparse
 import os
 import sys
+import tempfile
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,9 +14,14 @@ from .glass import draw
 from .host import BedError, progress
 from .machine import RASPBERRY_PI_2, Machine
 from .paths import BED, BUILD
+from .rootfs import ARMHF
+from .scenes import ramps, spheres, xrgb8888
 from .tree import Display
 
 PANEL = Display("demo", "spi", '\n#include "panels/stn-320x240.dtsi"\n')
+GRAY = replace(PANEL, description=f"segcom,gray-levels = <32>;{PANEL.description}")
+COLOUR = Display("demo", "spi", 'segcom,gray-levels = <32>;\n#include "panels/cstn-320x240.dtsi"\n',
+                 data_lines=8, max_hz=50_000_000)
 BOARD = replace(RASPBERRY_PI_2, arguments=RASPBERRY_PI_2.arguments + " fbcon=font:VGA8x16")
 SHELL_LIMIT_S = 4 * 3600
 # The shell forgets older frames, or it would fill the host's memory at 6 GB an hour.
@@ -59,9 +66,17 @@ def start(machine: Machine) -> None:
     machine.run("CONNECTOR=$(cat /sys/class/drm/card0-*/connector_id) && export CONNECTOR")
 
 
-def pictures(folder: Path) -> None:
+def play(display: Display, records: list[Record], picture: Path) -> Path:
+    transfers = sum(record.kind == Kind.TRANSFER for record in records)
+    progress(f"Playing {transfers} SPI transfers into the virtual panel")
+    if violations := draw(display, records, picture):
+        raise BedError(f"the virtual panel has found violations:\n{violations}")
+    return picture
+
+
+def console_and_modetest(machine: Machine, folder: Path) -> list[Path]:
     console, pattern = folder / "console.png", folder / "modetest.png"
-    with Machine([PANEL], {}, BOARD) as machine:
+    with machine:
         start(machine)
         progress("Writing to the console")
         machine.run(CONSOLE)
@@ -70,14 +85,31 @@ def pictures(folder: Path) -> None:
         machine.run("sleep 2 | modetest -M segcom -s $CONNECTOR:320x240 >/dev/null &\n"
                     "sleep 1.5 && pidof modetest")
         so_far[pattern] = len(machine.records["spi"])
+    return [play(PANEL, machine.records["spi"][:count], picture)
+            for picture, count in so_far.items()]
 
-    for picture, count in so_far.items():
-        records = machine.records["spi"][:count]
-        transfers = sum(record.kind == Kind.TRANSFER for record in records)
-        progress(f"Playing {transfers} SPI transfers into the virtual panel")
-        if violations := draw(PANEL, records, picture):
-            raise BedError(f"the virtual panel has found violations:\n{violations}")
-    print("The glass, decoded from the SPI bus:", *map(os.path.relpath, so_far), sep="\n  ")
+
+def shaded(machine: Machine, display: Display, picture: Path) -> list[Path]:
+    with machine:
+        start(machine)
+        progress(f"Showing ramps and lit spheres for {picture.name}")
+        machine.put("/tmp/scene", xrgb8888(spheres(320, 180) + ramps(320, 60, display is COLOUR)))
+        # Long enough for the gray pattern to be seen twice.
+        machine.run("sleep 2 | kms-client buffer XR24 32 /tmp/scene show pause >/dev/null &\n"
+                    "sleep 1.5 && pidof kms-client")
+    return [play(display, machine.records["spi"], picture)]
+
+
+def pictures(folder: Path) -> None:
+    with tempfile.TemporaryDirectory(prefix="segcom-") as scratch, ThreadPoolExecutor() as pool:
+        client = {"kms-client": ARMHF.compile(BED / "guest/kms-client.c",
+                                              Path(scratch, "kms-client"))}
+        # The machines are made one by one, since they share what is built and cached.
+        jobs = [pool.submit(console_and_modetest, Machine([PANEL], {}, BOARD), folder)]
+        jobs += [pool.submit(shaded, Machine([display], client, BOARD), display, folder / name)
+                 for display, name in ((GRAY, "gray.png"), (COLOUR, "colour.png"))]
+        written = [os.path.relpath(picture) for job in jobs for picture in job.result()]
+    print("The glass, decoded from the SPI bus:", *written, sep="\n  ")
 
 
 def forget_old(records: list[Record]) -> None:

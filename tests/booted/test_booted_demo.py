@@ -23,16 +23,24 @@ def shades(picture):
     return np.asarray(Image.open(picture).convert("L"), float)
 
 
-def test_demo_names_two_pictures(tmp_path):
+def test_demo_names_its_pictures(tmp_path):
     result = subprocess.run(**demo(tmp_path), capture_output=True, text=True, timeout=LIMIT_S)
     assert result.returncode == 0, result.stderr
-    console, bars = (shades(ROOT / line.strip()) for line in result.stdout.splitlines()[-2:])
+    paths = [ROOT / line.strip() for line in result.stdout.splitlines()[-4:]]
+    console, bars, gray = map(shades, paths[:3])
     height, width = bars.shape
     # The console is dark below its text; the bars darken from left to right.
     assert console[-height // 8:].mean() < console[:height // 2].mean()
     steps = [bars[height // 4:height // 2, width * (2 * bar + 1) // 14 - 8:][:, :16].mean()
              for bar in range(7)]
     assert steps == sorted(set(steps), reverse=True)
+    # Along the bottom, one ramp gets brighter; on colour glass, one each of red, green and blue.
+    assert (np.diff(gray[-90:].reshape(90, 16, -1).mean((0, 2))) >= 0).all()
+    assert len(np.unique(gray[-90:].reshape(90, 16, -1).mean((0, 2)).round())) >= 14
+    ramps = np.asarray(Image.open(paths[3]), float)[-135:].reshape(3, 45, 8, -1, 3).mean((1, 3))
+    for channel, ramp in enumerate(ramps):
+        assert (np.diff(ramp[:, channel]) > 0).all()
+        assert ramp[-1, channel] > 2 * np.delete(ramp[-1], channel).max()
 
 
 def test_demo_shell_draws_the_glass_as_it_is_now(tmp_path):

@@ -300,7 +300,7 @@ static void report_flicker(const struct request *request, const struct segcom_vi
 
 		if (!segcom_flicker_measure(&flicker, &virt->settled, &virt->crystal, &virt->view,
 					    area)) {
-			fputs("flicker: unknown; the trace is too short, or its end does not repeat\n",
+			fputs("flicker: unknown; the trace is too short or does not repeat\n",
 			      file);
 			return;
 		}
