@@ -27,6 +27,7 @@ modules: ## build the modules for the running kernel, or for KERNEL_DIR
 	$(MAKE) -C "$(KERNEL_DIR)" M="$(CURDIR)" modules
 
 include tests/tests.mk
+include tests/bench/bench.mk
 
 clean: ## remove what was built; downloads stay cached
 	rm -rf $(BUILD)

@@ -53,11 +53,31 @@ static __always_inline void fetch(enum segcom_format format, const u8 *line, u32
 	rgb[2] = rgb[0];
 }
 
+/* segcom_luma(), with red and blue sharing one multiplication. */
+static __always_inline u8 xrgb_luma(const u8 *pixel)
+{
+	const u32 red = segcom_luma(256, 0, 0), green = segcom_luma(0, 256, 0);
+	const u32 blue = segcom_luma(0, 0, 256);
+	u32 word;
+
+	memcpy(&word, pixel, sizeof(word));
+	word = (word & 0xff00ff) * (blue << 16 | red) >> 16;
+
+	return (word + pixel[1] * green + 128) >> 8;
+}
+
 static __always_inline void convert_line(enum segcom_format format, enum segcom_subpixels order,
 					 const u8 *line, u32 x, u32 end, u8 *shadow, long at,
 					 long step)
 {
 	u32 rgb[3];
+
+	if (order == SEGCOM_MONO && format == SEGCOM_XRGB8888) {
+#pragma GCC unroll 4
+		for (const u8 *pixel = line + 4 * x; x < end; x++, pixel += 4, at += step)
+			shadow[at] = xrgb_luma(pixel);
+		return;
+	}
 
 	if (order == SEGCOM_MONO) {
 		for (; x < end; x++, at += step) {

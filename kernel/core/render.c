@@ -138,26 +138,37 @@ void segcom_renderer_init(struct segcom_renderer *r, void *memory,
 	load(r);
 }
 
+static __always_inline u32 level_at(const u8 *line, const u16 *drive, u32 x, u32 y,
+				    const bool dither)
+{
+	return (drive[line[x]] + (dither ? segcom_tone_threshold(x, y) : 0)) >> 8;
+}
+
 static __always_inline void update_row(struct segcom_renderer *r, const u8 *line,
 				       const u16 *drive, u32 x, u32 end, u32 step, u32 y,
 				       const bool dither)
 {
 	const u32 *column_bit = r->column_bit + r->row[y].scan * r->panel->columns;
 	const u32 row_bit = r->row[y].bit, swizzle = r->swizzle;
-	u32 marked = U32_MAX;
 	u8 *levels = r->levels;
 
-	for (; x < end; x += step) {
-		u32 level = (drive[line[x]] + (dither ? segcom_tone_threshold(x, y) : 0)) >> 8;
-		u32 bit = (row_bit + column_bit[x]) ^ swizzle;
+	while (x < end) {
+		u32 bit = (row_bit + column_bit[x]) ^ swizzle, word = bit / BITS_PER_LONG;
 
-		if (levels[bit] == level)
+		if (levels[bit] == level_at(line, drive, x, y, dither)) {
+			x += step;
 			continue;
-		levels[bit] = level;
-		if (bit / BITS_PER_LONG == marked)
-			continue;
-		marked = bit / BITS_PER_LONG;
-		set_add(&r->changed, marked / BITS_PER_LONG, BIT(marked % BITS_PER_LONG));
+		}
+
+		/* Once a word has changed, the rest of it needs no comparing. */
+		set_add(&r->changed, word / BITS_PER_LONG, BIT(word % BITS_PER_LONG));
+		do {
+			levels[bit] = level_at(line, drive, x, y, dither);
+			x += step;
+			if (x >= end)
+				return;
+			bit = (row_bit + column_bit[x]) ^ swizzle;
+		} while (bit / BITS_PER_LONG == word);
 	}
 }
 
@@ -174,6 +185,8 @@ bool segcom_renderer_update(struct segcom_renderer *r, const u8 *shadow,
 
 			if (tone->dither)
 				update_row(r, line, drive, rect->x1 + i, rect->x2, step, y, true);
+			else if (step == 1)
+				update_row(r, line, drive, rect->x1, rect->x2, 1, y, false);
 			else
 				update_row(r, line, drive, rect->x1 + i, rect->x2, step, y, false);
 		}

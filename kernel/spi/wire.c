@@ -68,21 +68,36 @@ static void stamp_fr(const struct segcom_wire *wire, unsigned long *words, u32 l
 		put(wire, words, m.before + pitch, m.after + pitch, SEGCOM_BRIDGE_FR, level);
 }
 
+/* Every frame with gray in it comes here, so each control slot is visited just once. */
 static void stamp_all(const struct segcom_wire *wire, unsigned long *words,
 		      const struct segcom_control *control)
 {
 	const struct segcom_raster *raster = &wire->plan.raster;
+	const u32 stride = raster->stride, pitch = raster->pitch, swizzle = raster->swizzle;
+	const u32 fr = wire->width - SEGCOM_BRIDGE_FR, last = raster->lines - 1;
+	const u32 dispoff = wire->width - SEGCOM_BRIDGE_DISPOFF_N;
+	const bool lit = control->lit;
 	struct marks m = line_marks(wire, 0);
+	bool level = false;
 
 	put(wire, words, m.high, m.end, SEGCOM_BRIDGE_FLM, control->marker);
 	if (wire->blanking)
-		put(wire, words, m.data - wire->unblank * raster->stride, m.data,
-		    SEGCOM_BRIDGE_DISPOFF_N, control->lit);
+		put(wire, words, m.data - wire->unblank * stride, m.data, SEGCOM_BRIDGE_DISPOFF_N,
+		    lit);
 
-	for (u32 line = 0; line < raster->lines; line++) {
-		m = line_marks(wire, line);
-		put(wire, words, m.before, m.end, SEGCOM_BRIDGE_DISPOFF_N, control->lit);
-		stamp_fr(wire, words, line, segcom_bit_get(control->fr, line));
+	for (u32 line = 0; line <= last; line++) {
+		if (line == last)
+			m = line_marks(wire, last);
+		for (u32 at = m.before; at < m.end; at += stride) {
+			if (at == m.after)
+				level = segcom_bit_get(control->fr, line);
+			segcom_bit_put(words, (at + fr) ^ swizzle, level);
+			segcom_bit_put(words, (at + dispoff) ^ swizzle, lit);
+		}
+		level = segcom_bit_get(control->fr, line);
+		m.before += pitch;
+		m.after += pitch;
+		m.end += pitch;
 	}
 }
 

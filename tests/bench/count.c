@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * count COLUMNS ROWS JOB	prepares a job, and writes the heap to stdout
+ * count JOB			reads that heap, and does the job between two calls of mark()
+ *
+ * Only the second is traced, since setting up takes far longer than any job.
+ */
+
+#include <err.h>
+#include <stdlib.h>
+
+#include "bench/rig.h"
+
+/* Of the 63 places in the period, those with three bits set make new levels cost most. */
+#define WORST_FRAME	56
+
+static const struct segcom_rect character = { 160, 112, 168, 128 };
+
+static __attribute__((noipa)) void mark(void)
+{
+}
+
+static void prepare(u32 columns, u32 rows, const char *job)
+{
+	bool gray = !strcmp(job, "frame") || !strcmp(job, "screen");
+	struct rig *rig = rig_new(columns, rows, 64);
+
+	rig_paint(rig, &rig->screen, gray ? RIG_GRAY : RIG_BLACK_WHITE);
+	rig_commit(rig, &rig->screen);
+	for (u32 i = 0; i < WORST_FRAME; i++)
+		rig_frame(rig);
+	if (!strcmp(job, "screen"))
+		rig_paint(rig, &rig->screen, RIG_GRAY);
+	if (!strcmp(job, "character"))
+		rig_paint(rig, &character, RIG_GRAY);
+
+	if (!fwrite(&rig_heap, offsetof(struct rig_heap, words) + rig_heap.used, 1, stdout))
+		err(1, "stdout");
+}
+
+static void draw(struct rig *rig)
+{
+	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++)
+		segcom_renderer_draw(&rig->driver.renderer, 1, &rig->driver.frames[i], i);
+}
+
+static void update_character(struct rig *rig)
+{
+	rig_commit(rig, &character);
+	draw(rig);
+}
+
+static void update_screen(struct rig *rig)
+{
+	rig_commit(rig, &rig->screen);
+}
+
+/* FR's flips drift every other frame, so it takes two to see them move. */
+static void two_frames(struct rig *rig)
+{
+	rig_frame(rig);
+	rig_frame(rig);
+}
+
+static const struct job {
+	const char *name;
+	void (*run)(struct rig *rig);
+	u32 times;
+} jobs[] = {
+	{ "frame", two_frames, 2 },
+	{ "screen", update_screen, 1 },
+	{ "character", update_character, 1 },
+	{ "still", two_frames, 2 },
+	{ "still-draw", draw, SEGCOM_RENDER_BUFFERS },
+};
+
+static void run(const struct job *job)
+{
+	struct rig *rig = (struct rig *)rig_heap.words;
+	size_t got = fread(&rig_heap, 1, sizeof(rig_heap), stdin);
+
+	if (got != offsetof(struct rig_heap, words) + rig_heap.used)
+		errx(1, "stdin is not a prepared job");
+	rig_heap.allocations = 0;
+	rig->driver.renderer.words_written = 0;
+
+	mark();
+	job->run(rig);
+	mark();
+
+	printf("%u %llu %u %zu\n", job->times, rig->driver.renderer.words_written,
+	       rig_heap.allocations, rig->driver.bytes_held + sizeof(rig->wire));
+}
+
+int main(int argc, char **argv)
+{
+	for (u32 i = 0; i < ARRAY_SIZE(jobs) && (argc == 2 || argc == 4); i++) {
+		if (strcmp(jobs[i].name, argv[argc - 1]))
+			continue;
+		if (argc == 2)
+			run(&jobs[i]);
+		else
+			prepare(atoi(argv[1]), atoi(argv[2]), jobs[i].name);
+		return 0;
+	}
+	errx(2, "usage: count [COLUMNS ROWS] JOB");
+}

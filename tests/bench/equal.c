@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* equal LEVELS: the driver against the plain modulator, under random damage and skipped frames. */
+
+#include <err.h>
+#include <stdlib.h>
+
+#include "bench/rig.h"
+
+/* No multiple of a word or a slot. */
+#define COLUMNS	77
+#define ROWS	29
+#define DRAWS	1000
+
+static void damage(struct rig *rig)
+{
+	struct segcom_rect rect = rig->screen;
+
+	if (rig_random(rig, 4)) {
+		rect.x1 = rig_random(rig, COLUMNS);
+		rect.y1 = rig_random(rig, ROWS);
+		rect.x2 -= rig_random(rig, COLUMNS - rect.x1);
+		rect.y2 -= rig_random(rig, ROWS - rect.y1);
+	}
+	rig_paint(rig, &rect, rig_random(rig, 2) ? RIG_MIXED : RIG_BLACK_WHITE);
+	rig_commit(rig, &rect);
+}
+
+int main(int argc, char **argv)
+{
+	u32 levels = argc == 2 ? atoi(argv[1]) : 0, frames = 0, draws;
+	struct rig *rig;
+
+	if (!segcom_gray_levels_valid(levels))
+		errx(2, "usage: equal LEVELS");
+	rig = rig_new(COLUMNS, ROWS, levels);
+
+	for (draws = 0; draws < DRAWS; draws++) {
+		u32 steps = rig_random(rig, 4) ? 1 : rig_random(rig, 2 * levels);
+		u32 buffer = rig_random(rig, SEGCOM_RENDER_BUFFERS);
+		struct segcom_sim_driver *driver = &rig->driver;
+		struct segcom_frame *frame = &driver->frames[buffer];
+
+		while (!rig_random(rig, 4))
+			damage(rig);
+		segcom_renderer_draw(&driver->renderer, steps, frame, buffer);
+		segcom_fr_next(&driver->fr, false, &driver->control);
+		segcom_wire_stamp(&rig->wire, frame, &driver->control);
+		frames += steps;
+		rig_plain_seek(rig, frames);
+		rig_compare(rig, frame);
+	}
+	printf("%u frames equal in words of %d bits\n", draws, BITS_PER_LONG);
+
+	return 0;
+}

@@ -1,0 +1,143 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include <err.h>
+
+#include "bench/rig.h"
+#include "core/phase.h"
+#include "lib/cli.h"
+#include "support/plain-panel.h"
+
+struct rig_heap rig_heap;
+
+#define COUNT_CALLS(name, parameters, ...)		\
+	void *__real_##name parameters;			\
+	void *__wrap_##name parameters			\
+	{						\
+		rig_heap.allocations++;			\
+		return __real_##name(__VA_ARGS__);	\
+	}
+
+COUNT_CALLS(malloc, (size_t size), size)
+COUNT_CALLS(calloc, (size_t count, size_t size), count, size)
+COUNT_CALLS(realloc, (void *old, size_t size), old, size)
+
+void *segcom_zalloc(size_t count, size_t size)
+{
+	void *piece = (u8 *)rig_heap.words + rig_heap.used;
+
+	rig_heap.allocations++;
+	rig_heap.used += roundup(count * size, 64);
+	if (rig_heap.used > sizeof(rig_heap.words))
+		errx(1, "the rig's heap is too small");
+
+	return piece;
+}
+
+static u32 any_clock(struct segcom_wire_host *host, u32 hz)
+{
+	return hz;
+}
+
+static void template(struct segcom_sim_bus *bus, unsigned long *words)
+{
+	segcom_wire_template(&container_of(bus, struct rig, bus)->wire, words);
+}
+
+struct rig *rig_new(u32 columns, u32 rows, u32 levels)
+{
+	struct segcom_wire_host host = {
+		.clock = any_clock, .max_bytes = U32_MAX, .pause_ns = SEGCOM_WIRE_TYPICAL_PAUSE_NS,
+	};
+	struct segcom_tone_params params = { .levels = levels };
+	struct rig *rig = segcom_zalloc(1, sizeof(*rig));
+	struct segcom_error err = {};
+	u32 pixels = columns * rows;
+
+	plain_panel(&rig->panel, SEGCOM_BUS_SPI, columns, rows);
+	rig->panel.fr_lines = segcom_fr_default_lines(&rig->panel);
+	if (segcom_wire_plan(&rig->wire, &rig->panel, rig->panel.refresh_hz, &host, &err))
+		errx(1, "%ux%u cannot be scanned over SPI", columns, rows);
+	rig->bus = (struct segcom_sim_bus){ .template = template, .plan = &rig->wire.plan };
+	segcom_sim_driver_init(&rig->driver, &rig->panel, &rig->bus, &params);
+	rig->driver.control.marker = true;
+	rig->driver.control.lit = true;
+
+	rig->client = segcom_zalloc(pixels, sizeof(u32));
+	rig->source = (struct segcom_source){
+		.bytes = (u8 *)rig->client, .pitch = columns * 4, .format = SEGCOM_XRGB8888,
+	};
+	rig->screen = (struct segcom_rect){ 0, 0, columns, rows };
+	rig->plain = (struct plain){
+		__ffs(levels), pixels,
+		segcom_zalloc(pixels, 1), segcom_zalloc(pixels, 1), segcom_zalloc(pixels, 1),
+	};
+
+	return rig;
+}
+
+u32 rig_random(struct rig *rig, u32 below)
+{
+	rig->seed = rig->seed * 1664525 + 1013904223;
+
+	return (u64)rig->seed * below >> 32;
+}
+
+void rig_paint(struct rig *rig, const struct segcom_rect *rect, enum rig_paint paint)
+{
+	u32 top = BIT(rig->plain.bits) - 1;
+
+	for (u32 y = rect->y1; y < rect->y2; y++) {
+		for (u32 x = rect->x1; x < rect->x2; x++) {
+			u32 at = y * rig->panel.columns + x, value, level;
+
+			do {
+				value = paint == RIG_BLACK_WHITE ? 255 * rig_random(rig, 2) :
+								   rig_random(rig, 256);
+				level = rig->driver.tone.drive[0][value] >> 8;
+			} while (paint == RIG_GRAY &&
+				 (!level || level == top || level == rig->plain.level[at]));
+			rig->client[at] = value * 0x010101;
+			rig->plain.level[at] = level;
+		}
+	}
+}
+
+void rig_commit(struct rig *rig, const struct segcom_rect *rect)
+{
+	segcom_sim_driver_commit(&rig->driver, &rig->source, rect);
+}
+
+struct segcom_frame *rig_frame(struct rig *rig)
+{
+	struct segcom_frame *frame = segcom_sim_driver_prepare(&rig->driver);
+
+	segcom_wire_stamp(&rig->wire, frame, &rig->driver.control);
+
+	return frame;
+}
+
+void rig_plain_seek(struct rig *rig, u32 frames)
+{
+	const struct plain *plain = &rig->plain;
+	u32 columns = rig->panel.columns;
+
+	for (u32 at = 0; at < plain->pixels; at++)
+		plain->sum[at] = segcom_phase(plain->bits, at % columns, at / columns);
+	for (u32 i = 0; i <= frames % (BIT(plain->bits) - 1); i++)
+		plain_step(plain);
+}
+
+void rig_compare(const struct rig *rig, const struct segcom_frame *frame)
+{
+	const struct segcom_renderer *r = &rig->driver.renderer;
+	const u8 *bytes = (const u8 *)frame->words;
+	u32 columns = rig->panel.columns;
+
+	for (u32 at = 0; at < rig->plain.pixels; at++) {
+		u32 bit = r->row[at / columns].bit + r->column_bit[at % columns];
+
+		if ((bytes[bit / 8] >> (7 - bit % 8) & 1) != rig->plain.out[at])
+			errx(1, "pixel (%u, %u) differs from the plain modulator's in frame %u",
+			     at % columns, at / columns, r->gray.frame);
+	}
+}

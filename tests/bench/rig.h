@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The driver over SPI with nothing behind it, a client's buffer, and the plain modulator. */
+#ifndef SEGCOM_BENCH_RIG_H
+#define SEGCOM_BENCH_RIG_H
+
+#include "sim/driver.h"
+#include "spi/wire.h"
+
+/* A byte a pixel of level, of sum (1 to 2^@bits - 1) and of output. */
+struct plain {
+	u32 bits, pixels;
+	u8 *level, *sum, *out;
+};
+
+void plain_step(const struct plain *plain);
+
+struct rig {
+	struct segcom_panel panel;
+	struct segcom_wire wire;
+	struct segcom_sim_bus bus;
+	struct segcom_sim_driver driver;
+	struct segcom_source source;
+	struct segcom_rect screen;
+	struct plain plain;
+	u32 *client;
+	u32 seed;
+};
+
+enum rig_paint { RIG_GRAY, RIG_BLACK_WHITE, RIG_MIXED };
+
+/* All memory comes from one static block, so that a run can be saved and taken up again. */
+struct rig_heap {
+	size_t used;
+	u32 allocations;	/* from here and from the C library */
+	unsigned long words[BIT(24) / sizeof(long)];
+};
+
+extern struct rig_heap rig_heap;
+
+struct rig *rig_new(u32 columns, u32 rows, u32 levels);
+u32 rig_random(struct rig *rig, u32 below);
+/* Paints noise into the client's buffer; with RIG_GRAY, every pixel gets another level. */
+void rig_paint(struct rig *rig, const struct segcom_rect *rect, enum rig_paint paint);
+void rig_commit(struct rig *rig, const struct segcom_rect *rect);
+/* All that the driver does for a frame. */
+struct segcom_frame *rig_frame(struct rig *rig);
+/* Takes the plain modulator from the phases to the frame that is @frames after the first. */
+void rig_plain_seek(struct rig *rig, u32 frames);
+/* Ends the program unless @frame, read as the bridge would, has the plain modulator's pulses. */
+void rig_compare(const struct rig *rig, const struct segcom_frame *frame);
+
+#endif
