@@ -38,16 +38,21 @@ static void prepare(u32 columns, u32 rows, const char *job)
 		err(1, "stdout");
 }
 
-static void draw(struct rig *rig)
+static void draw(struct rig *rig, u32 buffer)
 {
-	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++)
-		segcom_renderer_draw(&rig->driver.renderer, 1, &rig->driver.frames[i], i);
+	segcom_renderer_draw(&rig->driver.renderer, 1, &rig->driver.frames[buffer], buffer);
+}
+
+static void draw_one(struct rig *rig)
+{
+	draw(rig, 0);
 }
 
 static void update_character(struct rig *rig)
 {
 	rig_commit(rig, &character);
-	draw(rig);
+	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++)
+		draw(rig, i);
 }
 
 static void update_screen(struct rig *rig)
@@ -55,10 +60,8 @@ static void update_screen(struct rig *rig)
 	rig_commit(rig, &rig->screen);
 }
 
-/* FR's flips drift every other frame, so it takes two to see them move. */
-static void two_frames(struct rig *rig)
+static void frame(struct rig *rig)
 {
-	rig_frame(rig);
 	rig_frame(rig);
 }
 
@@ -67,11 +70,12 @@ static const struct job {
 	void (*run)(struct rig *rig);
 	u32 times;
 } jobs[] = {
-	{ "frame", two_frames, 2 },
+	{ "frame", frame, 2 },
 	{ "screen", update_screen, 1 },
 	{ "character", update_character, 1 },
-	{ "still", two_frames, 2 },
-	{ "still-draw", draw, SEGCOM_RENDER_BUFFERS },
+	/* FR's flips move in only some frames of their cycle. */
+	{ "still", frame, 63 },
+	{ "still-draw", draw_one, 1 },
 };
 
 static void run(const struct job *job)
@@ -85,7 +89,8 @@ static void run(const struct job *job)
 	rig->driver.renderer.words_written = 0;
 
 	mark();
-	job->run(rig);
+	for (u32 i = 0; i < job->times; i++)
+		job->run(rig);
 	mark();
 
 	printf("%u %llu %u %zu\n", job->times, rig->driver.renderer.words_written,
