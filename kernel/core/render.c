@@ -141,12 +141,7 @@ void segcom_renderer_init(struct segcom_renderer *r, void *memory,
 static __always_inline u32 level_at(const u8 *line, const u16 *drive, u32 x, u32 y,
 				    const bool dither)
 {
-	const u8 *upper_bytes = (const u8 *)drive + 1;
-
-	if (!dither)
-		return upper_bytes[line[x] * sizeof(*drive)];
-
-	return (drive[line[x]] + segcom_tone_threshold(x, y)) >> 8;
+	return (drive[line[x]] + (dither ? segcom_tone_threshold(x, y) : 0)) >> 8;
 }
 
 static __always_inline void update_row(struct segcom_renderer *r, const u8 *line,
