@@ -40,7 +40,7 @@ struct meter {
 /* The reciprocal of the least contrast that can be seen: an excitation less an inhibition. */
 static double sensitivity(double hz)
 {
-	double complex turn = 2 * M_PI * I * hz * 2.67e-3;
+	double complex turn = 2 * M_PI * I * hz * 0.00267;
 
 	return 148.7 * cabs(cpow(1 + turn, -15) - 0.882 * cpow(1 + 1.834 * turn, -16));
 }

@@ -19,7 +19,7 @@
 #define STEP_PS		(20 * SEGCOM_PS_PER_MSEC)
 #define SETTLED_PS	(1500 * SEGCOM_PS_PER_MSEC)
 #define CYCLE_TURNS	8
-#define CYCLE_CLOSED	1e-9
+#define CYCLE_CLOSED	0.000000001
 
 void segcom_vresponse_init(struct segcom_vresponse *response, const struct segcom_crystal *crystal,
 			   size_t pixels, struct segcom_view *view)
