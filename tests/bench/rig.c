@@ -9,17 +9,26 @@
 
 struct rig_heap rig_heap;
 
-#define COUNT_CALLS(name, parameters, ...)		\
-	void *__real_##name parameters;			\
-	void *__wrap_##name parameters			\
-	{						\
-		rig_heap.allocations++;			\
-		return __real_##name(__VA_ARGS__);	\
-	}
+void *__wrap_malloc(size_t size)
+{
+	rig_heap.allocations++;
 
-COUNT_CALLS(malloc, (size_t size), size)
-COUNT_CALLS(calloc, (size_t count, size_t size), count, size)
-COUNT_CALLS(realloc, (void *old, size_t size), old, size)
+	return __real_malloc(size);
+}
+
+void *__wrap_calloc(size_t count, size_t size)
+{
+	rig_heap.allocations++;
+
+	return __real_calloc(count, size);
+}
+
+void *__wrap_realloc(void *old, size_t size)
+{
+	rig_heap.allocations++;
+
+	return __real_realloc(old, size);
+}
 
 void *segcom_zalloc(size_t count, size_t size)
 {

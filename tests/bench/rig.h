@@ -37,6 +37,11 @@ struct rig_heap {
 
 extern struct rig_heap rig_heap;
 
+/* The linker's names for the C library's own. */
+void *__real_malloc(size_t size);
+void *__real_calloc(size_t count, size_t size);
+void *__real_realloc(void *old, size_t size);
+
 struct rig *rig_new(u32 columns, u32 rows, u32 levels);
 u32 rig_random(struct rig *rig, u32 below);
 /* Paints noise into the client's buffer; with RIG_GRAY, every pixel gets another level. */

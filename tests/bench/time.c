@@ -79,8 +79,10 @@ static void measure(const char *prefix, u32 columns, u32 rows, u32 turns)
 
 	printf("This machine, %ux%u, %d levels, all gray, over SPI\n", columns, rows, LEVELS);
 	print_line(prefix, "plain loop", best_ns[PLAIN], pixels, 0);
-	print_line(prefix, *prefix ? "modulator" : "modulate", best_ns[MODULATE], pixels, best_ns[PLAIN]);
-	print_line(prefix, *prefix ? "whole driver" : "frame", best_ns[FRAME], pixels, best_ns[PLAIN]);
+	print_line(prefix, *prefix ? "modulator" : "modulate", best_ns[MODULATE], pixels,
+		   best_ns[PLAIN]);
+	print_line(prefix, *prefix ? "whole driver" : "frame", best_ns[FRAME], pixels,
+		   best_ns[PLAIN]);
 	print_line(prefix, "XRGB8888 conversion", best_ns[CONVERT], rig->plain.pixels, 0);
 	printf("%sheld: %zu bytes\n\n", prefix, rig->driver.bytes_held + sizeof(rig->wire));
 }
