@@ -16,6 +16,7 @@ BUILD_NOW = $(MAKE) -s $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 .DELETE_ON_ERROR:
 
 include tools/tools.mk
+include kernel/pru/firmware.mk
 
 tools: ## build segcom-sim and segcomctl into build/bin
 	@$(NEED) tools

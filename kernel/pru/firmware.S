@@ -10,8 +10,8 @@
 
 #include "mailbox.h"
 
-#define RAM		c24		/* this core's data RAM */
-#define CFG		c4
+#define RAM		24		/* this core's data RAM */
+#define CFG		4
 #define CFG_SYSCFG	4
 #define STANDBY_INIT	4
 #define CTRL_CYCLE	0x0c
@@ -154,7 +154,7 @@ frame:
 	/* A pair of frames flips on the same rows. */
 	qbbs	1f, fr_frame, 0
 	add	count, fr_frame, MAIL_FR_FIRST
-	lbco	&first_run, RAM, count, 2
+	lbco	&r26.b2, RAM, count, 2		/* first_run */
 	mov	pair_run, fr_run
 1:	mov	run_left, first_run
 	add	fr_frame, fr_frame, 1
@@ -257,7 +257,7 @@ latch:
 	lbco	&control, RAM, MAIL_CONTROL, MAIL_SAFE + 4 - MAIL_CONTROL
 	qbne	1f, run_left, 0
 	not	next_fr, next_fr
-	lbco	&run_left, RAM, MAIL_PAIR_RUN, 2
+	lbco	&r3.b2, RAM, MAIL_PAIR_RUN, 2	/* run_left */
 1:	sub	run_left, run_left, 1
 	delay	lp_before
 

@@ -4,10 +4,12 @@
 #define SEGCOM_PRU_CPU_H
 
 #include "core/error.h"
+#include "decode.h"
 
 #define SEGCOM_PRU_RAM_SIZE	0x2000
 #define SEGCOM_PRU_SHARED_SIZE	0x3000
 #define SEGCOM_PRU_CYCLE_PS	5000
+#define SEGCOM_PRU_WORDS	(SEGCOM_PRU_RAM_SIZE / 4)
 
 enum segcom_pru_stop {
 	SEGCOM_PRU_TIME_UP,
@@ -24,6 +26,8 @@ struct segcom_pru_cpu;
  * @event: R31 has raised this system event, 16 to 31
  * @ddr_read: copies @len bytes; returns the cycles that their first word takes, or
  *	-1 if there is nothing at @address. Each further word takes one more.
+ *
+ * An instruction acts in its first cycle, so that is the time that a call sees.
  */
 struct segcom_pru_world {
 	void (*r30)(struct segcom_pru_cpu *cpu, u32 value);
@@ -43,6 +47,15 @@ struct segcom_pru_cpu {
 
 	u32 reg[32];
 	u32 pc;
+
+	/* The interpreter's own. */
+	enum segcom_pru_stop stopped;	/* a halt or a fault lasts until the next start */
+	u8 carry;
+	u32 syscfg;
+	u32 control;
+	u32 counter;			/* CYCLE, as it was at counter_since */
+	u64 counter_since;
+	struct segcom_pru_insn code[SEGCOM_PRU_WORDS];
 };
 
 /* Memories and registers hold junk, as after power-up; R30 is 0. */
@@ -53,7 +66,10 @@ int segcom_pru_cpu_load(struct segcom_pru_cpu *cpu, const void *elf, size_t size
 			struct segcom_error *err);
 /* As pru_rproc starts a core: from @entry, with the cycle counter off. Takes up @iram as it is. */
 void segcom_pru_cpu_start(struct segcom_pru_cpu *cpu, u32 entry);
-/* Runs until @cycles has reached @until, or sooner. */
+/*
+ * Runs until @cycles has reached @until, or sooner; a load or store that has begun is finished.
+ * After a fault, @fault says why, and @pc and @cycles are those of the instruction at fault.
+ */
 enum segcom_pru_stop segcom_pru_cpu_run(struct segcom_pru_cpu *cpu, u64 until);
 
 /* The project's firmware, built into the program. */
