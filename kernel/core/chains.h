@@ -8,6 +8,8 @@
 /* Reads the chains below @display, and works out the panel's size from them. */
 int segcom_chains_read(struct segcom_panel *panel, const struct segcom_node *display);
 
+void segcom_pru_pins_read(struct segcom_panel *panel, const struct segcom_node *display);
+
 /* Refuses what is well formed but would harm the chips or the glass. */
 int segcom_ratings_check(const struct segcom_panel *panel, const struct segcom_node *display);
 

@@ -18,13 +18,15 @@
 static const char *const compatibles[] = {
 	[SEGCOM_BUS_SPI] = "segcom,segcom-spi",
 	[SEGCOM_BUS_GPIO] = "segcom,segcom-gpio",
+	[SEGCOM_BUS_PRU] = "segcom,segcom-pru",
 };
 
 static const char *const properties[] = {
 	"vdd-microvolt", "vlcd-microvolt", "vlcd-range-microvolt", "vlcd-negative", "bias-ratio",
 	"vdd-delay-us", "vlcd-on-delay-us", "vlcd-off-delay-us", "no-dispoff", "slow-dispoff",
 	"refresh-hz", "min-refresh-hz", "blank-lines", "fr-lines", "module-fr", "module-fr-lines",
-	"gray-levels", "subpixels", "negative", "bridge-width", NULL
+	"gray-levels", "subpixels", "negative", "bridge-width", "pru-data-pins", "pru-xck-pin",
+	"pru-lp-pin", "pru-flm-pin", "pru-fr-pin", "pru-dispoff-pin", NULL
 };
 
 /* The best ratio is the square root of the duty, plus one. */
@@ -237,8 +239,10 @@ int segcom_panel_describe(struct segcom_panel *panel, const struct segcom_tree *
 	read_scan(panel, &node);
 	if (panel->bus == SEGCOM_BUS_SPI)
 		read_spi(panel, &node);
-	else
+	else if (panel->bus == SEGCOM_BUS_GPIO)
 		read_gpio(panel, &node);
+	else
+		segcom_pru_pins_read(panel, &node);
 
 	return segcom_ratings_check(panel, &node);
 }

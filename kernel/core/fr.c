@@ -109,8 +109,7 @@ void segcom_fr_next(struct segcom_fr *fr, bool new_picture, struct segcom_contro
 {
 	unsigned long *levels = control->fr;
 	u32 run = fr->every ?: fr->lines;
-	/* Frames go in pairs, so that black and white balance at once. */
-	u32 end = run - fr->frame / 2 * fr->every / (fr->cycle / 2 + 1);
+	u32 end = segcom_fr_first_run(fr, fr->frame / 2);
 	bool high;
 
 	if (new_picture)

@@ -41,6 +41,12 @@ static inline u32 segcom_fr_max_lines(const struct segcom_panel *panel)
 u32 segcom_fr_frame_lines(const struct segcom_panel *panel, u32 least_blank, u32 extra_pulses);
 
 void segcom_fr_init(struct segcom_fr *fr, u32 lines, u32 every, u32 gray_levels);
+/* Lines up to the first flip in both frames of a @pair; black and white balance within it. */
+static inline u32 segcom_fr_first_run(const struct segcom_fr *fr, u32 pair)
+{
+	return (fr->every ?: fr->lines) - pair * fr->every / (fr->cycle / 2 + 1);
+}
+
 /* A scan starts with a whole pair of frames. */
 static inline void segcom_fr_restart(struct segcom_fr *fr)
 {

@@ -234,9 +234,10 @@ void segcom_layout_fill(const struct segcom_panel *panel, const struct segcom_ra
 		walk_columns(panel, scan, fill_column, &fill);
 }
 
-void segcom_raster_plain(struct segcom_raster *raster, const struct segcom_panel *panel, u32 lines)
+void segcom_raster_plain(struct segcom_raster *raster, const struct segcom_panel *panel, u32 lines,
+			 u32 least_stride)
 {
-	*raster = (struct segcom_raster){ .lines = lines, .stride = 1 };
+	*raster = (struct segcom_raster){ .lines = lines, .stride = least_stride };
 
 	while (raster->stride < panel->data_lines)
 		raster->stride *= 2;

@@ -39,6 +39,7 @@ void segcom_layout_fill(const struct segcom_panel *panel, const struct segcom_ra
 			struct segcom_row *row, u32 *column_bit);
 
 /* Fills in a raster of nothing but data: line 0 of the bus in the lowest bit, lines whole words. */
-void segcom_raster_plain(struct segcom_raster *raster, const struct segcom_panel *panel, u32 lines);
+void segcom_raster_plain(struct segcom_raster *raster, const struct segcom_panel *panel, u32 lines,
+			 u32 least_stride);
 
 #endif

@@ -25,6 +25,16 @@
 enum segcom_bus {
 	SEGCOM_BUS_SPI,
 	SEGCOM_BUS_GPIO,
+	SEGCOM_BUS_PRU,
+};
+
+enum segcom_pru_pin {
+	SEGCOM_PRU_XCK,
+	SEGCOM_PRU_LP,
+	SEGCOM_PRU_FLM,
+	SEGCOM_PRU_FR,
+	SEGCOM_PRU_DISPOFF,
+	SEGCOM_PRU_PINS
 };
 
 enum segcom_model {
@@ -156,6 +166,11 @@ struct segcom_panel {
 	/* SPI. */
 	u32 spi_max_hz;
 	u32 bridge_width;
+
+	/* PRU. */
+	u32 pru_core;		/* the one named, or else one that has the pins */
+	u8 pru_data_pin[SEGCOM_MAX_DATA_LINES];	/* bit numbers in R30 */
+	u32 pru_pin[SEGCOM_PRU_PINS];		/* masks; 0 if it is not on R30 */
 };
 
 #endif

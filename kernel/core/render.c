@@ -245,3 +245,29 @@ void segcom_renderer_draw(struct segcom_renderer *r, u32 steps, struct segcom_fr
 	if (written != r->words_written)
 		frame->stamped = false;
 }
+
+/* A whole period of steps leaves the modulator where it was, so it stays at frame 0. */
+void segcom_renderer_draw_ring(struct segcom_renderer *r, unsigned long *ring, u32 buffer)
+{
+	struct segcom_word_set *stale = &r->stale[buffer];
+	struct segcom_gray *gray = &r->gray;
+
+	for (u32 i = stale->from; i < stale->to; i++) {
+		u32 first, count;
+
+		if (!stale->map[i])
+			continue;
+		first = i * BITS_PER_LONG + __ffs(stale->map[i]);
+		count = i * BITS_PER_LONG + __fls(stale->map[i]) + 1 - first;
+		stale->map[i] = 0;
+		r->words_written += count * gray->period;
+
+		if (gray->period == 1)
+			for (u32 word = first; word < first + count; word++)
+				ring[word] = segcom_gray_output(gray, word);
+		else
+			for (u32 frame = 0; frame < gray->period; frame++)
+				segcom_gray_step(gray, first, count, ring + frame * gray->words);
+	}
+	set_forget(stale);
+}

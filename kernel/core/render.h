@@ -56,5 +56,7 @@ bool segcom_renderer_update(struct segcom_renderer *r, const u8 *shadow,
 /* Moves on by @steps frames, and brings @frame, which is buffer number @buffer, up to date. */
 void segcom_renderer_draw(struct segcom_renderer *r, u32 steps, struct segcom_frame *frame,
 			  u32 buffer);
+/* Instead of that: brings a whole gray period of frames up to date. */
+void segcom_renderer_draw_ring(struct segcom_renderer *r, unsigned long *ring, u32 buffer);
 
 #endif

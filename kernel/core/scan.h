@@ -30,9 +30,31 @@ struct segcom_frame {
 	struct segcom_control stamp;
 };
 
+/**
+ * struct segcom_orders - what a transport that runs by itself is to show
+ * @ring: the bus address of a gray period's frames, one after the other
+ * @ring_bytes: their size
+ * @picture: changes when the picture does
+ * @lit: /DISPOFF is high
+ * @fr: the polarity sequence, which the transport takes on from frame to frame
+ * @flush_frames: if not 0, scan so many frames without a marker and stop
+ */
+struct segcom_orders {
+	u32 ring, ring_bytes;
+	u32 picture;
+	bool lit;
+	struct segcom_fr fr;
+	u32 flush_frames;
+};
+
 static inline size_t segcom_frame_size(const struct segcom_raster *raster)
 {
 	return BITS_TO_LONGS(raster->bits) * sizeof(unsigned long);
+}
+
+static inline size_t segcom_ring_size(const struct segcom_raster *raster, u32 levels)
+{
+	return (levels - 1) * segcom_frame_size(raster);
 }
 
 u32 segcom_plan_millihertz(const struct segcom_plan *plan);

@@ -20,7 +20,7 @@ static int segcom_counters_show(struct seq_file *seq, void *unused)
 	seq_printf(seq, "errors: %u\n", READ_ONCE(scanout->errors));
 	seq_printf(seq, "planned_mhz: %u\n", sdev->refresh_mhz);
 	seq_printf(seq, "refresh_mhz: %llu\n",
-		   scanout->thread ? div_u64(1000ULL * NSEC_PER_SEC, frame_ns ?: 1) : 0);
+		   sdev->power.scanning ? div_u64(1000ULL * NSEC_PER_SEC, frame_ns ?: 1) : 0);
 	if (sdev->transport && sdev->transport->ops->show)
 		sdev->transport->ops->show(sdev->transport, seq);
 	mutex_unlock(&sdev->lock);

@@ -60,6 +60,8 @@ int segcom_probe(struct segcom_transport *transport)
 	sdev->panel = transport->panel;
 	sdev->transport = transport;
 	sdev->scanout.fr_lines = sdev->panel.fr_lines;
+	sdev->scanner = transport->ops->start ? &segcom_ring_scanner : &segcom_feeder_scanner;
+	sdev->scanner->init(sdev);
 	dev_set_drvdata(dev, sdev);
 
 	ret = segcom_supply_init(sdev) ?: segcom_picture_init(sdev) ?: first_plan(sdev) ?:

@@ -43,7 +43,7 @@ static int segcom_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_
 						   DRM_PLANE_NO_SCALING, false, false);
 }
 
-static void copy_damage(struct segcom_picture *picture, struct drm_plane_state *old,
+static void copy_damage(struct segcom_device *sdev, struct drm_plane_state *old,
 			struct drm_plane_state *new)
 {
 	struct segcom_source source = {
@@ -63,7 +63,7 @@ static void copy_damage(struct segcom_picture *picture, struct drm_plane_state *
 		/* A source that starts between pixels has its damage rounded past the screen. */
 		drm_rect_translate(&clip, -source.x, -source.y);
 		if (drm_rect_intersect(&clip, &new->dst))
-			segcom_picture_copy(picture, &source, &(struct segcom_rect){
+			segcom_picture_copy(sdev, &source, &(struct segcom_rect){
 				clip.x1, clip.y1, clip.x2, clip.y2 });
 	}
 }
@@ -71,18 +71,18 @@ static void copy_damage(struct segcom_picture *picture, struct drm_plane_state *
 static void segcom_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_state *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
-	struct segcom_picture *picture = &to_segcom(plane->dev)->picture;
+	struct segcom_device *sdev = to_segcom(plane->dev);
 	int idx;
 
 	if (!new->visible) {
-		segcom_picture_clear(picture);
+		segcom_picture_clear(sdev);
 		return;
 	}
 	if (!drm_dev_enter(plane->dev, &idx))
 		return;
 
 	if (!drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE)) {
-		copy_damage(picture, drm_atomic_get_old_plane_state(state, plane), new);
+		copy_damage(sdev, drm_atomic_get_old_plane_state(state, plane), new);
 		drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
 	}
 	drm_dev_exit(idx);
@@ -143,24 +143,24 @@ static void set_gamma(struct segcom_tone_params *params, const struct drm_proper
 static void segcom_crtc_atomic_begin(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
-	struct segcom_picture *picture = &to_segcom(crtc->dev)->picture;
+	struct segcom_device *sdev = to_segcom(crtc->dev);
 
-	mutex_lock(&picture->lock);
+	mutex_lock(&sdev->picture.lock);
 	if (new->color_mgmt_changed) {
-		set_gamma(&picture->params, new->gamma_lut);
-		segcom_picture_retone(picture);
+		set_gamma(&sdev->picture.params, new->gamma_lut);
+		segcom_picture_retone(sdev);
 	}
 }
 
 static void segcom_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
-	struct segcom_picture *picture = &to_segcom(crtc->dev)->picture;
+	struct segcom_device *sdev = to_segcom(crtc->dev);
 	bool starting = new->active && drm_atomic_crtc_needs_modeset(new);
 
 	/* A scan that is about to start has no vblank yet; its event waits for the enable. */
-	segcom_picture_publish(picture, starting ? NULL : new);
-	mutex_unlock(&picture->lock);
+	segcom_picture_publish(sdev, starting ? NULL : new);
+	mutex_unlock(&sdev->picture.lock);
 }
 
 static void segcom_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)

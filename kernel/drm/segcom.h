@@ -3,8 +3,8 @@
  * The segcom module's own state.
  *
  * Locks, outermost first: DRM's modeset locks, &segcom_device.lock,
- * &segcom_picture.lock, &segcom_picture.flip_lock. The scan thread takes only
- * the last, so nothing that sleeps can hold it up.
+ * &segcom_picture.lock, the scanner's spinlock. The scan thread takes only the
+ * last, so nothing that sleeps can hold it up.
  */
 #ifndef SEGCOM_H
 #define SEGCOM_H
@@ -12,6 +12,7 @@
 #include <linux/kthread.h>
 #include <linux/mutex.h>
 #include <linux/spinlock.h>
+#include <linux/wait.h>
 
 #include <drm/drm_connector.h>
 #include <drm/drm_crtc.h>
@@ -22,73 +23,134 @@
 #include "../core/render.h"
 #include "transport.h"
 
-/* All that has to be made anew when the raster or the number of levels changes. */
+struct segcom_device;
+
+/**
+ * struct segcom_canvas - all that is made anew when the raster or the number of levels changes
+ * @plan: the transport's
+ * @renderer: the picture in that form
+ * @memory: the renderer's
+ * @frames: two frames, or two rings of them
+ * @ring: rings only: their bus addresses
+ * @ring_bytes: and the size of each
+ */
 struct segcom_canvas {
 	struct segcom_plan plan;
 	struct segcom_renderer renderer;
-	struct segcom_frame frames[SEGCOM_RENDER_BUFFERS];
 	void *memory;
+	struct segcom_frame frames[SEGCOM_RENDER_BUFFERS];
+	dma_addr_t ring[SEGCOM_RENDER_BUFFERS];
+	size_t ring_bytes;
 };
 
 /**
- * struct segcom_picture - what is to be shown, and its way to the scan thread
- * @panel: the panel
- * @lock: for all down to @drawn; held from a first change until it is published
+ * struct segcom_picture - what is to be shown
+ * @lock: for all of this; held from a first change until it is published
  * @shadow: see pixels.h
  * @params: the user's wishes
  * @tone: made from @params
- * @canvas: replaced only while the scan is stopped
+ * @canvas: replaced only while the scan is stopped; NULL once the hardware has gone
  * @dirty: the picture has changed since it was last published
- * @drawn: the number of the frame that was drawn last
- * @flip_lock: for the rest
- * @sent: the number of the frame on the bus
- * @front: which buffer that is; the other belongs to whoever holds @lock
- * @ready: the other holds the next frame
- * @changed: and a new picture
  */
 struct segcom_picture {
-	const struct segcom_panel *panel;
-
 	struct mutex lock; /* see above */
 	u8 *shadow;
 	struct segcom_tone_params params;
 	struct segcom_tone tone;
 	struct segcom_canvas *canvas;
 	bool dirty;
+};
+
+/**
+ * struct segcom_scanner - how frames get to the transport: feeder.c or ring.c
+ * @init: once
+ * @alloc: the canvas's zeroed frames
+ * @free: those, however many @alloc got
+ * @publish: make the picture the next frame; see segcom_picture_publish()
+ * @flush: see &struct segcom_power_ops
+ * @start: likewise, its scan
+ * @stop: likewise
+ * @retune: optional; the dispoff or fr_lines knob has been turned
+ */
+struct segcom_scanner {
+	void (*init)(struct segcom_device *sdev);
+	int (*alloc)(struct segcom_device *sdev, struct segcom_canvas *canvas, u32 levels);
+	void (*free)(struct segcom_device *sdev, struct segcom_canvas *canvas);
+	void (*publish)(struct segcom_device *sdev, struct drm_crtc_state *state);
+	int (*flush)(struct segcom_device *sdev);
+	int (*start)(struct segcom_device *sdev);
+	void (*stop)(struct segcom_device *sdev);
+	void (*retune)(struct segcom_device *sdev);
+};
+
+extern const struct segcom_scanner segcom_feeder_scanner, segcom_ring_scanner;
+
+/**
+ * struct segcom_feeder - the threads that feed a transport
+ * @thread: sends frames
+ * @painter: draws the next frame meanwhile
+ * @painter_thread: runs @painter
+ * @paint: its work
+ * @control: the control lines of the frame on the bus
+ * @drawn: the number of the frame that was drawn last; under &segcom_picture.lock
+ * @lock: for the rest
+ * @sent: the number of the frame on the bus
+ * @front: which buffer that is; the other belongs to whoever holds the picture's lock
+ * @ready: the other holds the next frame
+ * @changed: and a new picture
+ */
+struct segcom_feeder {
+	struct task_struct *thread;
+	struct kthread_worker painter;
+	struct task_struct *painter_thread;
+	struct kthread_work paint;
+	struct segcom_control control;
 	u32 drawn;
 
-	spinlock_t flip_lock; /* see above */
+	spinlock_t lock; /* see above */
 	u32 sent;
 	u32 front;
 	bool ready, changed;
 };
 
 /**
- * struct segcom_scanout - the running scan
- * @thread: sends frames; NULL while the scan is stopped
- * @painter: draws the next frame meanwhile
- * @painter_thread: runs @painter
- * @paint: its work
+ * struct segcom_ring - a transport that runs by itself
+ * @running: it does; this and @newest are under &segcom_picture.lock
+ * @newest: the ring that was drawn last
+ * @wait: woken with each frame
+ * @lock: for the rest, against the interrupt
+ * @orders: what the transport was told
+ * @awaited: it has not yet taken up the newest ring
+ * @event: to be sent when it does
+ */
+struct segcom_ring {
+	bool running;
+	u32 newest;
+	wait_queue_head_t wait;
+
+	spinlock_t lock; /* see above */
+	struct segcom_orders orders;
+	bool awaited;
+	struct drm_pending_vblank_event *event;
+};
+
+/**
+ * struct segcom_scanout - the scan, by either scanner
  * @fr: the polarity sequence
- * @control: the control lines of the frame on the bus
  * @fr_lines: the knob
  * @frames: counts frames sent
  * @late_frames: counts those that were sent again because the next was not drawn
  * @errors: counts those that the transport failed to send
  * @frame_ns: the mean time of recent frames
+ * @last_ns: when the last one ended; 0 before the first of a scan
  */
 struct segcom_scanout {
-	struct task_struct *thread;
-	struct kthread_worker painter;
-	struct task_struct *painter_thread;
-	struct kthread_work paint;
-
 	struct segcom_fr fr;
-	struct segcom_control control;
 	u32 fr_lines;
 
 	u32 frames, late_frames, errors;
 	u32 frame_ns;
+	u64 last_ns;
 };
 
 /**
@@ -101,6 +163,9 @@ struct segcom_scanout {
  * @panel: a copy of the transport's
  * @picture: the picture
  * @scanout: the scan
+ * @scanner: the kind that the transport needs
+ * @feeder: its state, if it is that kind
+ * @ring: or this
  * @lock: for all below, and for starting and stopping the scan
  * @transport: NULL once the hardware has gone
  * @vdd: NULL if there is none, like the next three
@@ -121,6 +186,11 @@ struct segcom_device {
 	struct segcom_panel panel;
 	struct segcom_picture picture;
 	struct segcom_scanout scanout;
+	const struct segcom_scanner *scanner;
+	union {
+		struct segcom_feeder feeder;
+		struct segcom_ring ring;
+	};
 
 	struct mutex lock; /* see above */
 	struct segcom_transport *transport;
@@ -142,28 +212,23 @@ void segcom_debugfs_init(struct drm_minor *minor);
 /* kms.c */
 int segcom_kms_init(struct segcom_device *sdev);
 
-/* picture.c */
-struct segcom_canvas *segcom_canvas_new(const struct segcom_plan *plan,
-					const struct segcom_panel *panel, u32 levels);
+/* picture.c; those that change the picture need its lock */
+struct segcom_canvas *segcom_canvas_new(struct segcom_device *sdev, const struct segcom_plan *plan,
+					u32 levels);
 int segcom_picture_init(struct segcom_device *sdev);
-void segcom_picture_set_canvas(struct segcom_picture *picture, struct segcom_canvas *canvas,
-			       u32 levels, struct segcom_transport *transport);
-void segcom_picture_copy(struct segcom_picture *picture, const struct segcom_source *source,
+void segcom_picture_set_canvas(struct segcom_device *sdev, struct segcom_canvas *canvas,
+			       u32 levels);
+void segcom_picture_copy(struct segcom_device *sdev, const struct segcom_source *source,
 			 const struct segcom_rect *damage);
-void segcom_picture_clear(struct segcom_picture *picture);
-void segcom_picture_retone(struct segcom_picture *picture);
-void segcom_picture_publish(struct segcom_picture *picture, struct drm_crtc_state *state);
+void segcom_picture_clear(struct segcom_device *sdev);
+void segcom_picture_retone(struct segcom_device *sdev);
+void segcom_picture_publish(struct segcom_device *sdev, struct drm_crtc_state *state);
 void segcom_picture_arm_event(struct drm_crtc_state *state);
-void segcom_picture_paint(struct segcom_picture *picture);
-struct segcom_frame *segcom_picture_take(struct segcom_picture *picture, struct drm_crtc *crtc,
-					 bool *late, bool *changed);
 
-/* scanout.c; these need &segcom_device.lock */
+/* scanout.c */
+void segcom_scanout_count(struct segcom_scanout *scanout);
 int segcom_scanout_configure(struct segcom_device *sdev, u32 refresh_hz, u32 levels,
 			     struct segcom_error *err);
-int segcom_scanout_flush(struct segcom_device *sdev);
-int segcom_scanout_start(struct segcom_device *sdev);
-void segcom_scanout_stop(struct segcom_device *sdev);
 
 /* supply.c */
 int segcom_supply_init(struct segcom_device *sdev);

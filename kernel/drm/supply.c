@@ -35,14 +35,20 @@ static int segcom_supply_vlcd(struct segcom_power *power, bool on)
 
 static int segcom_supply_flush(struct segcom_power *power)
 {
-	return segcom_scanout_flush(power_to_segcom(power));
+	struct segcom_device *sdev = power_to_segcom(power);
+
+	return sdev->scanner->flush(sdev);
 }
 
 static int segcom_supply_scan(struct segcom_power *power, bool on)
 {
-	if (on)
-		return segcom_scanout_start(power_to_segcom(power));
-	segcom_scanout_stop(power_to_segcom(power));
+	struct segcom_device *sdev = power_to_segcom(power);
+
+	if (on) {
+		sdev->scanout.last_ns = 0;
+		return sdev->scanner->start(sdev);
+	}
+	sdev->scanner->stop(sdev);
 
 	return 0;
 }
@@ -140,7 +146,9 @@ void segcom_supply_detach(struct segcom_device *sdev)
 {
 	mutex_lock(&sdev->lock);
 	power_down(sdev);
-	segcom_scanout_stop(sdev);
+	if (sdev->power.scanning)
+		sdev->scanner->stop(sdev);
+	sdev->power.scanning = false;
 	sdev->transport = NULL;
 	mutex_unlock(&sdev->lock);
 }

@@ -69,6 +69,14 @@ static int within(u32 value, u32 lo, u32 hi, struct segcom_error *err)
 	return 0;
 }
 
+static int retune(struct segcom_device *sdev)
+{
+	if (sdev->scanner->retune)
+		sdev->scanner->retune(sdev);
+
+	return 0;
+}
+
 static u32 dispoff_get(struct segcom_device *sdev)
 {
 	return READ_ONCE(sdev->power.dispoff);
@@ -80,7 +88,7 @@ static int dispoff_set(struct segcom_device *sdev, u32 value, struct segcom_erro
 		return -EINVAL;
 	segcom_refuse(err, "cannot switch VLCD");
 
-	return segcom_power_set_dispoff(&sdev->power, value);
+	return segcom_power_set_dispoff(&sdev->power, value) ?: retune(sdev);
 }
 
 SEGCOM_KNOB(dispoff);
@@ -100,7 +108,7 @@ static int fr_lines_set(struct segcom_device *sdev, u32 value, struct segcom_err
 		return -EINVAL;
 	WRITE_ONCE(sdev->scanout.fr_lines, value);
 
-	return 0;
+	return retune(sdev);
 }
 
 SEGCOM_KNOB(fr_lines);
@@ -147,8 +155,8 @@ static int set_tone_flag(struct segcom_device *sdev, bool *flag, u32 value,
 
 	mutex_lock(&sdev->picture.lock);
 	WRITE_ONCE(*flag, value);
-	segcom_picture_retone(&sdev->picture);
-	segcom_picture_publish(&sdev->picture, NULL);
+	segcom_picture_retone(sdev);
+	segcom_picture_publish(sdev, NULL);
 	mutex_unlock(&sdev->picture.lock);
 
 	return 0;

@@ -12,13 +12,17 @@ struct seq_file;
 struct segcom_transport;
 
 /**
- * struct segcom_transport_ops - a way to the pins; all may sleep, and none run at once
+ * struct segcom_transport_ops - a way to the pins; they may sleep, and none run at once
  * @plan: work out a scan at @refresh_hz without taking it up. The scan is
  *	stopped and every pin must stay low: the panel may have no supply.
  * @adopt: take up the last plan
  * @template: optional; write the transport's own bits into a zeroed frame
  * @send: scan one frame, and return when it ends
  * @park: end the last row of the frame that was sent with @last, and take every pin low
+ * @start: instead of @send and @park: begin to scan without the CPU, and report
+ *	each frame with segcom_frame_begins()
+ * @order: with @start: change the orders from the next frame on; must not sleep
+ * @stop: with @start: let the frame, or all of a flush, end; take every pin low
  * @show: optional; add "name: value" lines to the debugfs file. May run at any time.
  */
 struct segcom_transport_ops {
@@ -29,6 +33,9 @@ struct segcom_transport_ops {
 	int (*send)(struct segcom_transport *transport, struct segcom_frame *frame,
 		    const struct segcom_control *control);
 	int (*park)(struct segcom_transport *transport, const struct segcom_control *last);
+	int (*start)(struct segcom_transport *transport, const struct segcom_orders *orders);
+	void (*order)(struct segcom_transport *transport, const struct segcom_orders *orders);
+	int (*stop)(struct segcom_transport *transport);
 	void (*show)(struct segcom_transport *transport, struct seq_file *seq);
 };
 
@@ -44,6 +51,7 @@ int segcom_describe(struct segcom_transport *transport);
 int segcom_probe(struct segcom_transport *transport);
 void segcom_remove(struct device *dev);
 void segcom_shutdown(struct device *dev);
+void segcom_frame_begins(struct segcom_transport *transport, u32 showing);
 
 extern const struct attribute_group *segcom_groups[];
 extern const struct dev_pm_ops segcom_pm_ops;

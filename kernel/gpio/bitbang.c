@@ -56,7 +56,7 @@ int segcom_bitbang_plan(struct segcom_bitbang *bb, const struct segcom_panel *pa
 	line_ns = max_t(u32, NSEC_PER_SEC / refresh_hz / lines, 2 * t.line);
 	line_ns = max(line_ns, worst_line_ns(bb, lines_used));
 
-	segcom_raster_plain(&bb->plan.raster, panel, lines);
+	segcom_raster_plain(&bb->plan.raster, panel, lines, 1);
 	bb->plan.xck_ns = (bb->high + bb->low) * host->typical_ns;
 	bb->plan.line_ns = min_t(u64, line_ns, U32_MAX);
 	bb->plan.frame_ns = line_ns * lines;

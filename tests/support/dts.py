@@ -10,7 +10,7 @@ string (or raw source if it begins with "<"), and None leaves the property out.
 
 VENDORS = {"s6b0796": "samsung", "st8016s": "sitronix", "sed1640": "epson", "ks0786": "samsung",
            "lh168r": "sharp"}
-PLAIN = ("rotation", "reg", "status", "compatible", "backlight", "spi-max-frequency")
+PLAIN = ("rotation", "reg", "status", "compatible", "backlight", "spi-max-frequency", "ti,prus")
 
 
 def properties(values):
@@ -73,6 +73,8 @@ def panel(segments, commons, bus="spi", **values):
         base.update(data_gpios=gpios(*range(min(lines, 32))), xck_gpios=gpios(40),
                     lp_gpios=gpios(41), flm_gpios=gpios(42), fr_gpios=gpios(43),
                     dispoff_gpios=gpios(44, flags=1))
+    elif bus == "pru":
+        base.update({"ti,prus": "<&pru1>"})
     return f"""/dts-v1/;
 / {{
 #address-cells = <1>;
@@ -80,6 +82,8 @@ def panel(segments, commons, bus="spi", **values):
 gpio: gpio {{ gpio-controller; #gpio-cells = <2>; }};
 vdd: vdd {{ compatible = "regulator-fixed"; gpio = <&gpio 45 0>; enable-active-high; }};
 vlcd: vlcd {{ compatible = "regulator-fixed"; gpio = <&gpio 46 0>; enable-active-high; }};
+pru0: pru@34000 {{ }};
+pru1: pru@38000 {{ }};
 fixed: fixed {{ compatible = "regulator-fixed"; }};
 display@0 {{
 {properties({**base, **values})}{chains("segments", segments)}{chains("commons", commons)}}};

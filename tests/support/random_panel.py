@@ -6,7 +6,7 @@ from support import dts
 
 OUTPUTS = {"s6b0796": 240, "st8016s": 160, "sed1640": 80, "ks0786": 80}
 FAMILIES = [["s6b0796", "st8016s"], ["sed1640"], ["ks0786"], []]
-DATA_LINES = {"spi": 8, "gpio": 20}
+DATA_LINES = {"spi": 8, "gpio": 20, "pru": 9}
 
 
 def bonded(rng, model, count, first, step=1):

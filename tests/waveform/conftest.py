@@ -2,6 +2,6 @@
 import pytest
 
 
-@pytest.fixture(params=["spi", "gpio"])
+@pytest.fixture(params=["spi", "gpio", "pru"])
 def bus(request):
     return request.param

@@ -8,6 +8,8 @@ struct segcom_sim_bus *segcom_sim_bus_new(const struct segcom_panel *panel, u32 
 {
 	if (panel->bus == SEGCOM_BUS_SPI)
 		return segcom_sim_spi_new(panel, refresh_hz, options, err);
+	if (panel->bus == SEGCOM_BUS_PRU)
+		return segcom_sim_pru_new(panel, refresh_hz, options, err);
 
 	return segcom_sim_gpio_new(panel, refresh_hz, options, err);
 }

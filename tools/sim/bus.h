@@ -9,16 +9,23 @@
 /* No in-kernel GPIO rate is known for any board; the driver measures its own. */
 #define SEGCOM_SIM_GPIO_NS	25
 
+/* What a read of DDR takes when nothing else wants the bus, and where DDR is. */
+#define SEGCOM_SIM_DDR_NS	215
+#define SEGCOM_SIM_DDR		0x80000000
+
 /**
  * struct segcom_bus_options - what is assumed of the host; 0 is the default
  * @spi_hz: run SCLK at this, whatever the chips and the aim say
  * @spi_bytes: gets a line for each transfer: start in ns, SCLK in Hz, the bytes in hex
  * @gpio_ns: the time of a GPIO write
+ * @ddr_ns: the time of a PRU's read of DDR
+ * @ddr_max_ns: if that is more, each read takes a time between the two
  */
 struct segcom_bus_options {
 	u32 spi_hz;
 	FILE *spi_bytes;
 	u32 gpio_ns;
+	u32 ddr_ns, ddr_max_ns;
 };
 
 /**
@@ -26,23 +33,38 @@ struct segcom_bus_options {
  * @template: see &struct segcom_transport_ops; may be NULL
  * @send: likewise
  * @park: likewise
+ * @start: likewise
+ * @frame: with @start: give orders, and run until the next frame has latched its last line
+ * @idle: with @start: run until this time
+ * @stop: see &struct segcom_transport_ops
  * @describe: prints the lines of "check" that concern this transport
  * @plan: how it scans
  * @sink: gets the pins
  * @now_ps: the time
  * @latched_ps: when LP last fell
  * @levels: all pins
+ * @ddr: with @start: the memory at SEGCOM_SIM_DDR
+ * @ddr_bytes: its size
+ * @late_lines: with @start: as in debugfs
+ * @dropped_frames: likewise
  */
 struct segcom_sim_bus {
 	void (*template)(struct segcom_sim_bus *bus, unsigned long *words);
 	void (*send)(struct segcom_sim_bus *bus, struct segcom_frame *frame,
 		     const struct segcom_control *control);
 	void (*park)(struct segcom_sim_bus *bus, const struct segcom_control *last);
+	void (*start)(struct segcom_sim_bus *bus, const struct segcom_orders *orders);
+	void (*frame)(struct segcom_sim_bus *bus, const struct segcom_orders *orders);
+	void (*idle)(struct segcom_sim_bus *bus, u64 until_ps);
+	void (*stop)(struct segcom_sim_bus *bus);
 	void (*describe)(struct segcom_sim_bus *bus);
 	const struct segcom_plan *plan;
 	struct segcom_sink *sink;
 	u64 now_ps, latched_ps;
 	u64 levels;
+	u8 *ddr;
+	size_t ddr_bytes;
+	u32 late_lines, dropped_frames;
 };
 
 /* Plans the panel's transport; the result is the caller's to free. NULL if it is refused. */
@@ -55,6 +77,9 @@ struct segcom_sim_bus *segcom_sim_spi_new(const struct segcom_panel *panel, u32 
 struct segcom_sim_bus *segcom_sim_gpio_new(const struct segcom_panel *panel, u32 refresh_hz,
 					   const struct segcom_bus_options *options,
 					   struct segcom_error *err);
+struct segcom_sim_bus *segcom_sim_pru_new(const struct segcom_panel *panel, u32 refresh_hz,
+					  const struct segcom_bus_options *options,
+					  struct segcom_error *err);
 
 /* Sets the pins in @mask to @levels, now. */
 void segcom_sim_bus_drive(struct segcom_sim_bus *bus, u64 mask, u64 levels);

@@ -15,6 +15,7 @@
 #define THRESHOLD_V	2.1
 /* The outer resistors of the ladder in the KS0786's datasheet. */
 #define R1_KOHM		3.0
+#define DC_SECONDS	2
 #define FLICKER_MHZ	50000
 
 static const char usage[] =
@@ -56,6 +57,9 @@ static void print_scan(const struct segcom_panel *panel, struct segcom_sim_bus *
 		puts("FR: flips once a frame");
 
 	bus->describe(bus);
+	if (mhz < 2 * (panel->gray_levels - 1) * 1000 / DC_SECONDS)
+		printf("note: at this refresh %u gray levels take over %d s to balance; use fewer\n",
+		       panel->gray_levels, DC_SECONDS);
 	if (mhz < FLICKER_MHZ)
 		puts("note: this refresh will flicker, and the slower it is, the longer a frame's DC lasts");
 }

@@ -22,9 +22,34 @@ struct segcom_frame *segcom_sim_driver_prepare(struct segcom_sim_driver *driver)
 	return frame;
 }
 
+static const struct segcom_orders *prepare_orders(struct segcom_sim_driver *driver)
+{
+	struct segcom_orders *orders = &driver->orders;
+
+	if (driver->new_picture) {
+		u32 offset = driver->back * orders->ring_bytes;
+
+		segcom_renderer_draw_ring(&driver->renderer, (void *)(driver->bus->ddr + offset),
+					  driver->back);
+		orders->ring = SEGCOM_SIM_DDR + offset;
+		orders->picture++;
+		driver->back = !driver->back;
+		driver->new_picture = false;
+	}
+	orders->lit = driver->control.lit;
+	orders->fr = driver->fr;
+
+	return orders;
+}
+
 void segcom_sim_driver_frame(struct segcom_sim_driver *driver)
 {
-	driver->bus->send(driver->bus, segcom_sim_driver_prepare(driver), &driver->control);
+	struct segcom_sim_bus *bus = driver->bus;
+
+	if (bus->start)
+		bus->frame(bus, prepare_orders(driver));
+	else
+		bus->send(bus, segcom_sim_driver_prepare(driver), &driver->control);
 }
 
 static int sim_vdd(struct segcom_power *power, bool on)
@@ -37,11 +62,13 @@ static int sim_vdd(struct segcom_power *power, bool on)
 static int sim_vlcd(struct segcom_power *power, bool on)
 {
 	struct segcom_sim_bus *bus = to_driver(power)->bus;
+	u64 row_end_ps = bus->latched_ps + bus->plan->line_ns * SEGCOM_PS_PER_NS;
 
 	/* Under a running scan, let the last frame that was asked for have its last row. */
-	if (power->scanning && !on)
-		bus->now_ps = max(bus->now_ps,
-				  bus->latched_ps + bus->plan->line_ns * SEGCOM_PS_PER_NS);
+	if (power->scanning && !on && bus->idle)
+		bus->idle(bus, row_end_ps);
+	else if (power->scanning && !on)
+		bus->now_ps = max(bus->now_ps, row_end_ps);
 	segcom_sim_bus_pin(bus, SEGCOM_PIN_VLCD_EN, on);
 
 	return 0;
@@ -56,7 +83,10 @@ static void set_lit(struct segcom_sim_driver *driver, bool lit)
 
 static void park(struct segcom_sim_driver *driver)
 {
-	driver->bus->park(driver->bus, &driver->control);
+	if (driver->bus->stop)
+		driver->bus->stop(driver->bus);
+	else
+		driver->bus->park(driver->bus, &driver->control);
 	set_lit(driver, false);
 	driver->control = (struct segcom_control){};
 }
@@ -65,9 +95,13 @@ static int sim_flush(struct segcom_power *power)
 {
 	struct segcom_sim_driver *driver = to_driver(power);
 
-	for (u32 i = 0; i < segcom_flush_frames(driver->panel); i++)
+	driver->orders.flush_frames = segcom_flush_frames(driver->panel);
+	if (driver->bus->start)
+		driver->bus->start(driver->bus, prepare_orders(driver));
+	for (u32 i = 0; i < driver->orders.flush_frames; i++)
 		segcom_sim_driver_frame(driver);
 	park(driver);
+	driver->orders.flush_frames = 0;
 
 	return 0;
 }
@@ -82,6 +116,8 @@ static int sim_scan(struct segcom_power *power, bool on)
 		set_lit(driver, true);
 	else
 		park(driver);
+	if (on && driver->bus->start)
+		driver->bus->start(driver->bus, prepare_orders(driver));
 
 	return 0;
 }
@@ -127,6 +163,13 @@ void segcom_sim_driver_init(struct segcom_sim_driver *driver, const struct segco
 	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++)
 		driver->frames[i].words = hold(driver, segcom_frame_size(raster));
 
+	if (bus->start) {
+		driver->orders.ring_bytes = segcom_ring_size(raster, params->levels);
+		bus->ddr_bytes = SEGCOM_RENDER_BUFFERS * driver->orders.ring_bytes;
+		bus->ddr = hold(driver, bus->ddr_bytes);
+		driver->new_picture = true;
+	}
+
 	if (bus->template)
 		bus->template(bus, driver->frames[0].words);
 	segcom_renderer_init(&driver->renderer, driver->memory, panel, raster, params->levels,
@@ -139,6 +182,7 @@ void segcom_sim_driver_release(struct segcom_sim_driver *driver)
 {
 	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++)
 		free(driver->frames[i].words);
+	free(driver->bus->ddr);
 	free(driver->memory);
 	free(driver->shadow);
 }

@@ -16,6 +16,7 @@ struct segcom_sim_driver {
 	struct segcom_fr fr;
 	struct segcom_control control;
 	struct segcom_frame frames[SEGCOM_RENDER_BUFFERS];
+	struct segcom_orders orders;
 	u32 back;
 	bool new_picture;
 	u8 *shadow;

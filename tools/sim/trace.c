@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* segcom-sim trace: the driver's own code, from power-up to power-down, as a VCD. */
 
+#include <err.h>
 #include <getopt.h>
 #include <stdlib.h>
 
@@ -14,6 +15,7 @@
 
 #define MAX_FRAMES	100000
 #define MAX_PICTURES	8
+#define MAX_DDR_NS	100000000
 #define QUIET_PS	(10 * NSEC_PER_USEC * SEGCOM_PS_PER_NS)
 
 static const char usage[] =
@@ -25,6 +27,8 @@ static const char usage[] =
 	"  --invert           as the sysfs knob\n"
 	"  --dither           as the sysfs knob\n"
 	"  --gpio-ns NS       the time of one GPIO write (default 25)\n"
+	"  --ddr-ns NS        the time of a PRU's read of DDR (default 215)\n"
+	"  --ddr-max-ns NS    let each read take a time between that and this\n"
 	"  --spi-hz HZ        force SCLK, even past the chips' limits\n"
 	"  --spi-bytes FILE   also write each transfer: start in ns, SCLK in Hz, bytes in hex\n";
 
@@ -46,6 +50,8 @@ static int parse(struct job *job, int argc, char **argv)
 		{ "invert", no_argument, NULL, 'i' },
 		{ "dither", no_argument, NULL, 'd' },
 		{ "gpio-ns", required_argument, NULL, 'g' },
+		{ "ddr-ns", required_argument, NULL, 'r' },
+		{ "ddr-max-ns", required_argument, NULL, 'R' },
 		{ "spi-hz", required_argument, NULL, 's' },
 		{ "spi-bytes", required_argument, NULL, 'b' },
 		{ "help", no_argument, NULL, 'h' },
@@ -69,6 +75,13 @@ static int parse(struct job *job, int argc, char **argv)
 			break;
 		case 'g':
 			job->options.gpio_ns = segcom_cli_argument("--gpio-ns", 1, 1000000, usage);
+			break;
+		case 'r':
+			job->options.ddr_ns = segcom_cli_argument("--ddr-ns", 5, MAX_DDR_NS, usage);
+			break;
+		case 'R':
+			job->options.ddr_max_ns = segcom_cli_argument("--ddr-max-ns", 5, MAX_DDR_NS,
+								      usage);
 			break;
 		case 's':
 			job->options.spi_hz = segcom_cli_argument("--spi-hz", 1000, 200000000,
@@ -142,6 +155,8 @@ static void run(const struct job *job, struct segcom_sim_bus *bus, FILE *file)
 		segcom_sim_driver_frame(&driver);
 	}
 	segcom_power_down(&driver.power);
+	if (bus->late_lines)
+		warnx("late lines: %u; dropped frames: %u", bus->late_lines, bus->dropped_frames);
 
 	segcom_vcd_writer_end(&vcd, bus->now_ps + QUIET_PS);
 	segcom_sim_driver_release(&driver);

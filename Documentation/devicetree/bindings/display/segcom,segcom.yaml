@@ -23,6 +23,7 @@ properties:
   compatible:
     enum:
       - segcom,segcom-gpio
+      - segcom,segcom-pru
       - segcom,segcom-spi
 
   reg:
@@ -199,6 +200,56 @@ properties:
       The data lines that the SPI bridge was built with. The default is the
       least that fits.
     enum: [4, 8]
+
+  ti,prus:
+    $ref: /schemas/types.yaml#/definitions/phandle-array
+    description: PRU transport, the core.
+    maxItems: 1
+
+  firmware-name:
+    description: PRU transport; the default is segcom-pru.elf.
+    maxItems: 1
+
+  interrupts:
+    description: PRU transport, the frame interrupt; a system event from 16 to 31.
+    maxItems: 1
+
+  segcom,pru-data-pins:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    description:
+      The bits of R30 for host data lines 0, 1 and so on; by default from bit 0
+      up. By default the five bits above the highest are XCK, LP, FLM, FR and
+      /DISPOFF. The last two are left alone if the module makes its own FR, and
+      if there is dispoff-gpios or no such pin.
+    minItems: 1
+    maxItems: 16
+    items:
+      maximum: 15
+
+  segcom,pru-xck-pin:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: The bit of R30 for XCK.
+    maximum: 15
+
+  segcom,pru-lp-pin:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: The bit of R30 for LP.
+    maximum: 15
+
+  segcom,pru-flm-pin:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: The bit of R30 for FLM.
+    maximum: 15
+
+  segcom,pru-fr-pin:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: The bit of R30 for FR.
+    maximum: 15
+
+  segcom,pru-dispoff-pin:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: The bit of R30 for /DISPOFF.
+    maximum: 15
 
 patternProperties:
   "^segments-[0-9]+$":
@@ -396,6 +447,16 @@ required:
   - compatible
 
 allOf:
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: segcom,segcom-pru
+    then:
+      required:
+        - ti,prus
+        - interrupts
+
   - if:
       properties:
         compatible:

@@ -1,0 +1,248 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Scanning by a transport that has to be fed each frame.
+ *
+ * One thread sends the front buffer while another draws the next gray frame
+ * into the back one. Whoever draws, that thread or a commit, takes the back
+ * buffer away first and gives it back whole, so a frame never mixes two
+ * pictures. If a frame ends meanwhile, the front buffer is sent again.
+ */
+
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/sched.h>
+#include <linux/slab.h>
+
+#include <drm/drm_print.h>
+#include <drm/drm_vblank.h>
+
+#include "segcom.h"
+
+static int segcom_feeder_alloc(struct segcom_device *sdev, struct segcom_canvas *canvas, u32 levels)
+{
+	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++) {
+		/* Contiguous if possible, which makes a frame one DMA segment. */
+		canvas->frames[i].words = kvzalloc(segcom_frame_size(&canvas->plan.raster),
+						   GFP_KERNEL);
+		if (!canvas->frames[i].words)
+			return -ENOMEM;
+	}
+
+	return 0;
+}
+
+static void segcom_feeder_free(struct segcom_device *sdev, struct segcom_canvas *canvas)
+{
+	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++)
+		kvfree(canvas->frames[i].words);
+}
+
+static void segcom_feeder_publish(struct segcom_device *sdev, struct drm_crtc_state *state)
+{
+	struct segcom_canvas *canvas = sdev->picture.canvas;
+	struct segcom_feeder *feeder = &sdev->feeder;
+	u32 back, number;
+
+	spin_lock(&feeder->lock);
+	feeder->ready = false;
+	back = !feeder->front;
+	number = feeder->sent + 1;
+	spin_unlock(&feeder->lock);
+
+	segcom_renderer_draw(&canvas->renderer, number - feeder->drawn, &canvas->frames[back], back);
+	feeder->drawn = number;
+
+	spin_lock(&feeder->lock);
+	feeder->ready = true;
+	feeder->changed |= sdev->picture.dirty;
+	if (state)
+		segcom_picture_arm_event(state);
+	spin_unlock(&feeder->lock);
+}
+
+/* Draws the next frame of the same picture, unless a commit just has. */
+static void segcom_feeder_paint(struct kthread_work *work)
+{
+	struct segcom_device *sdev = container_of(work, struct segcom_device, feeder.paint);
+
+	mutex_lock(&sdev->picture.lock);
+	if (sdev->feeder.drawn != READ_ONCE(sdev->feeder.sent) + 1)
+		segcom_picture_publish(sdev, NULL);
+	mutex_unlock(&sdev->picture.lock);
+}
+
+/* Crosses a frame boundary, and returns whether the new frame shows a new picture. */
+static bool flip(struct segcom_device *sdev, bool frame_ended)
+{
+	struct segcom_feeder *feeder = &sdev->feeder;
+	bool changed = false;
+
+	spin_lock(&feeder->lock);
+	/* Under the lock, so that a picture and its event cross the same boundary. */
+	if (frame_ended)
+		drm_crtc_handle_vblank(&sdev->crtc);
+	if (feeder->ready) {
+		feeder->front = !feeder->front;
+		feeder->ready = false;
+		swap(changed, feeder->changed);
+	} else {
+		WRITE_ONCE(sdev->scanout.late_frames, sdev->scanout.late_frames + 1);
+	}
+	WRITE_ONCE(feeder->sent, feeder->sent + 1);
+	spin_unlock(&feeder->lock);
+
+	return changed;
+}
+
+static void set_lit(struct segcom_device *sdev, bool lit)
+{
+	if (sdev->feeder.control.lit != lit)
+		gpiod_set_value_cansleep(sdev->dispoff, !lit);
+	sdev->feeder.control.lit = lit;
+}
+
+static int send(struct segcom_device *sdev, bool new_picture)
+{
+	struct segcom_feeder *feeder = &sdev->feeder;
+
+	segcom_fr_next(&sdev->scanout.fr, new_picture, &feeder->control);
+
+	return sdev->transport->ops->send(sdev->transport,
+					  &sdev->picture.canvas->frames[feeder->front],
+					  &feeder->control);
+}
+
+static int park(struct segcom_device *sdev)
+{
+	int ret = sdev->transport->ops->park(sdev->transport, &sdev->feeder.control);
+
+	set_lit(sdev, false);
+	sdev->feeder.control = (struct segcom_control){};
+
+	return ret;
+}
+
+static int flush(struct segcom_device *sdev)
+{
+	int ret = 0, parked;
+
+	for (u32 i = 0; !ret && i < segcom_flush_frames(&sdev->panel); i++)
+		ret = send(sdev, false);
+	parked = park(sdev);
+
+	return ret ?: parked;
+}
+
+static int segcom_feeder_flush(struct segcom_device *sdev)
+{
+	/* A new canvas has been drawn only into the back buffer. */
+	flip(sdev, false);
+
+	return flush(sdev);
+}
+
+static int send_frame(struct segcom_device *sdev, bool first)
+{
+	struct segcom_scanout *scanout = &sdev->scanout;
+	struct segcom_feeder *feeder = &sdev->feeder;
+	bool new_picture = flip(sdev, !first);
+
+	kthread_queue_work(&feeder->painter, &feeder->paint);
+
+	/* Only between pairs of frames, so that turning the knob leaves no DC. */
+	if (!(scanout->fr.frame % 2))
+		scanout->fr.every = READ_ONCE(scanout->fr_lines);
+	feeder->control.marker = true;
+	set_lit(sdev, !READ_ONCE(sdev->power.dispoff));
+
+	return send(sdev, new_picture);
+}
+
+static int segcom_feeder_thread(void *data)
+{
+	struct segcom_device *sdev = data;
+	struct segcom_scanout *scanout = &sdev->scanout;
+	u32 period_us = div_u64(sdev->picture.canvas->plan.frame_ns, NSEC_PER_USEC);
+	bool failing = false;
+
+	for (bool first = true; !kthread_should_stop(); first = false) {
+		/* A frame that broke off may have left its marker in the commons. */
+		int ret = failing ? flush(sdev) : 0;
+
+		if (ret)
+			drm_crtc_handle_vblank(&sdev->crtc);
+		else
+			ret = send_frame(sdev, first);
+		if (ret) {
+			park(sdev);
+			WRITE_ONCE(scanout->errors, scanout->errors + 1);
+			if (!failing)
+				drm_err(&sdev->drm, "cannot send a frame (%pe); trying on\n",
+					ERR_PTR(ret));
+			fsleep(period_us);
+		}
+		failing = ret;
+
+		segcom_scanout_count(scanout);
+		cond_resched();
+	}
+
+	/* Here and not in the caller, whose wake-up would stretch the last row. */
+	park(sdev);
+
+	return 0;
+}
+
+static int segcom_feeder_start(struct segcom_device *sdev)
+{
+	struct segcom_feeder *feeder = &sdev->feeder;
+	const char *name = dev_name(sdev->drm.dev);
+	struct task_struct *painter, *thread;
+
+	kthread_init_worker(&feeder->painter);
+	kthread_init_work(&feeder->paint, segcom_feeder_paint);
+	painter = kthread_run(kthread_worker_fn, &feeder->painter, "segcom-paint/%s", name);
+	if (IS_ERR(painter))
+		return PTR_ERR(painter);
+	thread = kthread_create(segcom_feeder_thread, sdev, "segcom-scan/%s", name);
+	if (IS_ERR(thread)) {
+		kthread_stop(painter);
+		return PTR_ERR(thread);
+	}
+
+	segcom_fr_restart(&sdev->scanout.fr);
+	segcom_feeder_paint(&feeder->paint);
+	feeder->painter_thread = painter;
+	feeder->thread = thread;
+	sched_set_fifo_low(painter);
+	sched_set_fifo(thread);
+	wake_up_process(thread);
+
+	return 0;
+}
+
+static void segcom_feeder_stop(struct segcom_device *sdev)
+{
+	struct segcom_feeder *feeder = &sdev->feeder;
+
+	kthread_stop(feeder->thread);
+	kthread_flush_worker(&feeder->painter);
+	kthread_stop(feeder->painter_thread);
+	/* The next flush is to find a frame ready. */
+	segcom_feeder_paint(&feeder->paint);
+}
+
+static void segcom_feeder_init(struct segcom_device *sdev)
+{
+	spin_lock_init(&sdev->feeder.lock);
+}
+
+const struct segcom_scanner segcom_feeder_scanner = {
+	.init = segcom_feeder_init,
+	.alloc = segcom_feeder_alloc,
+	.free = segcom_feeder_free,
+	.publish = segcom_feeder_publish,
+	.flush = segcom_feeder_flush,
+	.start = segcom_feeder_start,
+	.stop = segcom_feeder_stop,
+};

@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Scanning by a transport that runs by itself. A picture is a ring of frames,
+ * one gray period long, and costs nothing more once it is drawn. There are two:
+ * a commit draws into the one that is not shown and orders the swap.
+ */
+
+#include <linux/dma-mapping.h>
+#include <linux/gpio/consumer.h>
+
+#include <drm/drm_vblank.h>
+
+#include "segcom.h"
+
+static int segcom_ring_alloc(struct segcom_device *sdev, struct segcom_canvas *canvas, u32 levels)
+{
+	canvas->ring_bytes = segcom_ring_size(&canvas->plan.raster, levels);
+	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++) {
+		canvas->frames[i].words = dma_alloc_coherent(sdev->drm.dev, canvas->ring_bytes,
+							     &canvas->ring[i],
+							     GFP_KERNEL | __GFP_NOWARN);
+		if (!canvas->frames[i].words)
+			return -ENOMEM;
+	}
+
+	return 0;
+}
+
+static void segcom_ring_free(struct segcom_device *sdev, struct segcom_canvas *canvas)
+{
+	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++)
+		if (canvas->frames[i].words)
+			dma_free_coherent(sdev->drm.dev, canvas->ring_bytes, canvas->frames[i].words,
+					  canvas->ring[i]);
+}
+
+/* Long enough for the next frame to begin, if the transport is alive. */
+static unsigned long frame_timeout(const struct segcom_canvas *canvas)
+{
+	return nsecs_to_jiffies(2 * canvas->plan.frame_ns) + 2;
+}
+
+static void fill_orders(struct segcom_device *sdev)
+{
+	struct segcom_orders *orders = &sdev->ring.orders;
+	const struct segcom_canvas *canvas = sdev->picture.canvas;
+
+	orders->ring = canvas->ring[sdev->ring.newest];
+	orders->ring_bytes = canvas->ring_bytes;
+	orders->lit = !READ_ONCE(sdev->power.dispoff);
+	orders->fr = sdev->scanout.fr;
+	orders->fr.every = READ_ONCE(sdev->scanout.fr_lines);
+	orders->flush_frames = 0;
+}
+
+static void draw(struct segcom_device *sdev)
+{
+	struct segcom_canvas *canvas = sdev->picture.canvas;
+	struct segcom_ring *ring = &sdev->ring;
+
+	wait_event_timeout(ring->wait, !READ_ONCE(ring->awaited), frame_timeout(canvas));
+	ring->newest = !ring->newest;
+	segcom_renderer_draw_ring(&canvas->renderer, canvas->frames[ring->newest].words,
+				  ring->newest);
+	ring->orders.picture++;
+}
+
+static void segcom_ring_publish(struct segcom_device *sdev, struct drm_crtc_state *state)
+{
+	struct segcom_ring *ring = &sdev->ring;
+	bool swap = sdev->picture.dirty && ring->running;
+
+	if (sdev->picture.dirty)
+		draw(sdev);
+
+	/* The interrupt must not come between the order and the event that waits for it. */
+	spin_lock_irq(&ring->lock);
+	if (swap) {
+		fill_orders(sdev);
+		ring->awaited = true;
+		sdev->transport->ops->order(sdev->transport, &ring->orders);
+	}
+	if (ring->awaited && state && state->event && !drm_crtc_vblank_get(state->crtc)) {
+		ring->event = state->event;
+		state->event = NULL;
+	}
+	spin_unlock_irq(&ring->lock);
+
+	if (state)
+		segcom_picture_arm_event(state);
+}
+
+static void end_wait(struct segcom_device *sdev)
+{
+	struct segcom_ring *ring = &sdev->ring;
+
+	lockdep_assert_held(&ring->lock);
+	WRITE_ONCE(ring->awaited, false);
+	if (!ring->event)
+		return;
+
+	spin_lock(&sdev->drm.event_lock);
+	drm_crtc_send_vblank_event(&sdev->crtc, ring->event);
+	spin_unlock(&sdev->drm.event_lock);
+	drm_crtc_vblank_put(&sdev->crtc);
+	ring->event = NULL;
+}
+
+/**
+ * segcom_frame_begins() - tell the core that one frame has ended and the next begun
+ * @transport: a transport that runs by itself; this is for its interrupt handler
+ * @showing: the ring that the new frame comes from
+ */
+void segcom_frame_begins(struct segcom_transport *transport, u32 showing)
+{
+	struct segcom_device *sdev = dev_get_drvdata(transport->dev);
+	struct segcom_ring *ring;
+	unsigned long flags;
+
+	if (!sdev || !READ_ONCE(sdev->ring.running))
+		return;
+	ring = &sdev->ring;
+
+	segcom_scanout_count(&sdev->scanout);
+	drm_crtc_handle_vblank(&sdev->crtc);
+
+	spin_lock_irqsave(&ring->lock, flags);
+	if (showing == ring->orders.ring)
+		end_wait(sdev);
+	spin_unlock_irqrestore(&ring->lock, flags);
+	wake_up(&ring->wait);
+}
+EXPORT_SYMBOL_GPL(segcom_frame_begins);
+
+static int segcom_ring_flush(struct segcom_device *sdev)
+{
+	struct segcom_transport *transport = sdev->transport;
+	struct segcom_orders orders;
+
+	mutex_lock(&sdev->picture.lock);
+	fill_orders(sdev);
+	orders = sdev->ring.orders;
+	mutex_unlock(&sdev->picture.lock);
+	orders.lit = false;
+	orders.flush_frames = segcom_flush_frames(&sdev->panel);
+
+	return transport->ops->start(transport, &orders) ?: transport->ops->stop(transport);
+}
+
+static int segcom_ring_start(struct segcom_device *sdev)
+{
+	struct segcom_ring *ring = &sdev->ring;
+	int ret;
+
+	mutex_lock(&sdev->picture.lock);
+	fill_orders(sdev);
+	ret = sdev->transport->ops->start(sdev->transport, &ring->orders);
+	WRITE_ONCE(ring->running, !ret);
+	if (!ret)
+		gpiod_set_value_cansleep(sdev->dispoff, !ring->orders.lit);
+	mutex_unlock(&sdev->picture.lock);
+
+	return ret;
+}
+
+static void segcom_ring_stop(struct segcom_device *sdev)
+{
+	struct segcom_ring *ring = &sdev->ring;
+
+	mutex_lock(&sdev->picture.lock);
+	/* A parked core leaves DC on glass that only this pin can blank, so it goes first. */
+	gpiod_set_value_cansleep(sdev->dispoff, 1);
+	if (sdev->transport->ops->stop(sdev->transport))
+		WRITE_ONCE(sdev->scanout.errors, sdev->scanout.errors + 1);
+	WRITE_ONCE(ring->running, false);
+
+	spin_lock_irq(&ring->lock);
+	end_wait(sdev);
+	spin_unlock_irq(&ring->lock);
+	mutex_unlock(&sdev->picture.lock);
+}
+
+static void segcom_ring_retune(struct segcom_device *sdev)
+{
+	struct segcom_ring *ring = &sdev->ring;
+	u32 frames = READ_ONCE(sdev->scanout.frames);
+
+	mutex_lock(&sdev->picture.lock);
+	if (ring->running) {
+		spin_lock_irq(&ring->lock);
+		fill_orders(sdev);
+		sdev->transport->ops->order(sdev->transport, &ring->orders);
+		spin_unlock_irq(&ring->lock);
+
+		wait_event_timeout(ring->wait, READ_ONCE(sdev->scanout.frames) != frames,
+				   frame_timeout(sdev->picture.canvas));
+		gpiod_set_value_cansleep(sdev->dispoff, !ring->orders.lit);
+	}
+	mutex_unlock(&sdev->picture.lock);
+}
+
+static void segcom_ring_init(struct segcom_device *sdev)
+{
+	spin_lock_init(&sdev->ring.lock);
+	init_waitqueue_head(&sdev->ring.wait);
+}
+
+const struct segcom_scanner segcom_ring_scanner = {
+	.init = segcom_ring_init,
+	.alloc = segcom_ring_alloc,
+	.free = segcom_ring_free,
+	.publish = segcom_ring_publish,
+	.flush = segcom_ring_flush,
+	.start = segcom_ring_start,
+	.stop = segcom_ring_stop,
+	.retune = segcom_ring_retune,
+};
