@@ -13,7 +13,8 @@
  * @period: 2^@bits - 1 frames; a pixel of level v is driven in v of them
  * @frame: where in the period the outputs are
  * @words: the string's length
- * @cells: for each word, @bits planes of level, as many of sum, then the output
+ * @cells: for each word, @bits planes of level, as many of sum in the form that gray.c
+ *	describes, then the output
  * @phases: for each word, @bits planes of the sums at frame 0
  */
 struct segcom_gray {

@@ -15,7 +15,7 @@
 #define AFTER_CYCLES		16
 #define MIN_DELAY		2
 /* A line, beyond the counter's deadline and LP's high time. */
-#define UNCOUNTED_CYCLES	29
+#define UNCOUNTED_CYCLES	27
 /* A frame's first line, beyond its bursts, clocks and delays. */
 #define LINE_CYCLES		140
 /* A burst, beyond DDR's answer and two cycles a word. */

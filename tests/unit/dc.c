@@ -244,7 +244,9 @@ static void a_known_counter_on_the_module(void **state)
 {
 	for (u32 n = 1; n <= 255; n += 1 + n / 16) {
 		for (u32 pattern = 0; pattern < PATTERNS; pattern++) {
-			const struct run run = { 240, 2, n, pattern, .module_fr = n, .known = true };
+			const struct run run = {
+				240, 2, n, pattern, .module_fr = n, .known = true
+			};
 
 			play(&run);
 			expect(&run, WINDOW, 25);

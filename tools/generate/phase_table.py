@@ -32,7 +32,8 @@ STEPS = {2: 1, 3: 3, 4: 4, 5: 12, 6: 26}
 
 def blur(distance: Reals) -> Reals:
     """How much of a patch two pixels share."""
-    return np.exp(-(distance / BLUR_SIGMA) ** 2 / 4)
+    share: Reals = np.exp(-(distance / BLUR_SIGMA) ** 2 / 4)
+    return share
 
 
 class Search:
