@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 
 obj-m += segcom.o
-segcom-y := $(addprefix kernel/core/, chains.o chips.o describe.o error.o fr.o gray.o layout.o \
+segcom-y := $(addprefix kernel/core/, chains.o chips.o describe.o describe-tft.o error.o fr.o \
+		gray.o layout.o \
 		node.o number.o phase.o pixels.o power.o pru-pins.o ratings.o render.o scan.o tone.o)
 segcom-y += $(addprefix kernel/drm/, debugfs.o device.o feeder.o kms.o of.o picture.o ring.o \
 		scanout.o supply.o sysfs.o)

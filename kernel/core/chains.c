@@ -14,6 +14,8 @@
 
 static const struct segcom_generic_timing cautious_segment = { 250, 100, 80, 80, 150 };
 static const struct segcom_generic_timing cautious_common = { 1000, 100, 100, 100, 0 };
+/* Those of the EK73217, and time for a row to close. */
+static const struct segcom_generic_timing cautious_gate = { 5000, 2500, 700, 700, 3000 };
 
 static const char *const segments_properties[] = { "data-lines", "scan", "shift-register", NULL };
 static const char *const commons_properties[] = { "chained-scan", NULL };
@@ -142,6 +144,10 @@ static int read_model(const struct segcom_panel *panel, const struct segcom_node
 	for (u32 i = 0; i < panel->chips; i++) {
 		const struct segcom_chip_info *other = &segcom_chips[panel->chip[i].model];
 
+		if (info->tft != other->tft)
+			return segcom_node_refuse(node, "compatible",
+						  "%s and %s cannot share a panel: one is for TFT glass",
+						  info->name, other->name);
 		if (info->family && other->family && info->family != other->family)
 			return segcom_node_refuse(node, "compatible",
 						  "%s and %s cannot share a panel: their enable polarity, FR sense or blanking rail differ",
@@ -168,7 +174,10 @@ static int read_size_and_timing(const struct segcom_node *node, bool common,
 	const struct segcom_generic_timing *base = common ? &cautious_common : &cautious_segment;
 	struct segcom_generic_timing *t = &chip->timing;
 	u32 outputs = segcom_chips[chip->model].outputs;
-	bool generic = !outputs;
+	bool generic = !outputs, gate = chip->model == SEGCOM_GENERIC_GATE;
+
+	if (gate)
+		base = &cautious_gate;
 
 	chip->outputs = read_generic(node, "segcom,output-count", generic,
 				     common ? SEGCOM_MAX_ROWS : SEGCOM_MAX_COLUMNS, 0) ?: outputs;
@@ -182,8 +191,8 @@ static int read_size_and_timing(const struct segcom_node *node, bool common,
 	t->setup_ns = read_generic(node, "segcom,setup-ns", generic, MAX_GENERIC_NS,
 				   base->setup_ns);
 	t->hold_ns = read_generic(node, "segcom,hold-ns", generic, MAX_GENERIC_NS, base->hold_ns);
-	t->latch_ns = read_generic(node, "segcom,latch-ns", generic && !common, MAX_GENERIC_NS,
-				   base->latch_ns);
+	t->latch_ns = read_generic(node, "segcom,latch-ns", (generic && !common) || gate,
+				   MAX_GENERIC_NS, base->latch_ns);
 
 	return segcom_node_status(node);
 }
@@ -236,7 +245,8 @@ static int read_chip(struct segcom_panel *panel, const struct segcom_node *node,
 	chip->dual = segcom_node_flag(node, "segcom,dual");
 	if (read_size_and_timing(node, common, chip))
 		return -EINVAL;
-	if (chip->dual && (!common || chip->outputs % 2))
+	panel->tft = segcom_chips[chip->model].tft;
+	if (chip->dual && (!common || panel->tft || chip->outputs % 2))
 		return segcom_node_refuse(node, "segcom,dual",
 					  "only for a common chip with two equal halves");
 	panel->chips++;
@@ -281,10 +291,32 @@ static int read_commons(struct reader *r, const struct segcom_node *node,
 	return 0;
 }
 
+/* The wire format has a place for each of the 48 pins. */
+static int read_tft_lines(struct segcom_panel *panel, const struct segcom_node *node,
+			  struct segcom_chain *chain)
+{
+	u32 lines[SEGCOM_TFT_DATA_LINES];
+	u32 count = segcom_node_cells(node, "segcom,data-lines", lines, SEGCOM_TFT_DATA_LINES,
+				      SEGCOM_TFT_DATA_LINES);
+
+	for (u32 i = 0; i < count; i++)
+		if (lines[i] != i)
+			segcom_node_refuse(node, "segcom,data-lines", "TFT glass takes them in order");
+	if (panel->segment_chains > 1 || panel->common_chains > 1)
+		segcom_node_refuse(node, NULL, "TFT glass has one chain of each kind");
+	chain->width = SEGCOM_TFT_DATA_LINES / 8;
+	panel->data_lines = SEGCOM_TFT_DATA_LINES;
+
+	return segcom_node_status(node);
+}
+
 static int read_data_lines(struct reader *r, const struct segcom_node *node,
 			   struct segcom_chain *chain)
 {
 	u32 lines[SEGCOM_MAX_BUS_WIDTH] = { 0, 1, 2, 3 };
+
+	if (r->panel->tft)
+		return read_tft_lines(r->panel, node, chain);
 
 	chain->width = segcom_node_cells(node, "segcom,data-lines", lines, 1,
 					 SEGCOM_MAX_BUS_WIDTH) ?: 4;
@@ -331,6 +363,10 @@ static int read_segments(struct reader *r, const struct segcom_node *node,
 						  "only for generic chips; %s has an enable chain",
 						  info->name);
 	}
+
+	if (panel->tft && chain->chips > SEGCOM_TFT_MAX_CHIPS)
+		return segcom_node_refuse(node, NULL, "a cascade may have %u LH168R at most",
+					  SEGCOM_TFT_MAX_CHIPS);
 
 	panel->clocks = max(panel->clocks, segcom_chain_clocks(panel, chain));
 	if (panel->clocks > SEGCOM_MAX_COLUMNS)

@@ -123,6 +123,33 @@ const struct segcom_chip_info segcom_chips[SEGCOM_MODELS] = {
 		.name = "generic common",
 		.common = true,
 	},
+	[SEGCOM_LH168R] = {
+		.compatible = "sharp,lh168r",
+		.name = "LH168R",
+		.family = SEGCOM_FAMILY_LH168R,
+		.outputs = 384,
+		.bus_widths = BIT(6),
+		.tft = true,
+		.vdd_max_uv = 3600000,
+		.vlcd_min_uv = 8000000,
+		.vlcd_max_uv = 13000000,
+		/* It samples as CK rises, so data is set up while CK is low. */
+		.grades = {
+			/* VCC, 1/fCK, tCWH, tCWL, tSUD, tHD, -, -, -, tHLS */
+			{ 2700000, 16, 4, 4, 4, 2, 0, 0, 0, 7, 0, 0 },
+			{ 2500000, 25, 8, 8, 6, 6, 0, 0, 0, 7, 0, 0 },
+		},
+		.straps = {
+			.forward = "LBR=H (in SPOI, out SPIO)",
+			.reverse = "LBR=L (in SPIO, out SPOI)",
+		},
+	},
+	[SEGCOM_GENERIC_GATE] = {
+		.compatible = "segcom,generic-gate",
+		.name = "generic gate",
+		.common = true,
+		.tft = true,
+	},
 };
 
 const struct segcom_grade *segcom_chip_slowest(const struct segcom_chip_info *info)

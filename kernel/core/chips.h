@@ -11,6 +11,7 @@ enum segcom_family {
 	SEGCOM_FAMILY_S6B0796,
 	SEGCOM_FAMILY_SED1640,
 	SEGCOM_FAMILY_KS0786,
+	SEGCOM_FAMILY_LH168R,
 };
 
 /* One column of a segment chip's AC table, in ns. It holds from @vdd_min_uv up. */
@@ -37,6 +38,7 @@ struct segcom_chip_info {
 	u32 outputs;			/* 0: the device tree says */
 	u32 bus_widths;			/* BIT(width) for each; 0: not a segment driver */
 	bool common;
+	bool tft;
 	bool vlcd_negative;
 	u32 vdd_max_uv;
 	u32 vlcd_min_uv, vlcd_max_uv;

@@ -26,7 +26,8 @@ static const char *const properties[] = {
 	"vdd-delay-us", "vlcd-on-delay-us", "vlcd-off-delay-us", "no-dispoff", "slow-dispoff",
 	"refresh-hz", "min-refresh-hz", "blank-lines", "fr-lines", "module-fr", "module-fr-lines",
 	"gray-levels", "subpixels", "negative", "bridge-width", "pru-data-pins", "pru-xck-pin",
-	"pru-lp-pin", "pru-flm-pin", "pru-fr-pin", "pru-dispoff-pin", NULL
+	"pru-lp-pin", "pru-flm-pin", "pru-fr-pin", "pru-dispoff-pin", "first-data-edge",
+	"clocks-before-ls", "swap-ports", "gamma-microvolt", "vcom-microvolt", NULL
 };
 
 /* The best ratio is the square root of the duty, plus one. */
@@ -90,6 +91,8 @@ static void read_supplies(struct segcom_panel *panel, const struct segcom_node *
 
 	panel->vdd_switched = supply_switches(node, "vdd-supply");
 	panel->vlcd_switched = supply_switches(node, "vlcd-supply");
+	panel->vgl_switched = supply_switches(node, "vgl-supply");
+	panel->vgh_switched = supply_switches(node, "vgh-supply");
 	panel->vdd_uv = segcom_node_u32(node, "segcom,vdd-microvolt", 1000000, 7000000, 0);
 	panel->vlcd_uv = segcom_node_u32(node, "segcom,vlcd-microvolt", 1000000, MAX_VLCD_UV, 0);
 
@@ -166,6 +169,8 @@ static void read_spi(struct segcom_panel *panel, const struct segcom_node *node)
 	panel->spi_max_hz = segcom_node_u32(node, "spi-max-frequency", 1000, U32_MAX, 0);
 	if (!panel->spi_max_hz)
 		segcom_node_refuse(node, "spi-max-frequency", "missing");
+	if (panel->tft)
+		return;
 
 	panel->bridge_width = segcom_node_u32(node, "segcom,bridge-width", 0, U32_MAX,
 					      panel->data_lines > 4 ? 8 : 4);
@@ -180,16 +185,21 @@ static void read_spi(struct segcom_panel *panel, const struct segcom_node *node)
 static void read_gpio(struct segcom_panel *panel, const struct segcom_node *node)
 {
 	u32 count = segcom_node_gpios(node, "data-gpios");
+	u32 most = panel->tft ? SEGCOM_TFT_DATA_LINES + 2 : SEGCOM_MAX_DATA_LINES;
 
-	if (count < panel->data_lines || count > SEGCOM_MAX_DATA_LINES)
+	if (count < panel->data_lines || count > most)
 		segcom_node_refuse(node, "data-gpios",
 				   "names %u GPIOs; the chains need %u, and %u is the most",
-				   count, panel->data_lines, SEGCOM_MAX_DATA_LINES);
+				   count, panel->data_lines, most);
 	one_gpio(node, "xck-gpios", true);
 	one_gpio(node, "lp-gpios", true);
 	one_gpio(node, "flm-gpios", true);
+	one_gpio(node, "start-gpios", panel->tft);
+	one_gpio(node, "cpv-gpios", panel->tft);
+	one_gpio(node, "oe-gpios", panel->tft);
+	panel->has_pol = panel->tft && count == most;
 
-	if (!one_gpio(node, "fr-gpios", false))
+	if (!one_gpio(node, "fr-gpios", panel->tft))
 		panel->module_fr = true;
 	else if (panel->module_fr)
 		segcom_node_refuse(node, "fr-gpios",
@@ -237,6 +247,7 @@ int segcom_panel_describe(struct segcom_panel *panel, const struct segcom_tree *
 	read_supplies(panel, &node);
 	read_dispoff(panel, &node);
 	read_scan(panel, &node);
+	segcom_tft_read(panel, &node);
 	if (panel->bus == SEGCOM_BUS_SPI)
 		read_spi(panel, &node);
 	else if (panel->bus == SEGCOM_BUS_GPIO)

@@ -65,6 +65,20 @@ u32 segcom_chain_clocks(const struct segcom_panel *panel, const struct segcom_ch
 	return clocks;
 }
 
+/* Where the @nth output of a clock comes from: a host data line, or on TFT glass a port. */
+static u32 data_line(const struct segcom_panel *panel, const struct segcom_chain *chain,
+		     const struct segcom_chip *chip, u32 nth)
+{
+	/* The highest data pin carries the first output. */
+	if (!panel->tft)
+		return chain->data_line[chain->width - 1 - nth];
+	if (!chip->reverse)
+		return nth;
+
+	/* From ZO128 down, with the ports staying on their outputs. */
+	return (5 - nth + (panel->swap_ports ? 3 : 0)) % 6;
+}
+
 static int walk_columns(const struct segcom_panel *panel, u32 scan, visit_fn visit, void *context)
 {
 	for (u32 c = 0; c < panel->segment_chains; c++) {
@@ -81,13 +95,11 @@ static int walk_columns(const struct segcom_panel *panel, u32 scan, visit_fn vis
 			const struct segcom_chip *chip = &panel->chip[chain->first + out.reg];
 
 			for (u32 i = 0; i < chip->outputs; i++) {
-				/* The highest data pin carries the first output. */
-				u32 pin = chain->width - 1 - i % chain->width;
 				s32 pixel = chip_pixel(chip, i);
 
 				out.pixel = pixel;
 				out.when = clock + i / chain->width;
-				out.data_line = chain->data_line[pin];
+				out.data_line = data_line(panel, chain, chip, i % chain->width);
 				if (pixel >= 0 && visit(context, &out))
 					return -EINVAL;
 			}

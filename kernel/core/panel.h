@@ -17,6 +17,9 @@
 #define SEGCOM_MAX_SCANS	16
 #define SEGCOM_MAX_DATA_LINES	32
 #define SEGCOM_MAX_BUS_WIDTH	8	/* of one chain */
+#define SEGCOM_TFT_DATA_LINES	48
+#define SEGCOM_TFT_MAX_CHIPS	10
+#define SEGCOM_REFERENCES	18
 #define SEGCOM_MAX_REFRESH_HZ	1000
 #define SEGCOM_MAX_BLANK_LINES	62
 /* A frame may need one blank line for its pause and one to balance a module's FR. */
@@ -44,6 +47,8 @@ enum segcom_model {
 	SEGCOM_KS0786,
 	SEGCOM_GENERIC_SEGMENT,
 	SEGCOM_GENERIC_COMMON,
+	SEGCOM_LH168R,
+	SEGCOM_GENERIC_GATE,
 	SEGCOM_MODELS
 };
 
@@ -66,7 +71,11 @@ enum segcom_dispoff {
  * @width_ns: segment: XCK high, and XCK low; common: LP high
  * @setup_ns: segment: data before XCK falls; common: FLM before LP falls
  * @hold_ns: the same, after that edge
- * @latch_ns: segment only: LP high, and from a falling XCK to a falling LP or back
+ * @latch_ns: segment: LP high, and from a falling XCK to a falling LP or back;
+ *	gate: from closing a row to LS
+ *
+ * A gate chip is like a common one, with CPV's rise for LP's fall and STV for FLM;
+ * its @width_ns is for CPV high and for CPV low.
  */
 struct segcom_generic_timing {
 	u32 period_ns;
@@ -105,7 +114,8 @@ struct segcom_chip {
  * @chips: how many
  * @scan: segments: the scan whose rows it crosses; commons: the scan that it begins
  * @width: segments: the bus width. A generic chip takes outputs / @width
- *	clocks, rounded up, and drops what is left of the last one.
+ *	clocks, rounded up, and drops what is left of the last one. On TFT glass
+ *	it is 6, the outputs that a clock fills, and @data_line is not used.
  * @data_line: segments: the host data line on the chips' D0, D1, ...
  * @shift_register: segments: keeps the last clocks of a line, not the first
  * @chained: commons: takes its marker from the end of scan @scan - 1, not FLM
@@ -162,6 +172,16 @@ struct segcom_panel {
 	bool module_fr;		/* the module makes FR and has no pin for it */
 	u32 module_fr_lines;	/* it flips every so many LP pulses; 0: with each FLM */
 	bool module_fr_known;	/* that was stated, not assumed */
+
+	/* TFT: one chain of LH168R, whose VLS is @vlcd_uv, and one of gates as the commons. */
+	bool tft;
+	u32 first_data_edge;	/* counted from the CK edge that takes the start pulse, as 0 */
+	u32 clocks_before_ls;	/* CK edges between the last data's and LS */
+	bool swap_ports;	/* in left shift port A fills the higher pixel of a pair */
+	bool has_pol;		/* POLA and POLB are wired */
+	bool vgl_switched, vgh_switched;
+	u32 reference_uv[SEGCOM_REFERENCES];	/* VH0 to VH256, then VL256 to VL0 */
+	u32 vcom_uv;
 
 	/* SPI. */
 	u32 spi_max_hz;

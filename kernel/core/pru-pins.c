@@ -75,8 +75,18 @@ static u32 read_pins(struct segcom_panel *panel, const struct segcom_node *node,
 void segcom_pru_pins_read(struct segcom_panel *panel, const struct segcom_node *display)
 {
 	int core = named_core(display);
-	u32 taken = read_pins(panel, display, core);
+	u32 taken;
 
+	/* The latches take bits 0 to 10. */
+	if (panel->tft) {
+		if (!core)
+			segcom_node_refuse(display, "ti,prus",
+					   "TFT glass needs bits 0 to 10 of R30, which only PRU1 has on pins");
+		panel->pru_core = 1;
+		return;
+	}
+
+	taken = read_pins(panel, display, core);
 	if (core < 0 && (taken & ~header_pins[0])) {
 		core = 1;
 		read_pins(panel, display, core);

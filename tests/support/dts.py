@@ -99,3 +99,16 @@ def vga_dual(bus="spi", **values):
     half = [chip("st8016s")] * 4
     return panel([chain(*half), chain(*half, data_lines=[4, 5, 6, 7], scan=1)],
                  [chain(chip("s6b0796")), chain(chip("s6b0796"))], bus, **values)
+
+
+def tft(chips=1, rows=160, bus="spi", reverse=False, **values):
+    """Colour TFT glass of 128 pixels a chip, at 3.3 V, with all four supplies switched."""
+    base = {"vdd_microvolt": 3300000, "subpixels": "rgb", "refresh_hz": 50,
+            "vgl_supply": "<&vlcd>", "vgh_supply": "<&vlcd>"}
+    if bus == "spi":
+        base.update(spi_max_frequency=32000000)
+    elif bus == "gpio":
+        base.update(data_gpios=gpios(*range(50, 100)), dispoff_gpios=None, start_gpios=gpios(44),
+                    cpv_gpios=gpios(47), oe_gpios=gpios(48))
+    return panel([chain(*[chip("lh168r", reverse=reverse)] * chips)],
+                 [chain(chip("generic-gate", output_count=rows))], bus, **{**base, **values})

@@ -17,6 +17,22 @@ enum segcom_pin {
 	SEGCOM_PINS
 };
 
+/* On TFT glass bits 0 to 47 are XA0-7, YA0-7, ZA0-7, XB0-7, YB0-7 and ZB0-7; VLCD_EN is VLS's. */
+enum segcom_tft_pin {
+	SEGCOM_PIN_POLA = 48,
+	SEGCOM_PIN_POLB,
+	SEGCOM_PIN_SP,		/* named SPOI if chip 0 shifts right, else SPIO */
+	SEGCOM_PIN_STV,
+	SEGCOM_PIN_CK,
+	SEGCOM_PIN_LS,
+	SEGCOM_PIN_CPV,
+	SEGCOM_PIN_REV,
+	SEGCOM_PIN_OE,		/* high closes every gate */
+	SEGCOM_PIN_VGL_EN = SEGCOM_PINS,
+	SEGCOM_PIN_VGH_EN,
+	SEGCOM_TFT_PINS
+};
+
 #define SEGCOM_PS_PER_NS	1000ULL
 
 /* Is told the levels of all pins from @time_ps on. Time never goes back. */
