@@ -19,6 +19,9 @@ TEST_PROGRAMS += $(BUILD)/tests/bridge-model
 $(BUILD)/tests/bridge-model: $(call objects,tests/bridge/run-model.c tools/sim/bridge-model.c)
 	$(call link,)
 
+TEST_PROGRAMS += $(BUILD)/tests/pru-cpu
+$(BUILD)/tests/pru-cpu: $(call objects,tests/pru/run-cpu.c) $(LIB)
+	$(call link,)
 
 TO_VCD := $(BUILD)/bed/to-vcd
 TEST_PROGRAMS += $(TO_VCD)
@@ -36,7 +39,7 @@ define run_tests
 endef
 
 test: ## run every test, or those that pytest selects with T='...'
-	$(call run_tests,bridge lint guest booted,$(T))
+	$(call run_tests,firmware pru bridge lint guest booted,$(T))
 
 test-bridge: ## run the tests of the SPI bridge's circuit
 	$(call run_tests,bridge,tests/bridge $(T))

@@ -34,11 +34,11 @@ static void decode_second(struct segcom_pru_insn *insn, u32 word, u32 low)
 
 static u8 decode_alu(struct segcom_pru_insn *insn, u32 word, u8 op)
 {
+	if (op == PRU_NOT && !bits(word, 24, 24))
+		return PRU_UNKNOWN;
 	insn->to = field(bits(word, 7, 0));
 	insn->a = field(bits(word, 15, 8));
 	decode_second(insn, word, 16);
-	if (op == PRU_NOT && insn->b.mask)
-		return PRU_UNKNOWN;
 	return word == NOP_WORD ? PRU_NOP : op;
 }
 
