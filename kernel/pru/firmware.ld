@@ -11,6 +11,6 @@ PHDRS { code PT_LOAD FLAGS(5); }
 SECTIONS
 {
 	.text : { *(.text*) } > iram :code
-	.data : { *(.data* .rodata* .bss* COMMON) } :NONE
+	.data : { *(.data* .rodata* .bss* COMMON) } > iram :code
 	ASSERT(SIZEOF(.data) == 0, "the firmware may have no data: the mailbox is there")
 }
