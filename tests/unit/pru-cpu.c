@@ -365,31 +365,31 @@ static void segments_go_where_the_kernel_puts_them(void **state)
 	assert_int_equal(finish(), 0);
 }
 
-#define SPOIL(member)	offsetof(struct image, member), sizeof(good.member)
-
 static void a_bad_image_is_refused_and_changes_nothing(void **state)
 {
+	static struct image bad;
 	static const struct {
-		size_t offset, size;
+		void *member;
+		size_t size;
 		u32 value;
 		const char *why;
 	} cases[] = {
-		{ SPOIL(header.e_ident[1]), 'e', "not an ELF file" },
-		{ SPOIL(header.e_ident[EI_CLASS]), ELFCLASS64, "not 32-bit" },
-		{ SPOIL(header.e_ident[EI_DATA]), ELFDATA2MSB, "little-endian" },
-		{ SPOIL(header.e_machine), EM_ARM, "for machine 40" },
-		{ SPOIL(header.e_shoff), 0xfffffff0, "section headers" },
-		{ SPOIL(header.e_shstrndx), 1, "section headers" },
-		{ SPOIL(header.e_phnum), 0, "no segments" },
-		{ SPOIL(header.e_phoff), 0xfffffff0, "program headers" },
-		{ SPOIL(header.e_entry), 0x20002000, "entry" },
-		{ SPOIL(header.e_entry), 0x20000002, "entry" },
-		{ SPOIL(code.p_paddr), 0x20001ffd, "4 bytes of firmware at 0x20001ffd" },
-		{ SPOIL(code.p_memsz), 0xfffffffc, "no PRU memory" },
-		{ SPOIL(data.p_memsz), 3, "segment 1 overflows" },
-		{ SPOIL(data.p_offset), 0xfffffffe, "segment 1 is cut short" },
-		{ SPOIL(data.p_paddr), 0x1ffc, "8 bytes of firmware at 0x1ffc" },
-		{ SPOIL(data.p_paddr), 0x20000020, "no PRU memory" },
+		{ &bad.header.e_ident[1], 1, 'e', "not an ELF file" },
+		{ &bad.header.e_ident[EI_CLASS], 1, ELFCLASS64, "not 32-bit" },
+		{ &bad.header.e_ident[EI_DATA], 1, ELFDATA2MSB, "little-endian" },
+		{ &bad.header.e_machine, 2, EM_ARM, "for machine 40" },
+		{ &bad.header.e_shoff, 4, 0xfffffff0, "section headers" },
+		{ &bad.header.e_shstrndx, 2, 1, "section headers" },
+		{ &bad.header.e_phnum, 2, 0, "no segments" },
+		{ &bad.header.e_phoff, 4, 0xfffffff0, "program headers" },
+		{ &bad.header.e_entry, 4, 0x20002000, "entry" },
+		{ &bad.header.e_entry, 4, 0x20000002, "entry" },
+		{ &bad.code.p_paddr, 4, 0x20001ffd, "4 bytes of firmware at 0x20001ffd" },
+		{ &bad.code.p_memsz, 4, 0xfffffffc, "no PRU memory" },
+		{ &bad.data.p_memsz, 4, 3, "segment 1 overflows" },
+		{ &bad.data.p_offset, 4, 0xfffffffe, "segment 1 is cut short" },
+		{ &bad.data.p_paddr, 4, 0x1ffc, "8 bytes of firmware at 0x1ffc" },
+		{ &bad.data.p_paddr, 4, 0x20000020, "no PRU memory" },
 	};
 	static struct segcom_pru_cpu before;
 	struct segcom_error err;
@@ -398,9 +398,8 @@ static void a_bad_image_is_refused_and_changes_nothing(void **state)
 	power_up(0);
 	memcpy(&before, &cpu, sizeof(cpu));
 	for (u32 i = 0; i < ARRAY_SIZE(cases); i++) {
-		struct image bad = good;
-
-		memcpy((u8 *)&bad + cases[i].offset, &cases[i].value, cases[i].size);
+		bad = good;
+		memcpy(cases[i].member, &cases[i].value, cases[i].size);
 		assert_int_equal(segcom_pru_cpu_load(&cpu, &bad, sizeof(bad), &entry, &err),
 				 -EINVAL);
 		assert_says(err.text, cases[i].why);

@@ -183,7 +183,8 @@ static enum segcom_pru_stop execute(struct segcom_pru_cpu *cpu, u64 until)
 			/* Whole turns that branch back, leaving time for one more subtraction. */
 			skip = min_t(u64, (a - 1) & insn->a.mask, (until - cycles - 1) / 2);
 			cycles += 2ULL * skip;
-			result = keep_carry(cpu, insn, FROM_SUB, ((a - skip) & insn->a.mask) - 1ULL);
+			a = (a - skip) & insn->a.mask;
+			result = keep_carry(cpu, insn, FROM_SUB, a - 1ULL);
 			break;
 		case PRU_SUB:
 			result = keep_carry(cpu, insn, FROM_SUB, (u64)a - b);

@@ -42,7 +42,7 @@ struct segcom_pru_cpu {
 	u8 dram[2][SEGCOM_PRU_RAM_SIZE];	/* by core */
 	u8 shared[SEGCOM_PRU_SHARED_SIZE];
 	u64 cycles;
-	bool pause;			/* a callback may set it to end the run after its instruction */
+	bool pause;			/* a callback's way to end the run after its instruction */
 	struct segcom_error fault;
 
 	u32 reg[32];
