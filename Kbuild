@@ -6,6 +6,7 @@ segcom-y := $(addprefix kernel/core/, chains.o chips.o describe.o describe-tft.o
 		node.o number.o phase.o pixels.o power.o pru-pins.o ratings.o render.o scan.o tone.o)
 segcom-y += $(addprefix kernel/drm/, debugfs.o device.o feeder.o kms.o of.o picture.o ring.o \
 		scanout.o supply.o sysfs.o)
+segcom-y += kernel/core/channels.o kernel/core/references.o kernel/drm/dac.o kernel/drm/gamma.o
 
 obj-$(if $(CONFIG_SPI_MASTER),m) += segcom-spi.o
 segcom-spi-y := $(addprefix kernel/spi/, spi.o wire.o wire-plan.o)

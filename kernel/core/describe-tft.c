@@ -14,7 +14,8 @@ static const char *const stn_only[] = {
 
 static const char *const tft_only[] = {
 	"segcom,first-data-edge", "segcom,clocks-before-ls", "segcom,swap-ports",
-	"segcom,gamma-microvolt", "segcom,vcom-microvolt", "vgl-supply", "vgh-supply", NULL
+	"segcom,gamma-microvolt", "segcom,vcom-microvolt", "segcom,vcom-range-microvolt",
+	"vgl-supply", "vgh-supply", NULL
 };
 
 /* The LH168R's own ladder from V0 to V256, in hundredths of its first resistor. */

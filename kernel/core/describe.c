@@ -2,6 +2,7 @@
 /* The display node's own properties. */
 
 #include "chains.h"
+#include "references.h"
 #include "chips.h"
 #include "fr.h"
 #include "gray.h"
@@ -27,7 +28,8 @@ static const char *const properties[] = {
 	"refresh-hz", "min-refresh-hz", "blank-lines", "fr-lines", "module-fr", "module-fr-lines",
 	"gray-levels", "subpixels", "negative", "bridge-width", "pru-data-pins", "pru-xck-pin",
 	"pru-lp-pin", "pru-flm-pin", "pru-fr-pin", "pru-dispoff-pin", "first-data-edge",
-	"clocks-before-ls", "swap-ports", "gamma-microvolt", "vcom-microvolt", NULL
+	"clocks-before-ls", "swap-ports", "gamma-microvolt", "vcom-microvolt",
+	"vcom-range-microvolt", "amplifier-gain-ppm", "amplifier-offset-microvolt", NULL
 };
 
 /* The best ratio is the square root of the duty, plus one. */
@@ -248,6 +250,7 @@ int segcom_panel_describe(struct segcom_panel *panel, const struct segcom_tree *
 	read_dispoff(panel, &node);
 	read_scan(panel, &node);
 	segcom_tft_read(panel, &node);
+	segcom_references_read(panel, &node);
 	if (panel->bus == SEGCOM_BUS_SPI)
 		read_spi(panel, &node);
 	else if (panel->bus == SEGCOM_BUS_GPIO)

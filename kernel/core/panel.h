@@ -58,6 +58,20 @@ enum segcom_subpixels {
 	SEGCOM_BGR,
 };
 
+/* The voltages that a DAC may make. The references come first, from the highest. */
+enum segcom_channel {
+	SEGCOM_CHANNEL_VH0,
+	SEGCOM_CHANNEL_VCOM = SEGCOM_REFERENCES,
+	SEGCOM_CHANNELS
+};
+
+#define SEGCOM_UNITY_PPM	1000000
+
+/* Makes gain times the DAC's voltage, plus the offset. The gain is 0 where there is no DAC. */
+struct segcom_amplifier {
+	s32 gain_ppm, offset_uv;
+};
+
 /* What the panel's /DISPOFF pin is good for. */
 enum segcom_dispoff {
 	SEGCOM_DISPOFF_FAST,	/* blanks at once; may be used in every frame */
@@ -181,7 +195,8 @@ struct segcom_panel {
 	bool has_pol;		/* POLA and POLB are wired */
 	bool vgl_switched, vgh_switched;
 	u32 reference_uv[SEGCOM_REFERENCES];	/* VH0 to VH256, then VL256 to VL0 */
-	u32 vcom_uv;
+	u32 vcom_uv, vcom_min_uv, vcom_max_uv;
+	struct segcom_amplifier amplifier[SEGCOM_CHANNELS];
 
 	/* SPI. */
 	u32 spi_max_hz;
@@ -192,5 +207,10 @@ struct segcom_panel {
 	u8 pru_data_pin[SEGCOM_MAX_DATA_LINES];	/* bit numbers in R30 */
 	u32 pru_pin[SEGCOM_PRU_PINS];		/* masks; 0 if it is not on R30 */
 };
+
+static inline bool segcom_has_channel(const struct segcom_panel *panel, enum segcom_channel which)
+{
+	return panel->amplifier[which].gain_ppm;
+}
 
 #endif

@@ -20,7 +20,9 @@
 #include <drm/drm_encoder.h>
 
 #include "../core/power.h"
+#include "../core/references.h"
 #include "../core/render.h"
+#include "dac.h"
 #include "transport.h"
 
 struct segcom_device;
@@ -153,6 +155,12 @@ struct segcom_scanout {
 	u64 last_ns;
 };
 
+/* The references and VCOM of TFT glass. */
+struct segcom_gamma {
+	struct segcom_outputs outputs;
+	struct segcom_dac dac[SEGCOM_CHANNEL_VCOM + 1];
+};
+
 /**
  * struct segcom_device - one panel
  * @drm: the DRM device, which may outlive the hardware
@@ -172,6 +180,7 @@ struct segcom_scanout {
  * @vlcd: the drive supply
  * @dispoff: asserted blanks
  * @backlight: the backlight
+ * @gamma: the references and VCOM
  * @power: what is switched on
  * @refresh_hz: the knob
  * @refresh_mhz: what the plan reaches; may be read without the lock
@@ -197,6 +206,7 @@ struct segcom_device {
 	struct regulator *vdd, *vlcd;
 	struct gpio_desc *dispoff;
 	struct backlight_device *backlight;
+	struct segcom_gamma gamma;
 	struct segcom_power power;
 	u32 refresh_hz, refresh_mhz;
 };
@@ -208,6 +218,13 @@ static inline struct segcom_device *to_segcom(struct drm_device *drm)
 
 /* debugfs.c */
 void segcom_debugfs_init(struct drm_minor *minor);
+
+/* gamma.c; all but the first need &segcom_device.lock */
+int segcom_gamma_init(struct segcom_device *sdev);
+int segcom_gamma_load(struct segcom_device *sdev);
+int segcom_gamma_get(struct segcom_device *sdev, u32 first, u32 count, u32 *uv);
+int segcom_gamma_set(struct segcom_device *sdev, u32 first, u32 count, u32 *uv,
+		     struct segcom_error *err);
 
 /* kms.c */
 int segcom_kms_init(struct segcom_device *sdev);

@@ -30,7 +30,9 @@ static int segcom_supply_vdd(struct segcom_power *power, bool on)
 
 static int segcom_supply_vlcd(struct segcom_power *power, bool on)
 {
-	return switch_supply(power_to_segcom(power)->vlcd, on);
+	struct segcom_device *sdev = power_to_segcom(power);
+
+	return (on ? segcom_gamma_load(sdev) : 0) ?: switch_supply(sdev->vlcd, on);
 }
 
 static int segcom_supply_flush(struct segcom_power *power)

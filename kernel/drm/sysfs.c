@@ -100,6 +100,8 @@ static u32 fr_lines_get(struct segcom_device *sdev)
 
 static int fr_lines_set(struct segcom_device *sdev, u32 value, struct segcom_error *err)
 {
+	if (sdev->panel.tft)
+		return value == 1 ? 0 : segcom_refuse(err, "TFT glass is inverted with every line");
 	if (sdev->panel.module_fr) {
 		segcom_refuse(err, "this module makes its own FR");
 		return -EOPNOTSUPP;
@@ -186,17 +188,91 @@ static int dither_set(struct segcom_device *sdev, u32 value, struct segcom_error
 
 SEGCOM_KNOB(dither);
 
+/* @count channels from @first, in microvolts. */
+struct segcom_voltage_knob {
+	struct device_attribute attr;
+	u32 first, count;
+};
+
+static ssize_t voltages_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	const struct segcom_voltage_knob *knob = container_of(attr, typeof(*knob), attr);
+	struct segcom_device *sdev = dev_get_drvdata(dev);
+	u32 uv[SEGCOM_REFERENCES];
+	int ret, len = 0;
+
+	mutex_lock(&sdev->lock);
+	ret = sdev->transport ? segcom_gamma_get(sdev, knob->first, knob->count, uv) : -ENODEV;
+	mutex_unlock(&sdev->lock);
+	if (ret)
+		return ret;
+
+	for (u32 i = 0; i < knob->count; i++)
+		len += sysfs_emit_at(buf, len, "%u%c", uv[i], i + 1 < knob->count ? ' ' : '\n');
+
+	return len;
+}
+
+static ssize_t voltages_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			      size_t count)
+{
+	const struct segcom_voltage_knob *knob = container_of(attr, typeof(*knob), attr);
+	struct segcom_device *sdev = dev_get_drvdata(dev);
+	struct segcom_error err = { "the panel has been shut down" };
+	u32 uv[SEGCOM_REFERENCES];
+	int ret = -ENODEV;
+
+	mutex_lock(&sdev->lock);
+	if (sdev->transport)
+		ret = segcom_number_list(buf, count, uv, knob->count, &err) ?:
+		      segcom_gamma_set(sdev, knob->first, knob->count, uv, &err);
+	mutex_unlock(&sdev->lock);
+
+	if (ret) {
+		dev_warn_ratelimited(dev, "%s: %s\n", attr->attr.name, err.text);
+		return ret;
+	}
+
+	return count;
+}
+
+static struct segcom_voltage_knob knob_gamma_refs = {
+	__ATTR(gamma_refs, 0644, voltages_show, voltages_store),
+	SEGCOM_CHANNEL_VH0, SEGCOM_REFERENCES
+};
+
+static struct segcom_voltage_knob knob_vcom = {
+	__ATTR(vcom_microvolt, 0644, voltages_show, voltages_store), SEGCOM_CHANNEL_VCOM, 1
+};
+
 static struct attribute *segcom_attrs[] = {
 	&knob_dispoff.attr.attr,
 	&knob_dither.attr.attr,
 	&knob_fr_lines.attr.attr,
+	&knob_gamma_refs.attr.attr,
 	&knob_gray_levels.attr.attr,
 	&knob_invert.attr.attr,
 	&knob_refresh_hz.attr.attr,
+	&knob_vcom.attr.attr,
 	NULL
 };
 
-static const struct attribute_group segcom_group = { .attrs = segcom_attrs };
+static umode_t knob_is_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	const struct segcom_device *sdev = dev_get_drvdata(kobj_to_dev(kobj));
+
+	if (attr == &knob_gamma_refs.attr.attr || attr == &knob_vcom.attr.attr)
+		return sdev->panel.tft ? attr->mode : 0;
+	if (attr == &knob_gray_levels.attr.attr || attr == &knob_dither.attr.attr)
+		return sdev->panel.tft ? 0 : attr->mode;
+
+	return attr->mode;
+}
+
+static const struct attribute_group segcom_group = {
+	.attrs = segcom_attrs,
+	.is_visible = knob_is_visible,
+};
 
 const struct attribute_group *segcom_groups[] = { &segcom_group, NULL };
 EXPORT_SYMBOL_GPL(segcom_groups);
