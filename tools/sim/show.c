@@ -14,10 +14,11 @@
 #include "sim/vcd-read.h"
 #include "sim/virtual/draw.h"
 #include "sim/virtual/flicker.h"
-#include "sim/virtual/virtual.h"
+#include "sim/virtual/tft.h"
 
 #define MAX_AREAS	64
 #define MAX_PICTURES	2000
+#define MAX_UV		100000000
 #define USUAL_PICTURES	126
 
 static const char usage[] =
@@ -27,6 +28,8 @@ static const char usage[] =
 	"\n"
 	"  -o, --output FILE  the picture; - for standard output\n"
 	"      --vlcd VOLTS   drive the glass at this V0 - V5 (default: trimmed to suit)\n"
+	"      --gamma-refs R1,...,R18  TFT: VH0 to VH256, then VL256 to VL0, in microvolts\n"
+	"      --vcom UV      TFT: VCOM in microvolts (default for both: as described)\n"
 	"      --at SECONDS   draw this instant (default: the settled glass as last lit)\n"
 	"      --scale N      dots a pixel, 1 to 32\n"
 	"      --raw          a dot a pixel, no tint, fully off and on as 0 and 255\n"
@@ -43,7 +46,18 @@ struct request {
 	struct segcom_film_options film;
 	struct segcom_area area[MAX_AREAS];
 	u32 areas, scale;
-	bool raw, help, film_tuned;
+	u32 reference_uv[SEGCOM_REFERENCES], vcom_uv;
+	bool raw, help, film_tuned, has_references, has_vcom;
+};
+
+/* A panel of either kind, of which one pointer is set, and what both kinds have. */
+struct played {
+	struct segcom_virtual *stn;
+	struct segcom_vtft *tft;
+	struct segcom_sink *sink;
+	const struct segcom_board *board;
+	const struct segcom_view *view;
+	bool instant_passed;
 };
 
 static bool parse_real(const char *text, double lo, double hi, double *value)
@@ -55,24 +69,26 @@ static bool parse_real(const char *text, double lo, double hi, double *value)
 	return end != text && !*end && *value >= lo && *value <= hi;
 }
 
+/* Exactly @count numbers up to @hi, with commas between them. */
+static bool parse_list(const char *text, u32 hi, u32 *value, u32 count)
+{
+	char *rest = strdupa(text);
+
+	for (u32 i = 0; i < count; i++)
+		if (!rest || !segcom_cli_number(strsep(&rest, ","), 0, hi, &value[i]))
+			return false;
+
+	return !rest;
+}
+
 static int parse_area(struct request *request)
 {
 	struct segcom_area *area = &request->area[request->areas];
-	char *copy, *rest;
 	u32 value[4];
-	bool good;
 
 	if (request->areas == MAX_AREAS)
 		return segcom_cli_misuse(usage, "--area may be given %u times", MAX_AREAS);
-
-	copy = strdup(optarg);
-	rest = copy;
-	good = true;
-	for (u32 i = 0; i < ARRAY_SIZE(value) && good; i++)
-		good = rest && segcom_cli_number(strsep(&rest, ","), i / 2, 1 << 20, &value[i]);
-	good = good && !rest;
-	free(copy);
-	if (!good)
+	if (!parse_list(optarg, 1 << 20, value, ARRAY_SIZE(value)) || !value[2] || !value[3])
 		return segcom_cli_misuse(usage, "--area takes X,Y,WIDTH,HEIGHT, not '%s'", optarg);
 	*area = (struct segcom_area){ value[0], value[1], value[2], value[3] };
 	request->areas++;
@@ -114,6 +130,17 @@ static int parse_option(struct request *request, int option, const char *word)
 		if (parse_real(optarg, 0.1, 100, &request->options.vlcd))
 			return 0;
 		return segcom_cli_misuse(usage, "--vlcd takes 0.1 to 100 volts, not '%s'", optarg);
+	case 'g':
+		request->has_references = true;
+		if (parse_list(optarg, MAX_UV, request->reference_uv, SEGCOM_REFERENCES))
+			return 0;
+		return segcom_cli_misuse(usage, "--gamma-refs takes 18 whole microvolts, not '%s'",
+					 optarg);
+	case 'c':
+		request->has_vcom = true;
+		if (segcom_cli_number(optarg, 0, MAX_UV, &request->vcom_uv))
+			return 0;
+		return segcom_cli_misuse(usage, "--vcom takes whole microvolts, not '%s'", optarg);
 	case 'a':
 		if (!parse_real(optarg, 0, 2e6, &seconds))
 			return segcom_cli_misuse(usage, "--at takes seconds, not '%s'", optarg);
@@ -153,6 +180,8 @@ static int parse(struct request *request, int argc, char **argv)
 	static const struct option options[] = {
 		{ "output", required_argument, NULL, 'o' },
 		{ "vlcd", required_argument, NULL, 'v' },
+		{ "gamma-refs", required_argument, NULL, 'g' },
+		{ "vcom", required_argument, NULL, 'c' },
 		{ "at", required_argument, NULL, 'a' },
 		{ "scale", required_argument, NULL, 's' },
 		{ "raw", no_argument, NULL, 'r' },
@@ -218,6 +247,10 @@ static int check_request(const struct request *request, const struct segcom_pane
 {
 	const char *film = request->film.name;
 
+	if (panel->tft && request->options.vlcd)
+		return segcom_refuse(err, "--vlcd is for STN glass; TFT has --gamma-refs and --vcom");
+	if (!panel->tft && (request->has_references || request->has_vcom))
+		return segcom_refuse(err, "--gamma-refs and --vcom are for TFT glass");
 	if (film && (overwrites(film, request->panel) || overwrites(film, request->trace)))
 		return segcom_refuse(err, "%s: the animation would overwrite an input", film);
 	if (film && same_output(film, request->output))
@@ -236,33 +269,57 @@ static int check_request(const struct request *request, const struct segcom_pane
 	return 0;
 }
 
-static struct segcom_virtual *play(const struct request *request, const struct segcom_panel *panel,
-				   struct segcom_error *err)
+static void build(struct played *played, const struct segcom_panel *panel,
+		  const struct segcom_virtual_options *options)
 {
+	if (panel->tft) {
+		struct segcom_vtft *tft = segcom_vtft_new(panel, options);
+
+		*played = (struct played){ NULL, tft, &tft->sink, &tft->board, &tft->view, false };
+	} else {
+		struct segcom_virtual *stn = segcom_virtual_new(panel, options);
+
+		*played = (struct played){ stn, NULL, &stn->sink, &stn->board, &stn->view, false };
+	}
+}
+
+static void finish(struct played *played)
+{
+	if (played->tft)
+		segcom_vtft_end(played->tft);
+	else
+		segcom_virtual_end(played->stn);
+	played->instant_passed = played->tft ? played->tft->instant_passed :
+					       played->stn->instant_passed;
+}
+
+static int play(const struct request *request, const struct segcom_panel *panel,
+		struct played *played, struct segcom_error *err)
+{
+	u64 needs = panel->tft ? segcom_vtft_needs(panel) : segcom_virtual_needs(panel);
 	struct segcom_virtual_options options = request->options;
 	bool piped = !strcmp(request->trace, "-");
 	FILE *file = piped ? stdin : fopen(request->trace, "r");
-	struct segcom_virtual *virt = NULL;
 	struct segcom_vcd_reader *vcd;
+	int ret = -EINVAL;
 
 	if (!file) {
 		segcom_refuse(err, "%s: %s", request->trace, strerror(errno));
-		return NULL;
+		return ret;
 	}
 
-	vcd = segcom_vcd_reader_new(file, piped ? "standard input" : request->trace, err);
-	if (vcd && !segcom_vcd_reader_require(vcd, segcom_virtual_needs(panel), err)) {
+	vcd = segcom_vcd_reader_new(file, piped ? "standard input" : request->trace, panel, err);
+	if (vcd && !segcom_vcd_reader_require(vcd, needs, err)) {
 		options.missing_wires = ~segcom_vcd_reader_wires(vcd);
-		virt = segcom_virtual_new(panel, &options);
-		if (segcom_vcd_reader_play(vcd, &virt->sink, err)) {
-			segcom_virtual_free(virt);
-			virt = NULL;
-		}
+		build(played, panel, &options);
+		ret = segcom_vcd_reader_play(vcd, played->sink, err);
+		if (!ret)
+			finish(played);
 	}
 	segcom_vcd_reader_free(vcd);
 	fclose(file);
 
-	return virt;
+	return ret;
 }
 
 static void choose_drawing(const struct request *request, struct segcom_drawing *drawing,
@@ -274,32 +331,41 @@ static void choose_drawing(const struct request *request, struct segcom_drawing 
 		segcom_draw_glass(drawing, panel, view, request->scale);
 }
 
-static int draw(const struct request *request, const struct segcom_virtual *virt, FILE *file,
+static int draw(const struct request *request, const struct played *played, FILE *file,
 		struct segcom_error *err)
 {
 	struct segcom_drawing drawing;
 
-	if (request->options.instant && !virt->instant_passed)
+	if (request->options.instant && !played->instant_passed)
 		return segcom_refuse(err, "--at is after the end of the trace, which is at %.9f s",
-				     (double)virt->told_ps / SEGCOM_PS_PER_SEC);
+				     (double)played->board->now_ps / SEGCOM_PS_PER_SEC);
 
-	choose_drawing(request, &drawing, virt->board.panel, &virt->view);
+	choose_drawing(request, &drawing, played->board->panel, played->view);
 
 	return segcom_png_write(file, request->output, &drawing.source, err);
 }
 
-static void report_flicker(const struct request *request, const struct segcom_virtual *virt,
+static bool measure_flicker(const struct played *played, const struct segcom_area *area,
+			    struct segcom_flicker *flicker)
+{
+	if (played->tft)
+		return segcom_vtft_flicker(played->tft, area, flicker);
+
+	return segcom_flicker_measure(flicker, &played->stn->settled, &played->stn->crystal,
+				      played->view, area);
+}
+
+static void report_flicker(const struct request *request, const struct played *played,
 			   FILE *file)
 {
-	const struct segcom_panel *panel = virt->board.panel;
+	const struct segcom_panel *panel = played->board->panel;
 	const struct segcom_area glass = { 0, 0, segcom_draw_width(panel), panel->rows };
 
 	for (u32 i = 0; i < max(request->areas, 1U); i++) {
 		const struct segcom_area *area = request->areas ? &request->area[i] : &glass;
 		struct segcom_flicker flicker;
 
-		if (!segcom_flicker_measure(&flicker, &virt->settled, &virt->crystal, &virt->view,
-					    area)) {
+		if (!measure_flicker(played, area, &flicker)) {
 			fputs("flicker: unknown; the trace is too short or does not repeat\n",
 			      file);
 			return;
@@ -314,35 +380,39 @@ static void report_flicker(const struct request *request, const struct segcom_vi
 	}
 }
 
-static void report(const struct request *request, const struct segcom_virtual *virt)
+static void report(const struct request *request, const struct played *played)
 {
 	bool taken = !strcmp(request->output, "-") || !strcmp(request->film.name ?: "", "-");
 	FILE *file = taken ? stderr : stdout;
 
-	segcom_virtual_report(virt, file);
+	if (played->tft)
+		segcom_vtft_report(played->tft, file);
+	else
+		segcom_virtual_report(played->stn, file);
 	if (!request->options.instant)
-		report_flicker(request, virt, file);
-	fprintf(file, "violations: %u\n", virt->board.log.kinds);
+		report_flicker(request, played, file);
+	fprintf(file, "violations: %u\n", played->board->log.kinds);
 }
 
 /* Returns how many kinds of violation there are, or a negative error. */
 static int show(const struct request *request, const struct segcom_panel *panel, FILE *picture,
 		FILE *animation, struct segcom_error *err)
 {
-	struct segcom_virtual *virt = play(request, panel, err);
-	int ret;
+	struct played played = {};
+	int ret = play(request, panel, &played, err);
 
-	if (!virt)
-		return -EINVAL;
-	segcom_virtual_end(virt);
-	ret = draw(request, virt, picture, err);
+	if (!ret)
+		ret = draw(request, &played, picture, err);
 	if (!ret && animation)
-		ret = segcom_film_write(request->options.film, virt->told_ps, animation, err);
+		ret = segcom_film_write(request->options.film, played.board->now_ps, animation, err);
 	if (!ret) {
-		report(request, virt);
-		ret = virt->board.log.kinds;
+		report(request, &played);
+		ret = played.board->log.kinds;
 	}
-	segcom_virtual_free(virt);
+	if (played.tft)
+		segcom_vtft_free(played.tft);
+	if (played.stn)
+		segcom_virtual_free(played.stn);
 
 	return ret;
 }
@@ -391,6 +461,11 @@ int segcom_cmd_show(int argc, char **argv)
 	    check_request(&request, &panel, &err) ||
 	    segcom_output_open(&out, request.output, &err))
 		return segcom_cli_fail("%s", err.text);
+
+	if (request.has_references)
+		memcpy(panel.reference_uv, request.reference_uv, sizeof(panel.reference_uv));
+	if (request.has_vcom)
+		panel.vcom_uv = request.vcom_uv;
 
 	if (request.film.name)
 		ret = show_and_film(&request, &panel, out.file, &err);

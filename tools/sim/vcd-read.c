@@ -22,6 +22,7 @@ struct wire {
 struct segcom_vcd_reader {
 	FILE *file;
 	const char *name;
+	const struct segcom_panel *panel;
 	struct segcom_error *err;
 	bool failed, utf16;
 	u64 line;
@@ -33,23 +34,34 @@ struct segcom_vcd_reader {
 	u64 unit_fs;
 	u32 depth;
 	u64 wires;
-	struct wire wire[SEGCOM_PINS];
+	struct wire wire[SEGCOM_TFT_PINS];
 	u64 short_id_pins[256];		/* most identifiers are one character */
 	bool declared[ID_HASHES];	/* by hash, so that any number of them takes no more room */
 
 	char buffer[BUFFER_BYTES + 1];
 };
 
-static void pin_name(unsigned int pin, char *name, size_t size)
+/* Empty for a pin that this kind of panel does not have. */
+static void pin_name(const struct segcom_panel *panel, unsigned int pin, char *name, size_t size)
 {
-	static const char *const controls[] = {
-		"XCK", "LP", "FLM", "FR", "DISPOFF_N", "VDD_EN", "VLCD_EN",
+	static const char *const stn[] = {
+		"XCK", "LP", "FLM", "FR", "DISPOFF_N", "VDD_EN", "VLCD_EN", "", "",
+	};
+	static const char *const tft[] = {
+		"POLA", "POLB", "SPOI", "STV", "CK", "LS", "CPV", "REV", "OE", "VDD_EN", "VLCD_EN",
+		"VGL_EN", "VGH_EN",
 	};
 
-	if (pin < SEGCOM_PIN_XCK)
+	if (!panel->tft && pin < SEGCOM_PIN_XCK)
 		snprintf(name, size, "D%u", pin);
+	else if (!panel->tft)
+		snprintf(name, size, "%s", stn[pin - SEGCOM_PIN_XCK]);
+	else if (pin < SEGCOM_PIN_POLA)
+		snprintf(name, size, "%c%c%u", "XYZ"[pin / 8 % 3], "AB"[pin / 24], pin % 8);
+	else if (pin == SEGCOM_PIN_SP && panel->chip[panel->segments[0].first].reverse)
+		snprintf(name, size, "SPIO");
 	else
-		snprintf(name, size, "%s", controls[pin - SEGCOM_PIN_XCK]);
+		snprintf(name, size, "%s", tft[pin - SEGCOM_PIN_POLA]);
 }
 
 /* The first reason stands: a read error also looks like an early end. */
@@ -236,11 +248,11 @@ static int read_var(struct segcom_vcd_reader *vcd)
 		return -EINVAL;
 	tidy_name(name);
 
-	for (unsigned int pin = 0; pin < SEGCOM_PINS && one_bit; pin++) {
+	for (unsigned int pin = 0; pin < SEGCOM_TFT_PINS && one_bit; pin++) {
 		char wanted[16];
 
-		pin_name(pin, wanted, sizeof(wanted));
-		if (strcasecmp(name, wanted))
+		pin_name(vcd->panel, pin, wanted, sizeof(wanted));
+		if (!*wanted || strcasecmp(name, wanted))
 			continue;
 		if (wire.length > ID_BYTES)
 			return refuse(vcd, "the identifier of %s is longer than %u characters",
@@ -296,7 +308,7 @@ static int read_header(struct segcom_vcd_reader *vcd)
 	if (!vcd->unit_fs)
 		return refuse(vcd, "the header has no $timescale");
 
-	for (unsigned int pin = 0; pin < SEGCOM_PINS; pin++)
+	for (unsigned int pin = 0; pin < SEGCOM_TFT_PINS; pin++)
 		if (vcd->wire[pin].length == 1)
 			vcd->short_id_pins[(unsigned char)*vcd->wire[pin].id] |= BIT_ULL(pin);
 
@@ -304,12 +316,14 @@ static int read_header(struct segcom_vcd_reader *vcd)
 }
 
 struct segcom_vcd_reader *segcom_vcd_reader_new(FILE *file, const char *name,
+						const struct segcom_panel *panel,
 						struct segcom_error *err)
 {
 	struct segcom_vcd_reader *vcd = segcom_zalloc(1, sizeof(*vcd));
 
 	vcd->file = file;
 	vcd->name = name;
+	vcd->panel = panel;
 	vcd->err = err;
 	vcd->line = 1;
 	vcd->next = vcd->buffer;
@@ -334,12 +348,12 @@ u64 segcom_vcd_reader_wires(const struct segcom_vcd_reader *vcd)
 int segcom_vcd_reader_require(const struct segcom_vcd_reader *vcd, u64 wires,
 			      struct segcom_error *err)
 {
-	char list[SEGCOM_PINS * 12], *end = list;
+	char list[SEGCOM_TFT_PINS * 12], *end = list;
 
 	for (wires &= ~vcd->wires; wires; wires &= wires - 1) {
 		if (end != list)
 			end = stpcpy(end, ", ");
-		pin_name(__builtin_ctzll(wires), end, list + sizeof(list) - end);
+		pin_name(vcd->panel, __builtin_ctzll(wires), end, list + sizeof(list) - end);
 		end += strlen(end);
 	}
 	if (end == list)

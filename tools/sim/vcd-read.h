@@ -4,12 +4,14 @@
 #define SEGCOM_VCD_READ_H
 
 #include "core/error.h"
+#include "core/panel.h"
 #include "sim/pins.h"
 
 struct segcom_vcd_reader;
 
-/* Reads the header, or returns NULL. @name stands for @file in messages. */
+/* Reads the header, or returns NULL. @name is @file in messages; @panel names the wires. */
 struct segcom_vcd_reader *segcom_vcd_reader_new(FILE *file, const char *name,
+						const struct segcom_panel *panel,
 						struct segcom_error *err);
 /* The pins that the trace has a wire for. */
 u64 segcom_vcd_reader_wires(const struct segcom_vcd_reader *vcd);

@@ -70,16 +70,22 @@ void segcom_board_group(struct segcom_board *board, struct segcom_chip_group *gr
 	}
 }
 
+void segcom_board_log_time(struct segcom_board *board, u32 chip, unsigned int rule,
+			   const char *symbol, const char *what, s64 ps, s64 least_ps)
+{
+	segcom_violations_add(&board->log, chip, rule, board->now_ps, symbol,
+			      "%s is %.9g ns, needs %.9g ns", what, (double)ps / SEGCOM_PS_PER_NS,
+			      (double)least_ps / SEGCOM_PS_PER_NS);
+}
+
 void segcom_board_too_short(struct segcom_board *board, u32 chip, enum segcom_ac limit, s64 ps)
 {
 	const struct segcom_ac_table *table = &board->limits[chip];
 
 	if (board->muted || !table->symbol[limit])
 		return;
-	segcom_violations_add(&board->log, chip, limit, board->now_ps, table->symbol[limit],
-			      "%s is %.9g ns, needs %.9g ns", segcom_ac_describe(limit),
-			      (double)ps / SEGCOM_PS_PER_NS,
-			      (double)table->ps[limit] / SEGCOM_PS_PER_NS);
+	segcom_board_log_time(board, chip, limit, table->symbol[limit], segcom_ac_describe(limit),
+			      ps, table->ps[limit]);
 }
 
 /* The /DISPOFF limits, which segment and common mode have alike. */

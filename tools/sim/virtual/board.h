@@ -29,8 +29,8 @@ struct segcom_edges {
  * @levels: the levels from it on
  * @rose: the pins that rise at it
  * @fell: the pins that fall at it
- * @xck: edges up to and including this instant
- * @lp: likewise
+ * @xck: edges up to and including this instant; on TFT, of CK
+ * @lp: likewise; on TFT, of LS
  * @dispoff: likewise, of /DISPOFF
  * @junk: state of the generator of what registers hold at power-up
  */
@@ -57,6 +57,8 @@ void segcom_board_step(struct segcom_board *board, s64 time_ps, u64 levels);
 u8 segcom_board_junk(struct segcom_board *board);
 void segcom_board_group(struct segcom_board *board, struct segcom_chip_group *group,
 			const struct segcom_chain *chains, u32 count, bool common);
+void segcom_board_log_time(struct segcom_board *board, u32 chip, unsigned int rule,
+			   const char *symbol, const char *what, s64 ps, s64 least_ps);
 void segcom_board_too_short(struct segcom_board *board, u32 chip, enum segcom_ac limit, s64 ps);
 void segcom_board_check_blanking(struct segcom_board *board, const struct segcom_chip_group *group);
 
@@ -74,6 +76,16 @@ static inline void segcom_board_check_all(struct segcom_board *board,
 	if (ps < group->strictest_ps[limit])
 		for (u32 i = 0; i < group->count; i++)
 			segcom_board_check(board, group->chip[i], limit, ps);
+}
+
+/* The time since @since_ps, which is @what, must be @least_ps or more. */
+static inline void segcom_board_need(struct segcom_board *board, u32 chip, unsigned int rule,
+				     const char *symbol, const char *what, s64 since_ps,
+				     s64 least_ps)
+{
+	if (board->now_ps - since_ps < least_ps)
+		segcom_board_log_time(board, chip, rule, symbol, what, board->now_ps - since_ps,
+				      least_ps);
 }
 
 /* Only these two datasheets say that /DISPOFF resets the line latch or the row register. */

@@ -10,6 +10,9 @@
 #define SPREAD		0.5
 /* What colour glass lets through when it is as dark as it gets. */
 #define COLOUR_LEAK	0.012
+#define TFT_LEAK	0.002
+/* The share of a TFT pixel's height that its gate line and transistor hide. */
+#define TFT_MASK	0.15
 
 /* Linear light of monochrome glass, undriven and saturated: yellow-green, or negative blue. */
 static const double tint[2][2][3] = {
@@ -52,13 +55,21 @@ static void raw_row(const struct segcom_png_source *source, u32 y, u8 *bytes)
 }
 
 /* How much of the @nth of a cell's @scale dots is electrode; the gap is at the cell's end. */
-static double covered(u32 nth, u32 scale)
+static double covered(u32 nth, u32 scale, double gap)
 {
-	return fmin(fmax((1 - GAP) * scale - nth, 0), 1);
+	return fmin(fmax((1 - gap) * scale - nth, 0), 1);
 }
 
-static void mono_dot(const struct segcom_panel *panel, double effect, u8 *rgb)
+static void mono_dot(const struct segcom_panel *panel, double effect, double open, u8 *rgb)
 {
+	if (panel->tft) {
+		double light = panel->negative ? effect : 1 - effect;
+
+		memset(rgb, srgb((TFT_LEAK + (1 - TFT_LEAK) * light) * open), 3);
+		return;
+	}
+
+	effect *= open;
 	for (int channel = 0; channel < 3; channel++)
 		rgb[channel] = srgb(tint[panel->negative][0][channel] * (1 - effect) +
 				    tint[panel->negative][1][channel] * effect);
@@ -69,13 +80,14 @@ static void colour_dot(const struct segcom_drawing *drawing, const float *effect
 {
 	/* The dot's edges, in stripes. */
 	double left = 3.0 * nth / drawing->scale, right = 3.0 * (nth + 1) / drawing->scale;
+	double leak = drawing->panel->tft ? TFT_LEAK : COLOUR_LEAK;
 
 	for (u32 channel = 0; channel < 3; channel++) {
 		u32 at = stripe(drawing->panel, channel);
 		double own = fmax(fmin(right, at + 1) - fmax(left, at), 0) / (right - left);
 		double light = drawing->panel->negative ? effect[at] : 1 - effect[at];
 
-		rgb[channel] = srgb((COLOUR_LEAK + (1 - COLOUR_LEAK) * light) * open *
+		rgb[channel] = srgb((leak + (1 - leak) * light) * open *
 				    (SPREAD + (1 - SPREAD) * own));
 	}
 }
@@ -86,12 +98,12 @@ static void glass_row(const struct segcom_png_source *source, u32 y, u8 *bytes)
 	const struct segcom_panel *panel = drawing->panel;
 	u32 scale = drawing->scale;
 	const float *effect = drawing->view->effect + (size_t)(y / scale) * panel->columns;
-	double down = covered(y % scale, scale);
+	double down = covered(y % scale, scale, panel->tft ? TFT_MASK : GAP);
 
-	/* Gaps are undriven crystal on monochrome glass, and black mask on colour glass. */
+	/* Gaps are undriven crystal on monochrome STN glass, and black mask on any other. */
 	for (u32 x = 0; x < source->width; x++, bytes += 3) {
 		if (panel->subpixels == SEGCOM_MONO)
-			mono_dot(panel, effect[x / scale] * down * covered(x % scale, scale),
+			mono_dot(panel, effect[x / scale], down * covered(x % scale, scale, GAP),
 				 bytes);
 		else
 			colour_dot(drawing, effect + x / scale * 3, x % scale, down, bytes);

@@ -20,7 +20,7 @@ u32 segcom_draw_width(const struct segcom_panel *panel);
 /* One pixel a pixel, with fully off and fully on at the ends of the sRGB scale. */
 void segcom_draw_raw(struct segcom_drawing *drawing, const struct segcom_panel *panel,
 		     const struct segcom_view *view);
-/* As an STN panel looks. A @scale of 0 picks one. */
+/* As the panel looks. A @scale of 0 picks one. */
 void segcom_draw_glass(struct segcom_drawing *drawing, const struct segcom_panel *panel,
 		       const struct segcom_view *view, u32 scale);
 

@@ -21,7 +21,12 @@ void segcom_film_init(struct segcom_film *film, const struct segcom_panel *panel
 		.options = *options,
 		.view.effect = segcom_zalloc(pixels, sizeof(float)),
 		.apng.name = options->name,
+		.tft = panel->tft,
 	};
+	if (film->tft) {
+		film->view.on = 1;
+		return;
+	}
 	segcom_crystal_init(&film->crystal, panel, vlcd);
 	segcom_vresponse_init(&film->response, &film->crystal, pixels, &film->view);
 }
@@ -38,10 +43,9 @@ static bool rolling(const struct segcom_film *film)
 	return !film->ret && film->apng.pictures < film->options.pictures;
 }
 
-/* The glass as it is now stands for the last @ps. */
-static void shoot(struct segcom_film *film, s64 ps)
+void segcom_film_shoot(struct segcom_film *film, s64 time_ps, s64 ps)
 {
-	ps = min(ps, film->response.time_ps - film->options.from_ps);
+	ps = min(ps, time_ps - film->options.from_ps);
 	if (ps > 0 && rolling(film))
 		film->ret = segcom_apng_add(&film->apng, &film->drawing.source,
 					    film->options.slow * ps / SEGCOM_PS_PER_SEC,
@@ -57,7 +61,7 @@ static void fade(struct segcom_film *film, s64 until_ps)
 		s64 ps = response->time_ps < faded_ps ? DARK_PS : until_ps - response->time_ps;
 
 		segcom_vresponse_run(response, response->time_ps + ps, false);
-		shoot(film, ps);
+		segcom_film_shoot(film, film->response.time_ps, ps);
 	}
 }
 
@@ -69,12 +73,13 @@ void segcom_film_add(struct segcom_film *film, const struct segcom_vframe *frame
 	film->lit = true;
 	segcom_vresponse_add(&film->response, frame);
 	if (frame->whole || frame->length_ps >= SLIVER_PS)
-		shoot(film, frame->length_ps);
+		segcom_film_shoot(film, film->response.time_ps, frame->length_ps);
 }
 
 int segcom_film_write(struct segcom_film *film, s64 end_ps, FILE *file, struct segcom_error *err)
 {
-	fade(film, end_ps);
+	if (!film->tft)
+		fade(film, end_ps);
 	if (film->ret) {
 		*err = film->err;
 		return film->ret;

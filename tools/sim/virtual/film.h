@@ -21,7 +21,7 @@ struct segcom_film {
 	struct segcom_vresponse response;
 	struct segcom_drawing drawing;	/* of @view; the caller chooses how */
 	struct segcom_apng apng;
-	bool lit;
+	bool tft, lit;
 	int ret;			/* the first failure, kept until the end */
 	struct segcom_error err;
 };
@@ -29,6 +29,8 @@ struct segcom_film {
 void segcom_film_init(struct segcom_film *film, const struct segcom_panel *panel, double vlcd,
 		      const struct segcom_film_options *options);
 void segcom_film_add(struct segcom_film *film, const struct segcom_vframe *frame);
+/* @view, which is the glass at @time_ps, stands for the last @ps. A TFT panel fills it itself. */
+void segcom_film_shoot(struct segcom_film *film, s64 time_ps, s64 ps);
 /* The trace has ended at @end_ps. */
 int segcom_film_write(struct segcom_film *film, s64 end_ps, FILE *file, struct segcom_error *err);
 void segcom_film_free(struct segcom_film *film);

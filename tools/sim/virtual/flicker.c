@@ -16,25 +16,27 @@
 
 /**
  * struct meter - one measurement
- * @settled: the frames
- * @crystal: the material
+ * @pattern: the frames
  * @period: frames of the pattern
  * @terms: of a spectrum: the mean, then a cosine and a sine for each harmonic
- * @frame_ps: the mean length of a frame
- * @scale: by frame, from energy to mean squared volts
  * @basis: by [frame][term], a frame's share in the term, with the eye's sensitivity in it
- * @drive: by [frame][column] of one row
  * @spectra: by [row % PATCH][x][term], of the last rows
  * @strips: by [x][term], their sum
  */
 struct meter {
+	struct segcom_flicker_pattern *pattern;
+	u32 period, terms;
+	double basis[MAX_PERIOD][MAX_PERIOD + 1];
+	double *spectra, *strips;
+};
+
+/* The pattern that STN glass has settled in. */
+struct stn_pattern {
+	struct segcom_flicker_pattern pattern;
 	const struct segcom_vsettled *settled;
 	const struct segcom_crystal *crystal;
-	u32 period, terms;
-	double frame_ps, scale[MAX_PERIOD];
-	double basis[MAX_PERIOD][MAX_PERIOD + 1];
-	float *drive;
-	double *spectra, *strips;
+	double scale[MAX_PERIOD];	/* by frame, from energy to mean squared volts */
+	float *drive;			/* by [frame][column] of one row */
 };
 
 /* The reciprocal of the least contrast that can be seen: an excitation less an inhibition. */
@@ -45,20 +47,16 @@ static double sensitivity(double hz)
 	return 148.7 * cabs(cpow(1 + turn, -15) - 0.882 * cpow(1 + 1.834 * turn, -16));
 }
 
-static void init_meter(struct meter *meter, double step_volts)
+static void init_meter(struct meter *meter)
 {
+	double refresh_hz = SEGCOM_PS_PER_SEC / meter->pattern->frame_ps;
 	u32 period = meter->period;
 
-	for (u32 n = 0; n < period; n++) {
-		double ps = segcom_vsettled_frame(meter->settled, period - 1 - n)->length_ps;
-
-		meter->scale[n] = step_volts * step_volts / ps;
-		meter->frame_ps += ps / period;
+	for (u32 n = 0; n < period; n++)
 		meter->basis[n][0] = 1.0 / period;
-	}
 	meter->terms = 1 + period / 2 * 2;
 	for (u32 h = 1; h <= period / 2; h++) {
-		double gain = sensitivity(h * (SEGCOM_PS_PER_SEC / meter->frame_ps) / period) *
+		double gain = sensitivity(h * refresh_hz / period) *
 			      (2 * h == period ? 1 : 2) / period;
 
 		for (u32 n = 0; n < period; n++) {
@@ -70,12 +68,10 @@ static void init_meter(struct meter *meter, double step_volts)
 
 static void add_light(const struct meter *meter, u32 column, double weight, double *light)
 {
-	const struct segcom_panel *panel = meter->settled->panel;
+	const struct segcom_panel *panel = meter->pattern->panel;
 	double cycle[MAX_PERIOD];
 
-	for (size_t n = 0; n < meter->period; n++)
-		cycle[n] = meter->drive[n * panel->columns + column] * meter->scale[n];
-	segcom_vresponse_cycle(meter->crystal, cycle, meter->period, meter->frame_ps);
+	meter->pattern->cycle(meter->pattern, column, cycle);
 	for (u32 n = 0; n < meter->period; n++)
 		light[n] += weight * (LEAK + (1 - LEAK) * (panel->negative ? cycle[n] :
 									     1 - cycle[n]));
@@ -84,7 +80,7 @@ static void add_light(const struct meter *meter, u32 column, double weight, doub
 static void pixel_spectrum(const struct meter *meter, u32 x, double *restrict spectrum)
 {
 	static const double luminance[3] = { 0.2126, 0.7152, 0.0722 };
-	const struct segcom_panel *panel = meter->settled->panel;
+	const struct segcom_panel *panel = meter->pattern->panel;
 	double light[MAX_PERIOD] = {};
 
 	if (panel->subpixels == SEGCOM_MONO)
@@ -141,10 +137,7 @@ static void measure_row(struct meter *meter, const struct segcom_area *area, u32
 	size_t terms = meter->terms, row_terms = area->width * terms;
 	double *spectra = meter->spectra + y % PATCH * row_terms;
 
-	for (size_t n = 0; n < meter->period; n++)
-		segcom_vsettled_row(meter->settled, meter->period - 1 - n, area->y + y,
-				    meter->drive + n * meter->settled->panel->columns);
-
+	meter->pattern->choose_row(meter->pattern, area->y + y);
 	add(meter->strips, spectra, row_terms, -1);
 	for (u32 x = 0; x < area->width; x++) {
 		pixel_spectrum(meter, area->x + x, spectra + x * terms);
@@ -157,29 +150,64 @@ static void measure_row(struct meter *meter, const struct segcom_area *area, u32
 		count_patches(meter, area, &flicker->patch);
 }
 
-bool segcom_flicker_measure(struct segcom_flicker *flicker, const struct segcom_vsettled *settled,
-			    const struct segcom_crystal *crystal, const struct segcom_view *view,
-			    const struct segcom_area *area)
+void segcom_flicker_of(struct segcom_flicker *flicker, struct segcom_flicker_pattern *pattern,
+		       const struct segcom_area *area)
 {
-	struct meter meter = {
-		.settled = settled,
-		.crystal = crystal,
-		.period = segcom_vsettled_period(settled),
-	};
+	struct meter meter = { .pattern = pattern, .period = pattern->period };
 
 	*flicker = (struct segcom_flicker){};
-	if (meter.period < 2)
-		return meter.period;
-
-	init_meter(&meter, view->vlcd / crystal->bias);
-	meter.drive = segcom_zalloc((size_t)meter.period * settled->panel->columns, sizeof(float));
+	init_meter(&meter);
 	meter.spectra = segcom_zalloc((size_t)PATCH * area->width, meter.terms * sizeof(double));
 	meter.strips = segcom_zalloc(area->width, meter.terms * sizeof(double));
 	for (u32 y = 0; y < area->height; y++)
 		measure_row(&meter, area, y, flicker);
-	free(meter.drive);
 	free(meter.spectra);
 	free(meter.strips);
+}
+
+static void stn_choose_row(struct segcom_flicker_pattern *pattern, u32 y)
+{
+	struct stn_pattern *stn = container_of(pattern, struct stn_pattern, pattern);
+
+	for (size_t n = 0; n < pattern->period; n++)
+		segcom_vsettled_row(stn->settled, pattern->period - 1 - n, y,
+				    stn->drive + n * pattern->panel->columns);
+}
+
+static void stn_cycle(const struct segcom_flicker_pattern *pattern, u32 column, double *effect)
+{
+	const struct stn_pattern *stn = container_of(pattern, struct stn_pattern, pattern);
+
+	for (size_t n = 0; n < pattern->period; n++)
+		effect[n] = stn->drive[n * pattern->panel->columns + column] * stn->scale[n];
+	segcom_vresponse_cycle(stn->crystal, effect, pattern->period, pattern->frame_ps);
+}
+
+bool segcom_flicker_measure(struct segcom_flicker *flicker, const struct segcom_vsettled *settled,
+			    const struct segcom_crystal *crystal, const struct segcom_view *view,
+			    const struct segcom_area *area)
+{
+	u32 period = segcom_vsettled_period(settled);
+	double step_volts = view->vlcd / crystal->bias;
+	struct stn_pattern stn = {
+		.pattern = { settled->panel, period, 0, stn_choose_row, stn_cycle },
+		.settled = settled,
+		.crystal = crystal,
+	};
+
+	*flicker = (struct segcom_flicker){};
+	if (period < 2)
+		return period;
+
+	for (u32 n = 0; n < period; n++) {
+		double ps = segcom_vsettled_frame(settled, period - 1 - n)->length_ps;
+
+		stn.scale[n] = step_volts * step_volts / ps;
+		stn.pattern.frame_ps += ps / period;
+	}
+	stn.drive = segcom_zalloc((size_t)period * settled->panel->columns, sizeof(float));
+	segcom_flicker_of(flicker, &stn.pattern, area);
+	free(stn.drive);
 
 	return true;
 }

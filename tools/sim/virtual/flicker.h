@@ -19,6 +19,24 @@ struct segcom_flicker {
 	struct segcom_flicker_figure pixel, patch;
 };
 
+/**
+ * struct segcom_flicker_pattern - frames that repeat
+ * @panel: the glass
+ * @period: how many, 2 to SEGCOM_SETTLED_FRAMES
+ * @frame_ps: their mean length
+ * @choose_row: selects the row that @cycle is asked about
+ * @cycle: gives the crystal's effect in each frame, once its cycle has closed
+ */
+struct segcom_flicker_pattern {
+	const struct segcom_panel *panel;
+	u32 period;
+	double frame_ps;
+	void (*choose_row)(struct segcom_flicker_pattern *pattern, u32 y);
+	void (*cycle)(const struct segcom_flicker_pattern *pattern, u32 column, double *effect);
+};
+
+void segcom_flicker_of(struct segcom_flicker *flicker, struct segcom_flicker_pattern *pattern,
+		       const struct segcom_area *area);
 /* Returns false if no whole period of a pattern has been seen. @area must lie on the glass. */
 bool segcom_flicker_measure(struct segcom_flicker *flicker, const struct segcom_vsettled *settled,
 			    const struct segcom_crystal *crystal, const struct segcom_view *view,

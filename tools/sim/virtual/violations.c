@@ -58,6 +58,8 @@ void segcom_violations_print(const struct segcom_violations *log,
 		[SEGCOM_KS0786] = "KS0786",
 		[SEGCOM_GENERIC_SEGMENT] = "generic segment",
 		[SEGCOM_GENERIC_COMMON] = "generic common",
+		[SEGCOM_LH168R] = "LH168R",
+		[SEGCOM_GENERIC_GATE] = "generic gate",
 	};
 
 	for (u32 i = 0; i < log->kinds; i++) {

@@ -298,16 +298,19 @@ void segcom_virtual_end(struct segcom_virtual *virt)
 		segcom_vsettled_view(&virt->settled, &virt->crystal, &virt->view);
 }
 
-void segcom_virtual_report(const struct segcom_virtual *virt, FILE *file)
+void segcom_virtual_print_summary(const struct segcom_virtual_summary *summary, FILE *file)
 {
-	const struct segcom_virtual_summary *summary = &virt->summary;
-
-	segcom_violations_print(&virt->board.log, virt->board.panel, file);
 	fprintf(file, "frames: %llu\n", summary->frames);
-	if (summary->frames)
+	if (summary->periods)
 		fprintf(file, "refresh: %.2f Hz\nlines: %llu\n",
 			(double)summary->periods * SEGCOM_PS_PER_SEC / summary->periods_ps,
 			summary->lines);
+}
+
+void segcom_virtual_report(const struct segcom_virtual *virt, FILE *file)
+{
+	segcom_violations_print(&virt->board.log, virt->board.panel, file);
+	segcom_virtual_print_summary(&virt->summary, file);
 	fprintf(file, "VLCD: %.2f V\nworst DC: %.1f mV\n", virt->view.vlcd,
 		virt->dc.worst_volts * 1000);
 }

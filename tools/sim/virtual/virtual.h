@@ -75,6 +75,7 @@ struct segcom_virtual *segcom_virtual_new(const struct segcom_panel *panel,
 					  const struct segcom_virtual_options *options);
 /* The trace ends at the last time that the sink was told. */
 void segcom_virtual_end(struct segcom_virtual *virt);
+void segcom_virtual_print_summary(const struct segcom_virtual_summary *summary, FILE *file);
 /* Prints the violations, and what has been measured on the way. */
 void segcom_virtual_report(const struct segcom_virtual *virt, FILE *file);
 void segcom_virtual_free(struct segcom_virtual *virt);
