@@ -23,6 +23,10 @@ TEST_PROGRAMS += $(BUILD)/tests/pru-cpu
 $(BUILD)/tests/pru-cpu: $(call objects,tests/pru/run-cpu.c) $(LIB)
 	$(call link,)
 
+TEST_PROGRAMS += $(BUILD)/tests/tft-model
+$(BUILD)/tests/tft-model: $(call objects,tests/bridge/run-tft-model.c tools/sim/tft-bridge-model.c)
+	$(call link,)
+
 TO_VCD := $(BUILD)/bed/to-vcd
 TEST_PROGRAMS += $(TO_VCD)
 

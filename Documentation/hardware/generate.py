@@ -20,8 +20,9 @@ def parts_list(board: Board) -> str:
         part = board.parts[ref]
         kind = ", ".join(filter(None, [part.model.title, part.model.housing]))
         alike[part.values or ("",), kind, part.purpose].append(ref)
-    return table(["Part", "5 V panel", "3.3 V panel", "Kind", "Purpose"],
-                 [[", ".join(refs), values[0], values[-1], kind, purpose]
+    two = any(len(values) > 1 for values, _, _ in alike)
+    return table(["Part", *(["5 V panel", "3.3 V panel"] if two else ["Value"]), "Kind", "Purpose"],
+                 [[", ".join(refs), values[0], *(values[-1:] if two else []), kind, purpose]
                   for (values, kind, purpose), refs in alike.items()])
 
 

@@ -128,7 +128,7 @@ def read_board(path: Path, models: dict[str, Model]) -> Board:
     module = MODULE.search(path.read_text(encoding="utf-8"))
     if not module:
         raise NetlistError(f"{path.name}: no module with a title")
-    notes, name, header, body = module.groups()
+    notes, _, header, body = module.groups()
     constants = dict(re.findall(r"(\w+) = ([\d.e-]+)[,;]", body))
 
     # Whatever simulates but is no part would be missing from the soldered board.
@@ -142,4 +142,4 @@ def read_board(path: Path, models: dict[str, Model]) -> Board:
             raise NetlistError(f"{ref}: no model named {kind}")
         parts[ref] = Part(ref, models[kind], values_of(parameters, constants), purpose,
                           nets_of(ref, models[kind], connections))
-    return Board(name, attributes(notes)["title"], ports(header), parts)
+    return Board(path.stem, attributes(notes)["title"], ports(header), parts)

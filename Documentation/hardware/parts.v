@@ -90,7 +90,9 @@ module ic595 #(parameter PART = "", SLOW = 0) (
 
 	data_check #(SETUP, HOLD) SER (on, p11_SRCLK, p14_SER);
 	clock_check #(PULSE, RECOVERY) SRCLK (on & p10_SRCLR_N, p11_SRCLK);
-	clock_check #(PULSE) RCLK (on, p12_RCLK);
+	// A pulse that comes with the supply only latches junk over junk.
+	wire #(10, 0) awake = on;
+	clock_check #(PULSE) RCLK (awake, p12_RCLK);
 	margin #(SHIFT_TO_LATCH) shift_to_latch ();
 	margin latch_to_shift ();
 	always @(posedge p11_SRCLK) if (on) begin
@@ -132,10 +134,11 @@ module ic161 #(parameter PART = "", SLOW = 0) (
 		q <= #DELAY count;
 	end
 	assign {p11_QD, p12_QC, p13_QB, p14_QA} = q;
-	assign p15_RCO = &q & p10_ENT;
+	assign #(SLOW ? 2.0 : 0.0) p15_RCO = &q & p10_ENT;	// unconfirmed
 
 	data_check #(SETUP, HOLD, 4) ABCD (runs, p2_CLK, preset);
 	data_check #(LOAD_SETUP, HOLD) LOAD (runs, p2_CLK, p9_LOAD_N);
+	data_check #(6.0, HOLD, 2) ENABLE (runs, p2_CLK, {p7_ENP, p10_ENT});	// unconfirmed
 	clock_check #(PULSE, RECOVERY) CLK (runs, p2_CLK);
 endmodule
 
@@ -204,10 +207,10 @@ module ic08 #(parameter PART = "", SLOW = 0) (
 	output p3_1Y, p6_2Y, p8_3Y, p11_4Y,
 	input p14_VCC, p7_GND
 );
-	localparam AHCT = PART == "74AHCT08";
-	localparam real DELAY = !SLOW ? 1.0 : AHCT ? 9.0 : 14.0;	// unconfirmed
+	localparam AHCT = PART == "74AHCT08", LVC = PART == "74LVC08A";
+	localparam real DELAY = !SLOW ? 1.0 : AHCT ? 9.0 : LVC ? 4.1 : 14.0;	// unconfirmed
 
-	initial if (!AHCT && PART != "74AHC08") $fatal(1, "%m: no timing for %0s", PART);
+	initial if (!AHCT && !LVC && PART != "74AHC08") $fatal(1, "%m: no timing for %0s", PART);
 
 	wire on = p14_VCC & !p7_GND;
 
@@ -215,6 +218,127 @@ module ic08 #(parameter PART = "", SLOW = 0) (
 	assign #DELAY p6_2Y = on & p4_2A & p5_2B;
 	assign #DELAY p8_3Y = on & p9_3A & p10_3B;
 	assign #DELAY p11_4Y = on & p12_4A & p13_4B;
+endmodule
+
+(* title = "four NAND gates", housing = "14 pins", symbol = "nand" *)
+module ic00 #(parameter PART = "", SLOW = 0) (
+	input p1_1A, p2_1B, p4_2A, p5_2B, p9_3A, p10_3B, p12_4A, p13_4B,
+	output p3_1Y, p6_2Y, p8_3Y, p11_4Y,
+	input p14_VCC, p7_GND
+);
+	localparam real DELAY = SLOW ? 4.3 : 1.0;	// unconfirmed
+
+	initial if (PART != "74LVC00A") $fatal(1, "%m: no timing for %0s", PART);
+
+	wire on = p14_VCC & !p7_GND;
+
+	assign #DELAY p3_1Y = on & !(p1_1A & p2_1B);
+	assign #DELAY p6_2Y = on & !(p4_2A & p5_2B);
+	assign #DELAY p8_3Y = on & !(p9_3A & p10_3B);
+	assign #DELAY p11_4Y = on & !(p12_4A & p13_4B);
+endmodule
+
+(* title = "six Schmitt inverters", housing = "14 pins", symbol = "not" *)
+module ic14 #(parameter PART = "", SLOW = 0) (
+	input p1_1A, p3_2A, p5_3A, p9_4A, p11_5A, p13_6A,
+	output p2_1Y, p4_2Y, p6_3Y, p8_4Y, p10_5Y, p12_6Y,
+	input p14_VCC, p7_GND
+);
+	localparam real DELAY = SLOW ? 6.4 : 1.0;	// unconfirmed
+
+	initial if (PART != "74LVC14A") $fatal(1, "%m: no timing for %0s", PART);
+
+	wire on = p14_VCC & !p7_GND;
+
+	assign #DELAY p2_1Y = on & !p1_1A;
+	assign #DELAY p4_2Y = on & !p3_2A;
+	assign #DELAY p6_3Y = on & !p5_3A;
+	assign #DELAY p8_4Y = on & !p9_4A;
+	assign #DELAY p10_5Y = on & !p11_5A;
+	assign #DELAY p12_6Y = on & !p13_6A;
+endmodule
+
+(* title = "3-to-8 decoder", housing = "16 pins" *)
+module ic138 #(parameter PART = "", SLOW = 0) (
+	input p1_A, p2_B, p3_C, p6_G1, p4_G2A_N, p5_G2B_N,
+	output p15_Y0_N, p14_Y1_N, p13_Y2_N, p12_Y3_N, p11_Y4_N, p10_Y5_N, p9_Y6_N, p7_Y7_N,
+	input p16_VCC, p8_GND
+);
+	localparam real DELAY = SLOW ? 6.7 : 1.0;	// unconfirmed
+
+	initial if (PART != "74LVC138A") $fatal(1, "%m: no timing for %0s", PART);
+
+	wire on = p16_VCC & !p8_GND;
+	wire [7:0] chosen = {7'd0, p6_G1 & !p4_G2A_N & !p5_G2B_N} << {p3_C, p2_B, p1_A};
+
+	assign #DELAY {p7_Y7_N, p9_Y6_N, p10_Y5_N, p11_Y4_N, p12_Y3_N, p13_Y2_N, p14_Y1_N, p15_Y0_N} =
+		on ? ~chosen : 8'd0;
+endmodule
+
+(* title = "eight buffers, without bus hold", housing = "20 pins" *)
+module ic541 #(parameter PART = "", SLOW = 0) (
+	input p2_A0, p3_A1, p4_A2, p5_A3, p6_A4, p7_A5, p8_A6, p9_A7, p1_OE1_N, p19_OE2_N,
+	output p18_Y0, p17_Y1, p16_Y2, p15_Y3, p14_Y4, p13_Y5, p12_Y6, p11_Y7,
+	input p20_VCC, p10_GND
+);
+	localparam real DELAY = SLOW ? 5.1 : 1.0;	// unconfirmed
+
+	initial if (PART != "74LVC541A") $fatal(1, "%m: no timing for %0s", PART);
+
+	wire on = p20_VCC & !p10_GND;
+	wire [7:0] a = {p9_A7, p8_A6, p7_A5, p6_A4, p5_A3, p4_A2, p3_A1, p2_A0};
+
+	assign #DELAY {p11_Y7, p12_Y6, p13_Y5, p14_Y4, p15_Y3, p16_Y2, p17_Y1, p18_Y0} =
+		!on ? 8'd0 : p1_OE1_N | p19_OE2_N ? 8'bz : a;
+endmodule
+
+module octal_register #(parameter SLOW = 0) (
+	input on, clock, clear_n, input [7:0] d, output reg [7:0] q = 0
+);
+	// The worse of the 74LVC574A and the 74LVC273: all unconfirmed.
+	localparam real DELAY = SLOW ? 8.2 : 1.5, SETUP = 2.0, HOLD = 1.5;
+	localparam real PULSE = 4.0, RECOVERY = 2.0;
+
+	// A clock that comes up with the supply is no edge.
+	wire #(10, 0) awake = on;
+	wire runs = awake & clear_n;
+
+	always @(on or negedge clear_n) q <= #DELAY {8{on & clear_n & `JUNK}};
+	always @(posedge clock) if (runs) q <= #DELAY d;
+
+	data_check #(SETUP, HOLD, 8) D (runs, clock, d);
+	clock_check #(PULSE, RECOVERY) CLK (runs, clock);
+endmodule
+
+(* title = "eight D flip-flops", housing = "20 pins" *)
+module ic574 #(parameter PART = "", SLOW = 0) (
+	input p2_D0, p3_D1, p4_D2, p5_D3, p6_D4, p7_D5, p8_D6, p9_D7, p11_CLK, p1_OE_N,
+	output p19_Q0, p18_Q1, p17_Q2, p16_Q3, p15_Q4, p14_Q5, p13_Q6, p12_Q7,
+	input p20_VCC, p10_GND
+);
+	initial if (PART != "74LVC574A") $fatal(1, "%m: no timing for %0s", PART);
+
+	wire [7:0] d = {p9_D7, p8_D6, p7_D5, p6_D4, p5_D3, p4_D2, p3_D1, p2_D0};
+	wire [7:0] q;
+
+	octal_register #(SLOW) all (p20_VCC & !p10_GND, p11_CLK, 1'b1, d, q);
+	assign {p12_Q7, p13_Q6, p14_Q5, p15_Q4, p16_Q3, p17_Q2, p18_Q1, p19_Q0} =
+		p1_OE_N ? 8'bz : q;
+endmodule
+
+(* title = "eight D flip-flops with clear", housing = "20 pins" *)
+module ic273 #(parameter PART = "", SLOW = 0) (
+	input p3_D0, p4_D1, p7_D2, p8_D3, p13_D4, p14_D5, p17_D6, p18_D7, p11_CLK, p1_CLR_N,
+	output p2_Q0, p5_Q1, p6_Q2, p9_Q3, p12_Q4, p15_Q5, p16_Q6, p19_Q7,
+	input p20_VCC, p10_GND
+);
+	initial if (PART != "74LVC273") $fatal(1, "%m: no timing for %0s", PART);
+
+	wire [7:0] d = {p18_D7, p17_D6, p14_D5, p13_D4, p8_D3, p7_D2, p4_D1, p3_D0};
+	wire [7:0] q;
+
+	octal_register #(SLOW) all (p20_VCC & !p10_GND, p11_CLK, p1_CLR_N, d, q);
+	assign {p19_Q7, p16_Q6, p15_Q5, p12_Q4, p9_Q3, p6_Q2, p5_Q1, p2_Q0} = q;
 endmodule
 
 // The end of a clear triggers too, and Q wakes up low: TI's SN74AHCT123A datasheet.

@@ -34,6 +34,8 @@ SHAPES = {
     "diode": "M0 0h22m12 0h22M22 -7v14l12 -7zM34 -7v14",
     "nor": "M-4 -21q32 0 52 21q-20 21 -52 21q14 -21 0 -42zM48 0a4 4 0 1 0 8 0a4 4 0 1 0 -8 0",
     "and": "M0 -21h35a21 21 0 0 1 0 42h-35z",
+    "nand": "M0 -21h27a21 21 0 0 1 0 42h-27zM48 0a4 4 0 1 0 8 0a4 4 0 1 0 -8 0",
+    "not": "M0 -18l48 18l-48 18zM48 0a4 4 0 1 0 8 0a4 4 0 1 0 -8 0",
 }
 
 
@@ -94,7 +96,7 @@ class Sheet:
                 self.text(x + width - 0.3, row, shown(pin.name), anchor="end")
 
     def gate(self, part: Part, pins: list[Pin], x: int, y: int) -> None:
-        """Gates and straps: two inputs and an output."""
+        """Gates and straps: one or two inputs and an output."""
         if part.model.symbol == "strap":
             self.body(x, y - 2, 4, 4)
             self.shape(x, y, "M0 -14h14M0 14h14M56 0h-16l-26 -14")
@@ -102,9 +104,9 @@ class Sheet:
         else:
             self.body(x, y - 1, 4, 2, SHAPES[part.model.symbol])
             self.caption(part, x, y - 2.3)
-        self.stub(part, pins[0], x, y - 1, "left")
-        self.stub(part, pins[1], x, y + 1, "left")
-        self.stub(part, pins[2], x + 4, y, "right")
+        for pin, row in zip(pins, (y - 1, y + 1) if len(pins) == 3 else (y,)):
+            self.stub(part, pin, x, row, "left")
+        self.stub(part, pins[-1], x + 4, y, "right")
 
     def supply(self, part: Part, pins: list[Pin], x: int, y: int) -> None:
         self.body(x - 1, y + 2, 2, 2)

@@ -38,12 +38,12 @@ def levels_at(wave: Wave, when: int) -> int:
     return next((levels for time, levels in reversed(wave) if time <= when), 0)
 
 
-def read_vcd(path: Path) -> Wave:
+def read_vcd(path: Path, names: dict[str, int] = BIT) -> Wave:
     """Reads a trace as segcom-sim writes it: in ns, one change a line."""
     bits, states, time, levels = {}, {}, 0, 0
     for line in path.read_text().splitlines():
         if line.startswith("$var"):
-            bits[line.split()[3]] = BIT[line.split()[4]]
+            bits[line.split()[3]] = names[line.split()[4]]
         elif line[0] == "#":
             time = int(line[1:]) * NS
         elif line[0] in "01":
@@ -53,8 +53,11 @@ def read_vcd(path: Path) -> Wave:
 
 
 def write_vcd(path: Path, wave: Wave, width: int) -> Path:
-    pins = [*list(BIT)[:width], *CONTROLS]
-    codes = [(1 << BIT[pin], chr(ord("%") + BIT[pin])) for pin in pins]
+    return write_pins(path, wave, {pin: BIT[pin] for pin in [*list(BIT)[:width], *CONTROLS]})
+
+
+def write_pins(path: Path, wave: Wave, pins: dict[str, int]) -> Path:
+    codes = [(1 << bit, chr(ord("%") + bit)) for bit in pins.values()]
     lines = ["$timescale 1ps $end", "$scope module panel $end",
              *(f"$var wire 1 {code} {pin} $end" for pin, (_, code) in zip(pins, codes)),
              "$upscope $end", "$enddefinitions $end", "#0", *(f"0{code}" for _, code in codes)]
@@ -109,6 +112,7 @@ def simulate(board: str, script: str, junk: int = 1, **parameters: int) -> Resul
                         *(f"-Pbench.{name.upper()}={int(value)}"
                           for name, value in parameters.items()),
                         HARDWARE / "parts.v", HARDWARE / f"{board}.v",
+                        ROOT / "tests/bridge/spi-host.v",
                         ROOT / f"tests/bridge/bench-{board}.v"], check=True, timeout=LIMIT_S)
         return Result.parse(subprocess.run(["vvp", "-n", program], input=script, text=True,
                                            stdout=subprocess.PIPE, check=True,

@@ -3,9 +3,13 @@
 #include "core/slot.h"
 #include "sim/tft-bridge-model.h"
 
-#define SLOT_BITS	(8 * SEGCOM_SLOT_BYTES)
 #define CK		BIT_ULL(SEGCOM_PIN_CK)
+#define OE		BIT_ULL(SEGCOM_PIN_OE)
 #define CK_ADDRESS	4
+
+/* In periods of SCLK from the moment that a slot reaches the pins. */
+#define CK_RISE_AT	23.5
+#define CK_FALL_AT	55.5
 
 static void drive(struct segcom_tft_model *model, u64 time_ps, u64 levels)
 {
@@ -21,14 +25,24 @@ u64 segcom_tft_model_transfer(struct segcom_tft_model *model, u64 time_ps, const
 	u64 end_ps = time_ps + (u64)((len * 8 + 1) * period_ps);
 
 	for (size_t at = SEGCOM_SLOT_BYTES; at <= len; at += SEGCOM_SLOT_BYTES) {
+		double bit = at * 8, left = (len - at) * 8;
+		u64 pins;
+
 		model->slot = 0;
 		memcpy(&model->slot, bytes + at - SEGCOM_SLOT_BYTES, SEGCOM_SLOT_BYTES);
-		drive(model, time_ps + (u64)(at * 8 * period_ps), segcom_tft_slot_pins(model->slot));
-		if (at * 8 + SLOT_BITS / 2 <= len * 8)
-			drive(model, time_ps + (u64)((at * 8 + SLOT_BITS / 2) * period_ps),
-			      model->levels | CK);
+		pins = segcom_tft_slot_pins(model->slot);
+
+		/* A transfer's first slot opens no gate until the next bit is in. */
+		drive(model, time_ps + (u64)(bit * period_ps),
+		      at == SEGCOM_SLOT_BYTES ? pins | OE : pins);
+		if (left)
+			drive(model, time_ps + (u64)((bit + 1) * period_ps), pins);
+		if (left > CK_RISE_AT)
+			drive(model, time_ps + (u64)((bit + CK_RISE_AT) * period_ps), pins | CK);
+		if (left > CK_FALL_AT)
+			drive(model, time_ps + (u64)((bit + CK_FALL_AT) * period_ps), pins);
 	}
-	drive(model, end_ps, (model->levels & ~CK) | BIT_ULL(SEGCOM_PIN_OE));
+	drive(model, end_ps, (model->levels & ~CK) | OE);
 
 	return end_ps;
 }
