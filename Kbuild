@@ -3,18 +3,18 @@
 obj-m += segcom.o
 segcom-y := $(addprefix kernel/core/, chains.o chips.o describe.o describe-tft.o error.o fr.o \
 		gray.o layout.o \
-		node.o number.o phase.o pixels.o power.o pru-pins.o ratings.o render.o scan.o tone.o)
+		node.o number.o phase.o pixels.o power.o pru-pins.o ratings.o render.o scan.o tft-render.o tft-scan.o tone.o)
 segcom-y += $(addprefix kernel/drm/, debugfs.o device.o feeder.o kms.o of.o picture.o ring.o \
 		scanout.o supply.o sysfs.o)
 segcom-y += kernel/core/channels.o kernel/core/references.o kernel/drm/dac.o kernel/drm/gamma.o
 
 obj-$(if $(CONFIG_SPI_MASTER),m) += segcom-spi.o
-segcom-spi-y := $(addprefix kernel/spi/, spi.o wire.o wire-plan.o)
+segcom-spi-y := $(addprefix kernel/spi/, spi.o wire.o wire-plan.o wire-tft.o)
 
 obj-$(if $(CONFIG_GPIOLIB),m) += segcom-gpio.o
-segcom-gpio-y := $(addprefix kernel/gpio/, gpio.o bitbang.o)
+segcom-gpio-y := $(addprefix kernel/gpio/, gpio.o bitbang.o bitbang-tft.o)
 
 # The PRU's client API came with this header, some releases after its driver.
 pru-api := $(and $(CONFIG_PRU_REMOTEPROC),$(wildcard $(srctree)/include/linux/remoteproc/pruss.h))
 obj-$(if $(pru-api),m) += segcom-pru.o
-segcom-pru-y := $(addprefix kernel/pru/, pru.o plan.o)
+segcom-pru-y := $(addprefix kernel/pru/, pru.o plan.o plan-tft.o)

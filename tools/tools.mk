@@ -6,7 +6,7 @@ WARNINGS := -Wall -Wextra -Wno-unused-parameter -Werror
 HOST_FLAGS = -std=gnu11 -D_GNU_SOURCE $(WARNINGS) -Ikernel -Itools -Itools/lib
 SIM_LIBS := -lfdt -lpng -lz -lm
 
-PORTABLE := $(wildcard kernel/core/*.c kernel/spi/wire*.c kernel/gpio/bitbang.c kernel/pru/plan.c)
+PORTABLE := $(wildcard kernel/core/*.c kernel/spi/wire*.c kernel/gpio/bitbang*.c kernel/pru/plan*.c)
 LIB_SOURCES := $(PORTABLE) $(filter-out %/main.c,$(wildcard tools/lib/*.c tools/sim/*.c tools/sim/*/*.c))
 LIB := $(BUILD)/obj/libsegcom.a
 

@@ -16,18 +16,22 @@ static bool blanks(const struct segcom_power *power)
 	return power->panel->dispoff != SEGCOM_DISPOFF_NONE;
 }
 
+/* VLCD, and on TFT glass then VGL and VGH. It stops at a supply that fails. */
 static int switch_vlcd(struct segcom_power *power, bool on)
 {
 	const struct segcom_panel *panel = power->panel;
-	int ret;
+	const struct segcom_power_ops *ops = power->ops;
+	u32 wanted = !on ? 0 : panel->tft ? 3 : 1;
 
-	if (power->vlcd == on)
-		return 0;
-	ret = power->ops->vlcd(power, on);
-	if (ret)
-		return ret;
-	power->vlcd = on;
-	power->ops->wait(power, on ? panel->vlcd_on_delay_us : panel->vlcd_off_delay_us);
+	while (power->drive != wanted) {
+		u32 rail = on ? power->drive : power->drive - 1;
+		int ret = (rail == 2 ? ops->vgh : rail ? ops->vgl : ops->vlcd)(power, on);
+
+		if (ret)
+			return ret;
+		power->drive = rail + on;
+		ops->wait(power, on ? panel->vlcd_on_delay_us : panel->vlcd_off_delay_us);
+	}
 
 	return 0;
 }

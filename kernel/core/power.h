@@ -11,6 +11,8 @@ struct segcom_power;
  * struct segcom_power_ops - the steps
  * @vdd: switch the logic supply
  * @vlcd: switch the drive supply
+ * @vgl: TFT glass only: switch the gates' low supply
+ * @vgh: and their high one
  * @flush: clock the junk out of the commons, blanked
  * @scan: start scanning and unblank; or end the frame, blank, and take every pin low
  * @wait: let time pass; a running scan goes on meanwhile
@@ -21,12 +23,15 @@ struct segcom_power_ops {
 	int (*flush)(struct segcom_power *power);
 	int (*scan)(struct segcom_power *power, bool on);
 	void (*wait)(struct segcom_power *power, u32 us);
+	int (*vgl)(struct segcom_power *power, bool on);
+	int (*vgh)(struct segcom_power *power, bool on);
 };
 
 struct segcom_power {
 	const struct segcom_power_ops *ops;
 	const struct segcom_panel *panel;
-	bool vdd, vlcd, scanning;
+	bool vdd, scanning;
+	u32 drive;		/* how many of VLCD, VGL and VGH are on */
 	bool dispoff;		/* the user wants it blank */
 };
 

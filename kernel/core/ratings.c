@@ -54,6 +54,9 @@ int segcom_ratings_check(const struct segcom_panel *panel, const struct segcom_n
 	    segcom_node_has(display, "vlcd-supply"))
 		segcom_node_refuse(display, "vlcd-supply",
 				   "is always on while vdd-supply is switched, and VLCD without VDD destroys the chips");
+	if (panel->vgl_switched && !panel->vgh_switched)
+		segcom_node_refuse(display, "vgh-supply",
+				   "has to be switched if vgl-supply is, since VGH comes on after VGL");
 
 	for (u32 i = 0; i < panel->chips; i++)
 		if (segcom_chips[panel->chip[i].model].outputs)

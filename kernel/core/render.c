@@ -63,7 +63,7 @@ size_t segcom_renderer_size(const struct segcom_panel *panel, const struct segco
 {
 	struct segcom_renderer r;
 
-	return carve(&r, NULL, panel, raster, levels);
+	return panel->tft ? segcom_tft_size(panel) : carve(&r, NULL, panel, raster, levels);
 }
 
 /* Takes the changed words to the modulator, and returns whether there were any. */
@@ -127,6 +127,12 @@ void segcom_renderer_init(struct segcom_renderer *r, void *memory,
 			  const struct segcom_panel *panel, const struct segcom_raster *raster,
 			  u32 levels, const unsigned long *template)
 {
+	if (panel->tft) {
+		r->panel = panel;
+		segcom_tft_init(&r->tft, memory, panel, raster);
+		return;
+	}
+
 	carve(r, memory, panel, raster, levels);
 	segcom_layout_fill(panel, raster, r->row, r->column_bit);
 	load_phases(r);
@@ -176,6 +182,9 @@ bool segcom_renderer_update(struct segcom_renderer *r, const u8 *shadow,
 			    const struct segcom_tone *tone, const struct segcom_rect *rect)
 {
 	u32 step = segcom_pixel_columns(r->panel);
+
+	if (r->panel->tft)
+		return segcom_tft_update(&r->tft, r->panel, shadow, tone, rect);
 
 	for (u32 y = rect->y1; y < rect->y2; y++) {
 		const u8 *line = shadow + y * r->panel->columns;
@@ -227,6 +236,11 @@ void segcom_renderer_draw(struct segcom_renderer *r, u32 steps, struct segcom_fr
 	struct segcom_word_set *stale = &r->stale[buffer];
 	u64 written = r->words_written;
 
+	if (r->panel->tft) {
+		segcom_tft_draw(&r->tft, r->panel, frame->words, buffer, false);
+		return;
+	}
+
 	while (steps >= r->gray.period)
 		steps -= r->gray.period;
 	while (steps--)
@@ -251,6 +265,11 @@ void segcom_renderer_draw_ring(struct segcom_renderer *r, unsigned long *ring, u
 {
 	struct segcom_word_set *stale = &r->stale[buffer];
 	struct segcom_gray *gray = &r->gray;
+
+	if (r->panel->tft) {
+		segcom_tft_draw(&r->tft, r->panel, ring, buffer, true);
+		return;
+	}
 
 	for (u32 i = stale->from; i < stale->to; i++) {
 		u32 first, count;

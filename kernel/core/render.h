@@ -7,9 +7,7 @@
 #define SEGCOM_RENDER_H
 
 #include "gray.h"
-#include "pixels.h"
-#include "scan.h"
-#include "tone.h"
+#include "tft.h"
 
 #define SEGCOM_RENDER_BUFFERS	2
 
@@ -30,6 +28,7 @@ struct segcom_word_set {
  * @changed: words whose @levels have not reached the modulator
  * @moving: words with gray in them
  * @stale: for each buffer, words that differ from the modulator's outputs
+ * @tft: on TFT glass, this instead of all but @panel
  * @words_written: counts the words of all frames that were ever written
  */
 struct segcom_renderer {
@@ -40,6 +39,7 @@ struct segcom_renderer {
 	u8 *levels;
 	struct segcom_gray gray;
 	struct segcom_word_set changed, moving, stale[SEGCOM_RENDER_BUFFERS];
+	struct segcom_tft_picture tft;
 	u64 words_written;
 };
 

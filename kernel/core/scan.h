@@ -7,7 +7,7 @@
 #include "layout.h"
 
 /* The most bits in a frame: enough for the largest panel on the widest slots. */
-#define SEGCOM_MAX_FRAME_BITS	BIT(25)
+#define SEGCOM_MAX_FRAME_BITS	BIT(27)
 
 /* How a transport will scan a panel. */
 struct segcom_plan {
@@ -54,7 +54,7 @@ static inline size_t segcom_frame_size(const struct segcom_raster *raster)
 
 static inline size_t segcom_ring_size(const struct segcom_raster *raster, u32 levels)
 {
-	return (levels - 1) * segcom_frame_size(raster);
+	return (raster->tft.slots ? 2 : levels - 1) * segcom_frame_size(raster);
 }
 
 u32 segcom_plan_millihertz(const struct segcom_plan *plan);

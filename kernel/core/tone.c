@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
 #include "gray.h"
-#include "tone.h"
+#include "tft.h"
 
 #define FULL		65535
 #define CODE		257	/* one 8-bit step */
@@ -123,6 +123,23 @@ static u32 gamma_value(const struct segcom_panel *panel, const struct segcom_ton
 	return params->gamma[panel->subpixels == SEGCOM_BGR ? 2 - column : column][value];
 }
 
+static u32 stn_drive(const struct segcom_panel *panel, const struct segcom_tone_params *params,
+		     const struct shades *shades, u32 wanted)
+{
+	u32 shade = shades_find(shades, wanted, params->dither);
+
+	return panel->negative ? shade : (shades->top << 8) - shade;
+}
+
+/* The references make the curve. Code 0 is the strongest drive. */
+static u32 tft_drive(const struct segcom_panel *panel, const struct segcom_tone_params *params,
+		     u32 wanted)
+{
+	u32 code = DIV_ROUND_CLOSEST(panel->negative ? FULL - wanted : wanted, CODE);
+
+	return (params->blank ? SEGCOM_TFT_WEAKEST : code) << 8;
+}
+
 void segcom_tone_build(struct segcom_tone *tone, const struct segcom_panel *panel,
 		       const struct segcom_tone_params *params)
 {
@@ -135,10 +152,9 @@ void segcom_tone_build(struct segcom_tone *tone, const struct segcom_panel *pane
 		for (u32 value = 0; value < SEGCOM_TONE_SIZE; value++) {
 			u32 wanted = gamma_value(panel, params, column,
 						 params->invert ? 255 - value : value);
-			u32 shade = shades_find(&shades, wanted, params->dither);
 
-			tone->drive[column][value] = panel->negative ? shade :
-								       (shades.top << 8) - shade;
+			tone->drive[column][value] = panel->tft ? tft_drive(panel, params, wanted) :
+						     stn_drive(panel, params, &shades, wanted);
 		}
 	}
 }

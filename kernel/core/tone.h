@@ -12,6 +12,7 @@
  * @levels: gray levels
  * @invert: swap dark and bright
  * @dither: make the shades between two levels from a pattern of both
+ * @blank: TFT glass only: leave the least voltage on every pixel
  * @has_gamma: @gamma is in use
  * @gamma: red, green and blue: the 16-bit sRGB value to show for each 8-bit one
  */
@@ -19,11 +20,15 @@ struct segcom_tone_params {
 	u32 levels;
 	bool invert;
 	bool dither;
+	bool blank;
 	bool has_gamma;
 	u16 gamma[3][SEGCOM_TONE_SIZE];
 };
 
-/* For each column of a pixel, how hard to drive it: the level times 256, plus a fraction. */
+/*
+ * For each column of a pixel, how hard to drive it: the level times 256, plus a fraction.
+ * On TFT glass it is the code times 256.
+ */
 struct segcom_tone {
 	u16 drive[3][SEGCOM_TONE_SIZE];
 	bool dither;	/* without it, every fraction is 0 */

@@ -153,7 +153,7 @@ static int send_frame(struct segcom_device *sdev, bool first)
 	if (!(scanout->fr.frame % 2))
 		scanout->fr.every = READ_ONCE(scanout->fr_lines);
 	feeder->control.marker = true;
-	set_lit(sdev, !READ_ONCE(sdev->power.dispoff));
+	set_lit(sdev, segcom_lit(sdev));
 
 	return send(sdev, new_picture);
 }

@@ -142,6 +142,18 @@ void segcom_picture_publish(struct segcom_device *sdev, struct drm_crtc_state *s
 	sdev->picture.dirty = false;
 }
 
+/* For TFT glass; takes the lock itself. */
+void segcom_picture_blank(struct segcom_device *sdev, bool blank)
+{
+	mutex_lock(&sdev->picture.lock);
+	if (sdev->panel.tft && sdev->picture.params.blank != blank) {
+		sdev->picture.params.blank = blank;
+		segcom_picture_retone(sdev);
+		segcom_picture_publish(sdev, NULL);
+	}
+	mutex_unlock(&sdev->picture.lock);
+}
+
 /* Takes over @canvas, in the form of the plan that the transport has adopted, or NULL. */
 void segcom_picture_set_canvas(struct segcom_device *sdev, struct segcom_canvas *canvas,
 			       u32 levels)

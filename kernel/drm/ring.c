@@ -47,7 +47,7 @@ static void fill_orders(struct segcom_device *sdev)
 
 	orders->ring = canvas->ring[sdev->ring.newest];
 	orders->ring_bytes = canvas->ring_bytes;
-	orders->lit = !READ_ONCE(sdev->power.dispoff);
+	orders->lit = segcom_lit(sdev);
 	orders->fr = sdev->scanout.fr;
 	orders->fr.every = READ_ONCE(sdev->scanout.fr_lines);
 	orders->flush_frames = 0;

@@ -176,8 +176,10 @@ struct segcom_gamma {
  * @ring: or this
  * @lock: for all below, and for starting and stopping the scan
  * @transport: NULL once the hardware has gone
- * @vdd: NULL if there is none, like the next three
+ * @vdd: NULL if there is none, like the next five
  * @vlcd: the drive supply
+ * @vgl: the gates' low supply
+ * @vgh: their high one
  * @dispoff: asserted blanks
  * @backlight: the backlight
  * @gamma: the references and VCOM
@@ -203,7 +205,7 @@ struct segcom_device {
 
 	struct mutex lock; /* see above */
 	struct segcom_transport *transport;
-	struct regulator *vdd, *vlcd;
+	struct regulator *vdd, *vlcd, *vgl, *vgh;
 	struct gpio_desc *dispoff;
 	struct backlight_device *backlight;
 	struct segcom_gamma gamma;
@@ -214,6 +216,12 @@ struct segcom_device {
 static inline struct segcom_device *to_segcom(struct drm_device *drm)
 {
 	return container_of(drm, struct segcom_device, drm);
+}
+
+/* TFT glass keeps its charge with the gates closed, so it is blanked by a picture instead. */
+static inline bool segcom_lit(const struct segcom_device *sdev)
+{
+	return sdev->panel.tft || !READ_ONCE(sdev->power.dispoff);
 }
 
 /* debugfs.c */
@@ -239,6 +247,7 @@ void segcom_picture_copy(struct segcom_device *sdev, const struct segcom_source 
 			 const struct segcom_rect *damage);
 void segcom_picture_clear(struct segcom_device *sdev);
 void segcom_picture_retone(struct segcom_device *sdev);
+void segcom_picture_blank(struct segcom_device *sdev, bool blank);
 void segcom_picture_publish(struct segcom_device *sdev, struct drm_crtc_state *state);
 void segcom_picture_arm_event(struct drm_crtc_state *state);
 

@@ -35,6 +35,16 @@ static int segcom_supply_vlcd(struct segcom_power *power, bool on)
 	return (on ? segcom_gamma_load(sdev) : 0) ?: switch_supply(sdev->vlcd, on);
 }
 
+static int segcom_supply_vgl(struct segcom_power *power, bool on)
+{
+	return switch_supply(power_to_segcom(power)->vgl, on);
+}
+
+static int segcom_supply_vgh(struct segcom_power *power, bool on)
+{
+	return switch_supply(power_to_segcom(power)->vgh, on);
+}
+
 static int segcom_supply_flush(struct segcom_power *power)
 {
 	struct segcom_device *sdev = power_to_segcom(power);
@@ -63,6 +73,8 @@ static void segcom_supply_wait(struct segcom_power *power, u32 us)
 static const struct segcom_power_ops segcom_supply_ops = {
 	.vdd = segcom_supply_vdd,
 	.vlcd = segcom_supply_vlcd,
+	.vgl = segcom_supply_vgl,
+	.vgh = segcom_supply_vgh,
 	.flush = segcom_supply_flush,
 	.scan = segcom_supply_scan,
 	.wait = segcom_supply_wait,
@@ -93,7 +105,8 @@ int segcom_supply_init(struct segcom_device *sdev)
 		return dev_err_probe(dev, PTR_ERR(sdev->dispoff),
 				     "dispoff-gpios: cannot claim the pin\n");
 
-	ret = get_supply(dev, "vdd", &sdev->vdd) ?: get_supply(dev, "vlcd", &sdev->vlcd);
+	ret = get_supply(dev, "vdd", &sdev->vdd) ?: get_supply(dev, "vlcd", &sdev->vlcd) ?:
+	      get_supply(dev, "vgl", &sdev->vgl) ?: get_supply(dev, "vgh", &sdev->vgh);
 	if (ret)
 		return ret;
 	/* Without regulator support in the kernel, the description's promise would be empty. */
@@ -114,6 +127,7 @@ int segcom_supply_enable(struct segcom_device *sdev)
 
 	mutex_lock(&sdev->lock);
 	if (sdev->transport) {
+		segcom_picture_blank(sdev, sdev->power.dispoff);
 		ret = segcom_power_up(&sdev->power);
 		if (ret)
 			drm_err(&sdev->drm, "cannot power the panel up (%pe)\n", ERR_PTR(ret));
@@ -131,6 +145,11 @@ static void power_down(struct segcom_device *sdev)
 		return;
 
 	backlight_disable(sdev->backlight);
+	/* The frame on its way, and then one of each polarity that drains the pixels. */
+	if (sdev->panel.tft && sdev->power.scanning) {
+		segcom_picture_blank(sdev, true);
+		fsleep(3 * (1000 * USEC_PER_SEC / sdev->refresh_mhz));
+	}
 	segcom_power_down(&sdev->power);
 	if (sdev->power.vdd)
 		drm_err(&sdev->drm, "a supply cannot be switched off\n");

@@ -86,6 +86,7 @@ static int dispoff_set(struct segcom_device *sdev, u32 value, struct segcom_erro
 {
 	if (within(value, 0, 1, err))
 		return -EINVAL;
+	segcom_picture_blank(sdev, value);
 	segcom_refuse(err, "cannot switch VLCD");
 
 	return segcom_power_set_dispoff(&sdev->power, value) ?: retune(sdev);

@@ -12,6 +12,8 @@ enum segcom_bitbang_pin {
 	SEGCOM_BITBANG_LP,
 	SEGCOM_BITBANG_FLM,
 	SEGCOM_BITBANG_FR,
+	/* On TFT glass the pins below this one are the bits of a slot. */
+	SEGCOM_BITBANG_CK = 56,
 	SEGCOM_BITBANG_PINS
 };
 
@@ -54,6 +56,7 @@ struct segcom_bitbang_host {
  * @data: the data lines now
  * @flm: FLM now
  * @fr: FR now
+ * @tft_pins: on TFT glass, all pins but CK now
  * @due_ns: when the next LP is due; 0 before the first
  * @late_lines: counts lines that lasted a quarter too long
  */
@@ -67,6 +70,7 @@ struct segcom_bitbang {
 
 	u32 data;
 	bool flm, fr;
+	u64 tft_pins;
 	u64 due_ns;
 	u32 late_lines;
 };
@@ -74,9 +78,21 @@ struct segcom_bitbang {
 int segcom_bitbang_plan(struct segcom_bitbang *bb, const struct segcom_panel *panel,
 			u32 refresh_hz, struct segcom_bitbang_host *host, struct segcom_error *err);
 /* Returns as the last row is selected: it lasts until the next call's first LP. */
-void segcom_bitbang_frame(struct segcom_bitbang *bb, const unsigned long *words,
+void segcom_bitbang_frame(struct segcom_bitbang *bb, struct segcom_frame *frame,
 			  const struct segcom_control *control);
 /* Gives the last row its time, deselects it, and takes every pin low. */
 void segcom_bitbang_park(struct segcom_bitbang *bb);
+
+/* Between bitbang.c and bitbang-tft.c. */
+u32 segcom_bitbang_writes(const struct segcom_bitbang_host *host, u32 ns);
+int segcom_bitbang_pace(struct segcom_bitbang *bb, const struct segcom_panel *panel, u32 refresh_hz,
+			u32 least_ns, u64 writes, struct segcom_error *err);
+void segcom_bitbang_repeat(const struct segcom_bitbang *bb, u32 pin, bool level, u32 times);
+void segcom_bitbang_next_line(struct segcom_bitbang *bb, u64 now_ns);
+int segcom_bitbang_plan_tft(struct segcom_bitbang *bb, const struct segcom_panel *panel,
+			    u32 refresh_hz, struct segcom_bitbang_host *host,
+			    struct segcom_error *err);
+void segcom_bitbang_frame_tft(struct segcom_bitbang *bb, const unsigned long *words);
+void segcom_bitbang_park_tft(struct segcom_bitbang *bb);
 
 #endif

@@ -11,6 +11,7 @@
 #include <linux/seq_file.h>
 #include <linux/sort.h>
 
+#include "../core/slot.h"
 #include "../drm/transport.h"
 #include "bitbang.h"
 
@@ -108,7 +109,7 @@ static void segcom_gpio_adopt(struct segcom_transport *transport)
 static int segcom_gpio_send(struct segcom_transport *transport, struct segcom_frame *frame,
 			    const struct segcom_control *control)
 {
-	segcom_bitbang_frame(&to_segcom_gpio(transport)->bb, frame->words, control);
+	segcom_bitbang_frame(&to_segcom_gpio(transport)->bb, frame, control);
 
 	return 0;
 }
@@ -216,6 +217,35 @@ static int claim(struct segcom_gpio *gpio, u32 pin, const char *name, u32 index)
 	return 0;
 }
 
+static int claim_all(struct segcom_gpio *gpio)
+{
+	static const struct {
+		const char *name;
+		u8 stn, tft;	/* 0 if there is none */
+	} controls[] = {
+		{ "xck", SEGCOM_BITBANG_XCK, SEGCOM_BITBANG_CK },
+		{ "lp", SEGCOM_BITBANG_LP, SEGCOM_TFT_DATA_LINES + SEGCOM_SLOT_LS },
+		{ "flm", SEGCOM_BITBANG_FLM, SEGCOM_TFT_DATA_LINES + SEGCOM_SLOT_STV },
+		{ "fr", SEGCOM_BITBANG_FR, SEGCOM_TFT_DATA_LINES + SEGCOM_SLOT_REV },
+		{ "start", 0, SEGCOM_TFT_DATA_LINES + SEGCOM_SLOT_SP },
+		{ "cpv", 0, SEGCOM_TFT_DATA_LINES + SEGCOM_SLOT_CPV },
+		{ "oe", 0, SEGCOM_TFT_DATA_LINES + SEGCOM_SLOT_OPEN },
+	};
+	const struct segcom_panel *panel = &gpio->transport.panel;
+	int ret = 0;
+
+	for (u32 i = 0; !ret && i < ARRAY_SIZE(controls); i++) {
+		u32 pin = panel->tft ? controls[i].tft : controls[i].stn;
+
+		if (pin && !(pin == SEGCOM_BITBANG_FR && panel->module_fr))
+			ret = claim(gpio, pin, controls[i].name, 0);
+	}
+	for (u32 line = 0; !ret && line < panel->data_lines + 2 * panel->has_pol; line++)
+		ret = claim(gpio, line, "data", line);
+
+	return ret;
+}
+
 static int segcom_gpio_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
@@ -231,12 +261,7 @@ static int segcom_gpio_probe(struct platform_device *pdev)
 	gpio->host.wait = segcom_gpio_wait;
 	gpio->host.atomic = segcom_gpio_atomic;
 
-	ret = segcom_describe(&gpio->transport) ?: claim(gpio, SEGCOM_BITBANG_XCK, "xck", 0) ?:
-	      claim(gpio, SEGCOM_BITBANG_LP, "lp", 0) ?: claim(gpio, SEGCOM_BITBANG_FLM, "flm", 0);
-	if (!ret && !gpio->transport.panel.module_fr)
-		ret = claim(gpio, SEGCOM_BITBANG_FR, "fr", 0);
-	for (u32 line = 0; !ret && line < gpio->transport.panel.data_lines; line++)
-		ret = claim(gpio, line, "data", line);
+	ret = segcom_describe(&gpio->transport) ?: claim_all(gpio);
 	if (ret)
 		return ret;
 

@@ -8,6 +8,7 @@
  * instructions: change both together.
  */
 
+#include "../core/slot.h"
 #include "mailbox.h"
 
 #define RAM		24		/* this core's data RAM */
@@ -173,6 +174,9 @@ frame:
 	sbco	&frames, RAM, MAIL_FRAMES, 8
 	mov	r31.b0, event
 
+	lbco	&bytes_left, RAM, MAIL_TFT_BURSTS, 4
+	qbne	tft_frame, bytes_left, 0
+
 fetch:
 	lbco	&bytes_left, RAM, MAIL_LINE_BYTES, 4
 	ldi	at, MAIL_BUFFER
@@ -284,6 +288,7 @@ pulse:
 	qbne	fetch, lines_left, 0
 	qbbc	frame, flags, PARKING
 
+parked:
 	ldi	r30, 0
 	ldi32	r10, SEGCOM_PRU_MAGIC
 	ldi	r11, SEGCOM_PRU_VERSION
@@ -294,6 +299,8 @@ halt:
 
 /* One more line, from what the buffer still holds: the last row gets its time and is let go. */
 park:
+	lbco	&count, RAM, MAIL_TFT_BURSTS, 4
+	qbne	parked, count, 0
 	set	flags, flags, PARKING
 	ldi	lines_left, 1
 	ldi	run_left, 1
@@ -316,3 +323,5 @@ late:
 	ldi	now, TWDL_CYCLES
 	delay	now
 	qba	pulse
+
+#include "firmware-tft.S"

@@ -4,7 +4,8 @@
 
 PRU_ELF := kernel/pru/segcom-pru.elf
 PRU_DIGESTS := $(PRU_ELF).sha256
-PRU_SOURCES := $(addprefix kernel/pru/,firmware.S mailbox.h firmware.ld firmware.mk)
+PRU_SOURCES := $(addprefix kernel/pru/,firmware.S firmware-tft.S mailbox.h firmware.ld firmware.mk) \
+	       kernel/core/slot.h
 PRU_WORK := $(BUILD)/pru
 
 # Without relaxation, the linker cannot change how many instructions there are.

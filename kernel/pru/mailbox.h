@@ -61,6 +61,7 @@
 #define MAIL_LP_HIGH		0x8c
 #define MAIL_LP_AFTER		0x90
 #define MAIL_SAFE		0x94	/* pins to drop after a very late line */
+#define MAIL_TFT_BURSTS		0x98	/* in a frame; 0 on STN glass */
 
 /* An order too: 16 bits for each pair of frames in the cycle, the lines up to the first flip. */
 #define MAIL_FR_FIRST		0xa0
@@ -82,6 +83,7 @@
 
 /* What the host needs to know of the firmware's code. */
 #define SEGCOM_PRU_BURST	80	/* bytes in one read of DDR */
+#define SEGCOM_PRU_TFT_SLOTS	11	/* slots in one read of DDR */
 #define SEGCOM_PRU_SLED		32
 #define SEGCOM_PRU_MAX_SHORT_RUN 31
 

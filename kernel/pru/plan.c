@@ -17,7 +17,7 @@
 /* A line, beyond the counter's deadline and LP's high time. */
 #define UNCOUNTED_CYCLES	27
 /* A frame's first line, beyond its bursts, clocks and delays. */
-#define LINE_CYCLES		140
+#define LINE_CYCLES		144
 /* A burst, beyond DDR's answer and two cycles a word. */
 #define BURST_CYCLES		5
 
@@ -108,6 +108,9 @@ int segcom_pru_plan(struct segcom_pru_plan *pru, const struct segcom_panel *pane
 	struct segcom_mailbox *mail = &pru->mail;
 	u32 bytes, bursts, latch, work, line, period, spare;
 	struct segcom_timing t;
+
+	if (panel->tft)
+		return segcom_pru_plan_tft(pru, panel, refresh_hz, err);
 
 	memset(pru, 0, sizeof(*pru));
 	segcom_panel_timing(panel, &t);

@@ -31,6 +31,8 @@ struct segcom_pru_plan {
 
 int segcom_pru_plan(struct segcom_pru_plan *pru, const struct segcom_panel *panel, u32 refresh_hz,
 		    struct segcom_error *err);
+int segcom_pru_plan_tft(struct segcom_pru_plan *pru, const struct segcom_panel *panel,
+			u32 refresh_hz, struct segcom_error *err);
 
 /* The whole mailbox for a run on @core, which raises system event @event with each frame. */
 void segcom_pru_mail_start(struct segcom_mailbox *mail, const struct segcom_pru_plan *pru,

@@ -93,10 +93,15 @@ static int segcom_spi_send(struct segcom_transport *transport, struct segcom_fra
 {
 	struct segcom_spi *sspi = to_segcom_spi(transport);
 	const struct segcom_wire *wire = &sspi->wire;
+	u32 bytes = segcom_wire_bytes(wire);
+	int ret = 0;
 
 	segcom_wire_stamp(wire, frame, control);
+	for (u32 at = 0; !ret && at < bytes; at += wire->transfer_bytes)
+		ret = transfer(sspi, (u8 *)frame->words + at, min(wire->transfer_bytes, bytes - at),
+			       wire->ask_hz, NULL);
 
-	return transfer(sspi, frame->words, segcom_wire_bytes(wire), wire->ask_hz, NULL);
+	return ret;
 }
 
 static int segcom_spi_park(struct segcom_transport *transport, const struct segcom_control *last)
@@ -128,7 +133,7 @@ static const struct segcom_transport_ops segcom_spi_ops = {
 };
 
 /*
- * Times a frame's worth of zeros. What it takes beyond its bits is the set-up of
+ * Times a transfer's worth of zeros. What it takes beyond its bits is the set-up of
  * the transfer and any gaps between words, and the plan makes up for both.
  */
 static int measure_pause(struct segcom_spi *sspi)
@@ -143,21 +148,21 @@ static int measure_pause(struct segcom_spi *sspi)
 
 	if (segcom_wire_plan(wire, panel, panel->refresh_hz, &sspi->host, &err))
 		return dev_err_probe(dev, -EINVAL, "%s\n", err.text);
-	zeros = kvzalloc(segcom_wire_bytes(wire), GFP_KERNEL);
+	zeros = kvzalloc(wire->transfer_bytes, GFP_KERNEL);
 	if (!zeros)
 		return -ENOMEM;
 
 	for (u32 run = 0; run < TIMING_RUNS && !ret; run++) {
 		u64 start_ns = ktime_get_ns();
 
-		ret = transfer(sspi, zeros, segcom_wire_bytes(wire), wire->ask_hz, NULL);
+		ret = transfer(sspi, zeros, wire->transfer_bytes, wire->ask_hz, NULL);
 		least_ns = min(least_ns, ktime_get_ns() - start_ns);
 	}
 	kvfree(zeros);
 	if (ret)
 		return dev_err_probe(dev, ret, "the SPI controller fails to send a frame\n");
 
-	bits_ns = wire->plan.frame_ns - sspi->host.pause_ns;
+	bits_ns = div_u64(8ULL * wire->transfer_bytes * NSEC_PER_SEC, wire->hz);
 	if (least_ns > bits_ns + sspi->host.pause_ns)
 		sspi->host.pause_ns = min_t(u64, least_ns - bits_ns, U32_MAX);
 

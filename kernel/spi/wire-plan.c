@@ -125,22 +125,31 @@ static u64 needed_clock(const struct planner *p)
 }
 
 /* Controllers divide their clock and round down, so ask for more until it is enough. */
-static void choose_clock(const struct planner *p, u32 highest)
+int segcom_wire_find_clock(struct segcom_wire *w, const struct segcom_panel *panel,
+			   struct segcom_wire_host *host, u32 needed, u32 highest,
+			   struct segcom_error *err)
 {
-	struct segcom_wire *w = p->wire;
-	u32 needed = highest;
-
-	/* A lower clock needs fewer slots for the same times, and so a lower clock again. */
-	for (u32 round = 0; round < 3; round++) {
-		shape(p, needed);
-		needed = min_t(u64, max_t(u64, needed_clock(p), MIN_HZ), needed);
-	}
-
 	for (w->ask_hz = needed; ; w->ask_hz = min(w->ask_hz + w->ask_hz / 32, highest)) {
-		w->hz = p->host->clock(p->host, w->ask_hz);
+		w->hz = host->clock(host, w->ask_hz);
 		if (!w->hz || w->hz >= needed || w->ask_hz == highest)
 			break;
 	}
+	if (!w->hz || w->hz > highest)
+		return segcom_refuse(err, "%s: spi-max-frequency: the controller gives no clock of %u Hz or less",
+				     panel->name, highest);
+
+	return 0;
+}
+
+/* A lower clock needs fewer slots for the same times, and so a lower clock again. */
+static u32 least_clock(const struct planner *p, u32 hz)
+{
+	for (u32 round = 0; round < 3; round++) {
+		shape(p, hz);
+		hz = min_t(u64, max_t(u64, needed_clock(p), MIN_HZ), hz);
+	}
+
+	return hz;
 }
 
 /* Pads every line alike, as far as the aim and the length limit allow. Returns the cut. */
@@ -204,6 +213,9 @@ int segcom_wire_plan(struct segcom_wire *wire, const struct segcom_panel *panel,
 	const char *limit;
 	u32 highest;
 
+	if (panel->tft)
+		return segcom_wire_plan_tft(wire, panel, refresh_hz, host, err);
+
 	*wire = (struct segcom_wire){
 		.width = panel->bridge_width,
 		.clocks = panel->clocks,
@@ -213,13 +225,12 @@ int segcom_wire_plan(struct segcom_wire *wire, const struct segcom_panel *panel,
 	segcom_panel_timing(panel, &p.t);
 
 	highest = highest_clock(&p, &limit);
-	choose_clock(&p, highest);
-	if (!wire->hz || wire->hz > highest)
-		return segcom_refuse(err, "%s: spi-max-frequency: the controller gives no clock of %u Hz or less",
-				     panel->name, highest);
+	if (segcom_wire_find_clock(wire, panel, host, least_clock(&p, highest), highest, err))
+		return -EINVAL;
 
 	shape(&p, wire->hz);
 	fill_plan(&p, pad(&p));
+	wire->transfer_bytes = segcom_wire_bytes(wire);
 	if (segcom_plan_check(&wire->plan, panel, limit, err))
 		return -EINVAL;
 

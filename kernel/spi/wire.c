@@ -2,6 +2,7 @@
 /* The slots' flags and the control slots. The pixels get there by the raster. */
 
 #include "../core/bits.h"
+#include "../core/tft.h"
 #include "bridge.h"
 #include "wire.h"
 
@@ -48,6 +49,9 @@ static void template_line(const struct segcom_wire *wire, unsigned long *words, 
 void segcom_wire_template(const struct segcom_wire *wire, unsigned long *words)
 {
 	const struct segcom_raster *raster = &wire->plan.raster;
+
+	if (raster->tft.slots)
+		return;
 
 	if (wire->blanking)
 		put(wire, words, wire->rest * raster->stride,
@@ -119,6 +123,11 @@ void segcom_wire_stamp(const struct segcom_wire *wire, struct segcom_frame *fram
 {
 	struct segcom_control *had = &frame->stamp;
 	u32 words = BITS_TO_LONGS(wire->plan.raster.lines);
+
+	if (wire->plan.raster.tft.slots) {
+		segcom_tft_stamp(&wire->plan.raster, frame, control);
+		return;
+	}
 
 	if (!frame->stamped || had->marker != control->marker || had->lit != control->lit) {
 		stamp_all(wire, frame->words, control);

@@ -39,6 +39,7 @@ struct segcom_wire_host {
  * @plan: for the core
  * @ask_hz: the SCLK to ask the controller for
  * @hz: the SCLK that it then gives
+ * @transfer_bytes: the most in one transfer; only a TFT frame is ever split
  * @width: payload bits in a slot
  * @clocks: data slots in a line
  * @blanking: the panel is blanked between transfers; if not, the bridge must hold
@@ -53,6 +54,7 @@ struct segcom_wire_host {
 struct segcom_wire {
 	struct segcom_plan plan;
 	u32 ask_hz, hz;
+	u32 transfer_bytes;
 	u32 width, clocks;
 	bool blanking;
 	u32 rest, settle, unblank;
@@ -73,6 +75,13 @@ static inline bool segcom_wire_blanks(const struct segcom_panel *panel)
 
 int segcom_wire_plan(struct segcom_wire *wire, const struct segcom_panel *panel, u32 refresh_hz,
 		     struct segcom_wire_host *host, struct segcom_error *err);
+
+int segcom_wire_plan_tft(struct segcom_wire *wire, const struct segcom_panel *panel,
+			 u32 refresh_hz, struct segcom_wire_host *host, struct segcom_error *err);
+/* Sets @ask_hz and @hz to the least clock that is @needed, or else the @highest. */
+int segcom_wire_find_clock(struct segcom_wire *wire, const struct segcom_panel *panel,
+			   struct segcom_wire_host *host, u32 needed, u32 highest,
+			   struct segcom_error *err);
 
 /* Writes the flags and the LP pulses into zeroed @words. */
 void segcom_wire_template(const struct segcom_wire *wire, unsigned long *words);

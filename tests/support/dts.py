@@ -101,7 +101,7 @@ def vga_dual(bus="spi", **values):
                  [chain(chip("s6b0796")), chain(chip("s6b0796"))], bus, **values)
 
 
-def tft(chips=1, rows=160, bus="spi", reverse=False, **values):
+def tft(chips=1, rows=160, bus="spi", reverse=False, sources=None, gates=None, **values):
     """Colour TFT glass of 128 pixels a chip, at 3.3 V, with all four supplies switched."""
     base = {"vdd_microvolt": 3300000, "subpixels": "rgb", "refresh_hz": 50,
             "vgl_supply": "<&vlcd>", "vgh_supply": "<&vlcd>"}
@@ -110,5 +110,6 @@ def tft(chips=1, rows=160, bus="spi", reverse=False, **values):
     elif bus == "gpio":
         base.update(data_gpios=gpios(*range(50, 100)), dispoff_gpios=None, start_gpios=gpios(44),
                     cpv_gpios=gpios(47), oe_gpios=gpios(48))
-    return panel([chain(*[chip("lh168r", reverse=reverse)] * chips)],
-                 [chain(chip("generic-gate", output_count=rows))], bus, **{**base, **values})
+    return panel([chain(*sources or [chip("lh168r", reverse=reverse)] * chips)],
+                 [chain(*gates or [chip("generic-gate", output_count=rows)])], bus,
+                 **{**base, **values})

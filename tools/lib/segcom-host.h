@@ -47,6 +47,8 @@ typedef long long s64;
 #define __printf(f, a)		__attribute__((format(printf, f, a)))
 #define __ffs(word)		((unsigned int)__builtin_ctzl(word))
 #define __fls(word)		((unsigned int)(BITS_PER_LONG - 1 - __builtin_clzl(word)))
+#define __ffs64(word)		((unsigned int)__builtin_ctzll(word))
+#define hweight32(word)		((unsigned int)__builtin_popcount(word))
 #define EXPORT_SYMBOL_GPL(symbol) extern typeof(symbol) symbol
 
 static inline u64 div_u64(u64 n, u32 d)

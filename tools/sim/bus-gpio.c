@@ -24,7 +24,9 @@ static void gpio_write(struct segcom_bitbang_host *host, u32 pin, bool level)
 {
 	struct segcom_sim_bus *bus = &container_of(host, struct sim_gpio, host)->bus;
 
-	if (pin >= SEGCOM_BITBANG_XCK)
+	if (bus->plan->raster.tft.slots)
+		pin = pin == SEGCOM_BITBANG_CK ? SEGCOM_PIN_CK : pin + (pin >= SEGCOM_PIN_CK);
+	else if (pin >= SEGCOM_BITBANG_XCK)
 		pin += SEGCOM_PIN_XCK - SEGCOM_BITBANG_XCK;
 	segcom_sim_bus_pin(bus, pin, level);
 	bus->now_ps += host->typical_ns * SEGCOM_PS_PER_NS;
@@ -46,7 +48,7 @@ static void gpio_atomic(struct segcom_bitbang_host *host, bool begin)
 static void gpio_send(struct segcom_sim_bus *bus, struct segcom_frame *frame,
 		      const struct segcom_control *control)
 {
-	segcom_bitbang_frame(&to_gpio(bus)->bb, frame->words, control);
+	segcom_bitbang_frame(&to_gpio(bus)->bb, frame, control);
 }
 
 static void gpio_park(struct segcom_sim_bus *bus, const struct segcom_control *last)
@@ -60,7 +62,8 @@ static void gpio_describe(struct segcom_sim_bus *bus)
 
 	printf("transport: GPIO, assuming %u ns a write; the driver measures the real time\n",
 	       gpio->host.typical_ns);
-	puts("note: a GPIO scan stops with the CPU, so it needs the hardware watchdog");
+	if (!bus->plan->raster.tft.slots)
+		puts("note: a GPIO scan stops with the CPU, so it needs the hardware watchdog");
 	if (gpio->bb.fr_late)
 		puts("note: at this speed FR follows LP later than the chips' tDF allows");
 }

@@ -8,6 +8,7 @@
 #include "pru/plan.h"
 #include "sim/bus.h"
 #include "sim/pru/cpu.h"
+#include "sim/tft-bridge-model.h"
 
 #define EVENT		19
 
@@ -18,7 +19,9 @@ struct sim_pru {
 	struct segcom_pru_cpu cpu;
 	struct segcom_bus_options options;
 	const struct segcom_panel *panel;
-	u64 pins;		/* those that are on R30 */
+	struct segcom_tft_model latches;
+	struct segcom_sink from_latches;
+	u64 pins;		/* those that R30 moves */
 	u64 zero_ps;		/* the time of cycle 0 */
 	u32 entry;
 	u32 lines_left;
@@ -61,13 +64,26 @@ static u64 to_pins(const struct segcom_panel *panel, u32 r30)
 	return levels;
 }
 
+static void latched_pins(struct segcom_sink *sink, u64 time_ps, u64 levels)
+{
+	struct sim_pru *pru = container_of(sink, struct sim_pru, from_latches);
+
+	segcom_sim_bus_drive(&pru->bus, pru->pins, levels);
+}
+
 static void r30_changed(struct segcom_pru_cpu *cpu, u32 value)
 {
 	struct sim_pru *pru = container_of(cpu, struct sim_pru, cpu);
 	u64 latched_ps = pru->bus.latched_ps;
 
 	keep_time(pru);
-	segcom_sim_bus_drive(&pru->bus, pru->pins, to_pins(pru->panel, value));
+	if (pru->options.host_log)
+		fprintf(pru->options.host_log, "%llu %x\n", pru->bus.now_ps / SEGCOM_PS_PER_NS,
+			value);
+	if (pru->panel->tft)
+		segcom_tft_model_r30(&pru->latches, pru->bus.now_ps, value);
+	else
+		segcom_sim_bus_drive(&pru->bus, pru->pins, to_pins(pru->panel, value));
 	if (pru->bus.latched_ps != latched_ps && !--pru->lines_left) {
 		pru->lines_left = pru->plan.plan.raster.lines;
 		cpu->pause = true;
@@ -151,6 +167,12 @@ static void pru_describe(struct segcom_sim_bus *bus)
 	const struct sim_pru *pru = to_pru(bus);
 	const struct segcom_panel *panel = pru->panel;
 
+	if (panel->tft) {
+		printf("transport: PRU1 through latches; the rate holds while reads of DDR take up to %u ns\n",
+		       pru->plan.ddr_ns);
+		return;
+	}
+
 	printf("transport: PRU, XCK period %u ns; lines stay equal while reads of DDR take up to %u ns\n",
 	       bus->plan->xck_ns, pru->plan.ddr_ns);
 	printf("R30 bits:");
@@ -186,9 +208,12 @@ struct segcom_sim_bus *segcom_sim_pru_new(const struct segcom_panel *panel, u32 
 		.stop = pru_stop,
 		.describe = pru_describe,
 		.plan = &pru->plan.plan,
+		.rest = panel->tft ? SEGCOM_TFT_LATCH_REST : 0,
 	};
+	pru->from_latches.pins = latched_pins;
+	pru->latches.sink = &pru->from_latches;
 	pru->panel = panel;
-	pru->pins = to_pins(panel, ~0U);
+	pru->pins = panel->tft ? BIT_ULL(SEGCOM_PIN_VDD_EN) - 1 : to_pins(panel, ~0U);
 	pru->options = *options;
 	pru->options.ddr_ns = options->ddr_ns ?: SEGCOM_SIM_DDR_NS;
 

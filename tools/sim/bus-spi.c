@@ -6,6 +6,7 @@
 #include "lib/cli.h"
 #include "sim/bridge-model.h"
 #include "sim/bus.h"
+#include "sim/tft-bridge-model.h"
 #include "spi/wire.h"
 
 #define PI_MAX_BYTES		65532
@@ -15,6 +16,7 @@ struct sim_spi {
 	struct segcom_sim_bus bus;
 	struct segcom_wire wire;
 	struct segcom_bridge_model bridge;
+	struct segcom_tft_model tft;
 	struct segcom_sink from_bridge;
 	struct segcom_bus_options options;
 	u64 bridge_pins;
@@ -38,7 +40,7 @@ static void transfer(struct sim_spi *spi, const u8 *bytes, size_t len)
 {
 	u64 start_ps = max(spi->bus.now_ps, spi->free_ps);
 	u32 hz = spi->options.spi_hz ?: spi->wire.hz;
-	FILE *log = spi->options.spi_bytes;
+	FILE *log = spi->options.host_log;
 
 	if (log) {
 		fprintf(log, "%llu %u ", start_ps / SEGCOM_PS_PER_NS, hz);
@@ -47,7 +49,11 @@ static void transfer(struct sim_spi *spi, const u8 *bytes, size_t len)
 		fputc('\n', log);
 	}
 
-	spi->bus.now_ps = segcom_bridge_model_transfer(&spi->bridge, start_ps, bytes, len, hz);
+	if (spi->wire.plan.raster.tft.slots)
+		spi->bus.now_ps = segcom_tft_model_transfer(&spi->tft, start_ps, bytes, len, hz);
+	else
+		spi->bus.now_ps = segcom_bridge_model_transfer(&spi->bridge, start_ps, bytes, len,
+							       hz);
 	spi->free_ps = max(spi->bus.now_ps, start_ps + (u64)(len * 8 * 1e12 / hz) +
 					    SEGCOM_WIRE_TYPICAL_PAUSE_NS * SEGCOM_PS_PER_NS);
 }
@@ -61,9 +67,11 @@ static void spi_send(struct segcom_sim_bus *bus, struct segcom_frame *frame,
 		     const struct segcom_control *control)
 {
 	struct sim_spi *spi = to_spi(bus);
+	u32 bytes = segcom_wire_bytes(&spi->wire), most = spi->wire.transfer_bytes;
 
 	segcom_wire_stamp(&spi->wire, frame, control);
-	transfer(spi, (const u8 *)frame->words, segcom_wire_bytes(&spi->wire));
+	for (u32 at = 0; at < bytes; at += most)
+		transfer(spi, (const u8 *)frame->words + at, min(most, bytes - at));
 }
 
 static void spi_park(struct segcom_sim_bus *bus, const struct segcom_control *last)
@@ -81,16 +89,20 @@ static void spi_describe(struct segcom_sim_bus *bus)
 {
 	const struct segcom_wire *wire = &to_spi(bus)->wire;
 
-	printf("transport: SPI, SCLK %.3f MHz, %u bytes a frame, %u-line bridge strapped to %s\n",
-	       wire->hz / 1e6, segcom_wire_bytes(wire), wire->width,
-	       wire->blanking ? "blank" : "hold");
+	printf("transport: SPI, SCLK %.3f MHz, %u bytes a frame, ", wire->hz / 1e6,
+	       segcom_wire_bytes(wire));
+	if (bus->plan->raster.tft.slots)
+		printf("TFT bridge, transfers of %u bytes at most\n", wire->transfer_bytes);
+	else
+		printf("%u-line bridge strapped to %s\n", wire->width,
+		       wire->blanking ? "blank" : "hold");
 	if (!wire->blanking)
 		puts("note: this panel is not blanked between frames, so it needs the hardware watchdog");
 	if (wire->stretch_ns > wire->plan.line_ns / 32)
 		printf("note: a chained scan has a row selected during the pause between transfers; a pause of %d us makes it %u %% too long, which shows as a stripe\n",
 		       SEGCOM_WIRE_TYPICAL_PAUSE_NS / 1000,
 		       (u32)(100ULL * wire->stretch_ns / wire->plan.line_ns));
-	if (segcom_wire_bytes(wire) > PI_MAX_BYTES)
+	if (wire->transfer_bytes > PI_MAX_BYTES)
 		printf("note: a Raspberry Pi sends %d bytes in a transfer at most, and will refuse this\n",
 		       PI_MAX_BYTES);
 	if (wire->hz > BEAGLEBONE_MAX_HZ)
@@ -109,7 +121,7 @@ struct segcom_sim_bus *segcom_sim_spi_new(const struct segcom_panel *panel, u32 
 	struct segcom_wire_host host = {
 		.clock = any_clock,
 		.max_hz = options->spi_hz,
-		.max_bytes = U32_MAX,
+		.max_bytes = panel->tft ? PI_MAX_BYTES : U32_MAX,
 		.pause_ns = SEGCOM_WIRE_TYPICAL_PAUSE_NS,
 	};
 	struct sim_spi *spi = segcom_zalloc(1, sizeof(*spi));
@@ -128,9 +140,11 @@ struct segcom_sim_bus *segcom_sim_spi_new(const struct segcom_panel *panel, u32 
 		.park = spi_park,
 		.describe = spi_describe,
 		.plan = &spi->wire.plan,
+		.rest = panel->tft ? SEGCOM_TFT_SPI_REST : 0,
 	};
 	spi->options = *options;
 	spi->from_bridge.pins = bridge_pins;
+	spi->tft.sink = &spi->from_bridge;
 	spi->bridge_pins = BIT_ULL(SEGCOM_PIN_DISPOFF_N + !panel->dispoff_gpio) - 1;
 	segcom_bridge_model_init(&spi->bridge, spi->wire.width, !spi->wire.blanking,
 				 &spi->from_bridge);

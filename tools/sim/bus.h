@@ -16,14 +16,14 @@
 /**
  * struct segcom_bus_options - what is assumed of the host; 0 is the default
  * @spi_hz: run SCLK at this, whatever the chips and the aim say
- * @spi_bytes: gets a line for each transfer: start in ns, SCLK in Hz, the bytes in hex
+ * @host_log: gets a line for each SPI transfer, or each change of R30
  * @gpio_ns: the time of a GPIO write
  * @ddr_ns: the time of a PRU's read of DDR
  * @ddr_max_ns: if that is more, each read takes a time between the two
  */
 struct segcom_bus_options {
 	u32 spi_hz;
-	FILE *spi_bytes;
+	FILE *host_log;
 	u32 gpio_ns;
 	u32 ddr_ns, ddr_max_ns;
 };
@@ -43,6 +43,7 @@ struct segcom_bus_options {
  * @now_ps: the time
  * @latched_ps: when LP last fell
  * @levels: all pins
+ * @rest: the pins that are high as soon as the circuit between host and panel has VDD
  * @ddr: with @start: the memory at SEGCOM_SIM_DDR
  * @ddr_bytes: its size
  * @late_lines: with @start: as in debugfs
@@ -61,7 +62,7 @@ struct segcom_sim_bus {
 	const struct segcom_plan *plan;
 	struct segcom_sink *sink;
 	u64 now_ps, latched_ps;
-	u64 levels;
+	u64 levels, rest;
 	u8 *ddr;
 	size_t ddr_bytes;
 	u32 late_lines, dropped_frames;

@@ -30,7 +30,7 @@ static void print_size(const struct segcom_panel *panel)
 	u32 width, height;
 
 	printf("size: %ux%u %s, %u gray levels\n", panel->columns / segcom_pixel_columns(panel),
-	       panel->rows, kinds[panel->subpixels], panel->gray_levels);
+	       panel->rows, kinds[panel->subpixels], panel->tft ? 256 : panel->gray_levels);
 	segcom_screen_size(panel, &width, &height);
 	if (panel->rotation)
 		printf("screen: %ux%u, turned by %u\n", width, height, panel->rotation);
@@ -49,7 +49,10 @@ static void print_scan(const struct segcom_panel *panel, struct segcom_sim_bus *
 	printf("refresh: %.1f Hz (aim %u; at most %.1f)\n", mhz / 1e3, panel->refresh_hz,
 	       max(mhz, segcom_plan_millihertz(fastest)) / 1e3);
 
-	if (panel->module_fr)
+	if (panel->tft)
+		printf("REV: flips every line and frame; data from CK edge %u; at least %u clocks before LS\n",
+		       panel->first_data_edge, panel->clocks_before_ls);
+	else if (panel->module_fr)
 		puts("FR: made by the module");
 	else if (panel->fr_lines)
 		printf("FR: flips every %u lines\n", panel->fr_lines);
@@ -57,7 +60,7 @@ static void print_scan(const struct segcom_panel *panel, struct segcom_sim_bus *
 		puts("FR: flips once a frame");
 
 	bus->describe(bus);
-	if (mhz < 2 * (panel->gray_levels - 1) * 1000 / DC_SECONDS)
+	if (!panel->tft && mhz < 2 * (panel->gray_levels - 1) * 1000 / DC_SECONDS)
 		printf("note: at this refresh %u gray levels take over %d s to balance; use fewer\n",
 		       panel->gray_levels, DC_SECONDS);
 	if (mhz < FLICKER_MHZ)
@@ -91,7 +94,8 @@ static void print_chain(const struct segcom_panel *panel, const struct segcom_ch
 		if (!reg && !common)
 			print_strap(straps->first_enable);
 		if (!reg && common)
-			print_strap(chain->chained ? "input from the scan before" : "input from FLM");
+			print_strap(chain->chained ? "input from the scan before" :
+				    panel->tft ? "input from STV" : "input from FLM");
 		putchar('\n');
 	}
 }
@@ -137,6 +141,15 @@ static void print_bias(const struct segcom_panel *panel)
 		       i + 1 < ARRAY_SIZE(taps) ? ',' : '\n');
 }
 
+static void print_references(const struct segcom_panel *panel)
+{
+	printf("VLS: %.2f V; VCOM %.3f V; normally %s\n", panel->vlcd_uv / 1e6, panel->vcom_uv / 1e6,
+	       panel->negative ? "black" : "white");
+	for (u32 i = 0; i < SEGCOM_REFERENCES; i++)
+		printf("%s %.3f%s", !i ? "VH0 to VH256:" : i == 9 ? "VL256 to VL0:" : "",
+		       panel->reference_uv[i] / 1e6, i % 9 == 8 ? " V\n" : "");
+}
+
 static int check(const char *path, const struct segcom_bus_options *options,
 		 struct segcom_error *err)
 {
@@ -157,7 +170,10 @@ static int check(const char *path, const struct segcom_bus_options *options,
 		print_chain(&panel, &panel.segments[c], false);
 	for (u32 c = 0; c < panel.common_chains; c++)
 		print_chain(&panel, &panel.commons[c], true);
-	print_bias(&panel);
+	if (panel.tft)
+		print_references(&panel);
+	else
+		print_bias(&panel);
 
 	free(fastest);
 	free(bus);

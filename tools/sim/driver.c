@@ -5,6 +5,8 @@
 #include "lib/cli.h"
 #include "sim/driver.h"
 
+#define SETTLE_PS	(NSEC_PER_USEC * SEGCOM_PS_PER_NS)
+
 static struct segcom_sim_driver *to_driver(struct segcom_power *power)
 {
 	return container_of(power, struct segcom_sim_driver, power);
@@ -54,7 +56,28 @@ void segcom_sim_driver_frame(struct segcom_sim_driver *driver)
 
 static int sim_vdd(struct segcom_power *power, bool on)
 {
-	segcom_sim_bus_pin(to_driver(power)->bus, SEGCOM_PIN_VDD_EN, on);
+	struct segcom_sim_bus *bus = to_driver(power)->bus;
+
+	/* The circuit in front of the panel runs from VDD too. */
+	segcom_sim_bus_drive(bus, bus->rest, 0);
+	bus->now_ps += bus->rest ? SETTLE_PS : 0;
+	segcom_sim_bus_pin(bus, SEGCOM_PIN_VDD_EN, on);
+	bus->now_ps += bus->rest ? SETTLE_PS : 0;
+	segcom_sim_bus_drive(bus, bus->rest, on ? bus->rest : 0);
+
+	return 0;
+}
+
+static int sim_vgl(struct segcom_power *power, bool on)
+{
+	segcom_sim_bus_pin(to_driver(power)->bus, SEGCOM_PIN_VGL_EN, on);
+
+	return 0;
+}
+
+static int sim_vgh(struct segcom_power *power, bool on)
+{
+	segcom_sim_bus_pin(to_driver(power)->bus, SEGCOM_PIN_VGH_EN, on);
 
 	return 0;
 }
@@ -77,7 +100,8 @@ static int sim_vlcd(struct segcom_power *power, bool on)
 static void set_lit(struct segcom_sim_driver *driver, bool lit)
 {
 	driver->control.lit = lit;
-	if (driver->panel->dispoff_gpio || driver->panel->bus == SEGCOM_BUS_GPIO)
+	if (driver->panel->dispoff_gpio || (driver->panel->bus == SEGCOM_BUS_GPIO &&
+					    !driver->panel->tft))
 		segcom_sim_bus_pin(driver->bus, SEGCOM_PIN_DISPOFF_N, lit);
 }
 
@@ -135,6 +159,8 @@ static void sim_wait(struct segcom_power *power, u32 us)
 static const struct segcom_power_ops power_ops = {
 	.vdd = sim_vdd,
 	.vlcd = sim_vlcd,
+	.vgl = sim_vgl,
+	.vgh = sim_vgh,
 	.flush = sim_flush,
 	.scan = sim_scan,
 	.wait = sim_wait,

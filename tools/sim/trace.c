@@ -30,10 +30,11 @@ static const char usage[] =
 	"  --ddr-ns NS        the time of a PRU's read of DDR (default 215)\n"
 	"  --ddr-max-ns NS    let each read take a time between that and this\n"
 	"  --spi-hz HZ        force SCLK, even past the chips' limits\n"
-	"  --spi-bytes FILE   also write each transfer: start in ns, SCLK in Hz, bytes in hex\n";
+	"  --spi-bytes FILE   also write each transfer: start in ns, SCLK in Hz, bytes in hex\n"
+	"  --r30 FILE         also write each change of a PRU's R30: time in ns, value in hex\n";
 
 struct job {
-	const char *output, *spi_bytes;
+	const char *output, *host_log;
 	u32 frames;
 	struct segcom_tone_params params;
 	struct segcom_bus_options options;
@@ -54,6 +55,7 @@ static int parse(struct job *job, int argc, char **argv)
 		{ "ddr-max-ns", required_argument, NULL, 'R' },
 		{ "spi-hz", required_argument, NULL, 's' },
 		{ "spi-bytes", required_argument, NULL, 'b' },
+		{ "r30", required_argument, NULL, 'b' },
 		{ "help", no_argument, NULL, 'h' },
 		{}
 	};
@@ -88,7 +90,7 @@ static int parse(struct job *job, int argc, char **argv)
 								  usage);
 			break;
 		case 'b':
-			job->spi_bytes = optarg;
+			job->host_log = optarg;
 			break;
 		}
 	}
@@ -121,7 +123,7 @@ static int load(struct job *job, char **paths, struct segcom_error *err)
 	}
 
 	job->params.levels = job->panel.gray_levels;
-	job->frames = job->frames ?: 2 * (job->panel.gray_levels - 1);
+	job->frames = job->frames ?: (job->panel.tft ? 2 : 2 * (job->panel.gray_levels - 1));
 
 	return 0;
 }
@@ -142,7 +144,7 @@ static void run(const struct job *job, struct segcom_sim_bus *bus, FILE *file)
 	struct segcom_sim_driver driver;
 	struct segcom_vcd_writer vcd;
 
-	segcom_vcd_writer_init(&vcd, file, job->panel.data_lines);
+	segcom_vcd_writer_init_panel(&vcd, file, &job->panel);
 	bus->sink = &vcd.sink;
 	bus->now_ps = QUIET_PS;
 	segcom_sim_driver_init(&driver, &job->panel, bus, &job->params);
@@ -169,9 +171,9 @@ static int write_files(struct job *job, struct segcom_error *err)
 	struct segcom_sim_bus *bus;
 	int ret = -EINVAL;
 
-	if (job->spi_bytes && segcom_output_open(&bytes, job->spi_bytes, err))
+	if (job->host_log && segcom_output_open(&bytes, job->host_log, err))
 		return ret;
-	job->options.spi_bytes = bytes.file;
+	job->options.host_log = bytes.file;
 
 	bus = segcom_sim_bus_new(&job->panel, job->panel.refresh_hz, &job->options, err);
 	if (bus && !segcom_output_open(&trace, job->output, err)) {

@@ -52,24 +52,58 @@ static void write_pins(struct segcom_sink *sink, u64 time_ps, u64 levels)
 	put_levels(vcd, changed);
 }
 
+static void begin_header(struct segcom_vcd_writer *vcd, FILE *file)
+{
+	*vcd = (struct segcom_vcd_writer){ .sink.pins = write_pins, .file = file };
+	fputs("$timescale 1ns $end\n$scope module panel $end\n", file);
+}
+
+/* @bit is put after @name unless it is negative. */
+static void declare(struct segcom_vcd_writer *vcd, unsigned int pin, const char *name, int bit)
+{
+	fprintf(vcd->file, "$var wire 1 %c %s", identifier(pin), name);
+	if (bit >= 0)
+		fprintf(vcd->file, "%d", bit);
+	fputs(" $end\n", vcd->file);
+	vcd->wires |= BIT_ULL(pin);
+}
+
+static void end_header(struct segcom_vcd_writer *vcd)
+{
+	fputs("$upscope $end\n$enddefinitions $end\n#0\n", vcd->file);
+	put_levels(vcd, vcd->wires);
+}
+
 void segcom_vcd_writer_init(struct segcom_vcd_writer *vcd, FILE *file, u32 data_lines)
 {
-	*vcd = (struct segcom_vcd_writer){
-		.sink.pins = write_pins,
-		.file = file,
-		.wires = BIT_ULL(data_lines) - 1,
+	begin_header(vcd, file);
+	for (unsigned int pin = 0; pin < data_lines; pin++)
+		declare(vcd, pin, "D", pin);
+	for (unsigned int i = 0; i < ARRAY_SIZE(control_names); i++)
+		declare(vcd, SEGCOM_PIN_XCK + i, control_names[i], -1);
+	end_header(vcd);
+}
+
+void segcom_vcd_writer_init_panel(struct segcom_vcd_writer *vcd, FILE *file,
+				  const struct segcom_panel *panel)
+{
+	static const char *const ports[] = { "XA", "YA", "ZA", "XB", "YB", "ZB" };
+	const char *const names[] = {
+		"POLA", "POLB", panel->chip[panel->segments[0].first].reverse ? "SPIO" : "SPOI",
+		"STV", "CK", "LS", "CPV", "REV", "OE", "VDD_EN", "VLCD_EN", "VGL_EN", "VGH_EN",
 	};
 
-	fputs("$timescale 1ns $end\n$scope module panel $end\n", file);
-	for (unsigned int pin = 0; pin < data_lines; pin++)
-		fprintf(file, "$var wire 1 %c D%u $end\n", identifier(pin), pin);
-	for (unsigned int pin = SEGCOM_PIN_XCK; pin < SEGCOM_PINS; pin++) {
-		fprintf(file, "$var wire 1 %c %s $end\n", identifier(pin),
-			control_names[pin - SEGCOM_PIN_XCK]);
-		vcd->wires |= BIT_ULL(pin);
+	if (!panel->tft) {
+		segcom_vcd_writer_init(vcd, file, panel->data_lines);
+		return;
 	}
-	fputs("$upscope $end\n$enddefinitions $end\n#0\n", file);
-	put_levels(vcd, vcd->wires);
+
+	begin_header(vcd, file);
+	for (unsigned int pin = 0; pin < SEGCOM_TFT_DATA_LINES; pin++)
+		declare(vcd, pin, ports[pin / 8], pin % 8);
+	for (unsigned int i = 0; i < ARRAY_SIZE(names); i++)
+		declare(vcd, SEGCOM_PIN_POLA + i, names[i], -1);
+	end_header(vcd);
 }
 
 void segcom_vcd_writer_end(struct segcom_vcd_writer *vcd, u64 time_ps)

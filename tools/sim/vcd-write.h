@@ -2,6 +2,7 @@
 #ifndef SEGCOM_VCD_WRITE_H
 #define SEGCOM_VCD_WRITE_H
 
+#include "core/panel.h"
 #include "sim/pins.h"
 
 /* A sink that writes a trace, to the nanosecond. */
@@ -14,6 +15,9 @@ struct segcom_vcd_writer {
 
 /* Writes the header for @data_lines data wires and all control wires, every one low at time 0. */
 void segcom_vcd_writer_init(struct segcom_vcd_writer *vcd, FILE *file, u32 data_lines);
+/* The same with the wires of @panel, which may be TFT glass. */
+void segcom_vcd_writer_init_panel(struct segcom_vcd_writer *vcd, FILE *file,
+				  const struct segcom_panel *panel);
 /* Lets the last levels last until @time_ps. */
 void segcom_vcd_writer_end(struct segcom_vcd_writer *vcd, u64 time_ps);
 

@@ -60,9 +60,11 @@ properties:
       switched.
 
   data-gpios:
-    description: GPIO transport, host data lines 0, 1 and so on.
+    description:
+      GPIO transport, host data lines 0, 1 and so on. On TFT glass
+      XA0-7, YA, ZA, XB, YB and ZB, then POLA and POLB if they are wired.
     minItems: 1
-    maxItems: 32
+    maxItems: 50
 
   xck-gpios:
     description: GPIO transport, the shift clock (CL2, CP, XSCL).
@@ -201,6 +203,43 @@ properties:
       least that fits.
     enum: [4, 8]
 
+  vgl-supply:
+    description: TFT glass, the gates' low supply; on after VLS.
+
+  vgh-supply:
+    description: TFT glass, the gates' high supply; on last.
+
+  start-gpios:
+    description: TFT glass on GPIOs, the start pulse into chip 0.
+    maxItems: 1
+
+  cpv-gpios:
+    description: TFT glass on GPIOs, the gates' clock.
+    maxItems: 1
+
+  oe-gpios:
+    description: TFT glass on GPIOs; asserted closes every gate.
+    maxItems: 1
+
+  segcom,first-data-edge:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      TFT glass. The CK edge that takes the first pixels, where edge 0 takes the
+      start pulse.
+    maximum: 2
+    default: 1
+
+  segcom,clocks-before-ls:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: TFT glass. The least CK edges between the last pixels and LS.
+    maximum: 32
+    default: 2
+
+  segcom,swap-ports:
+    type: boolean
+    description:
+      TFT glass. In left shift, port A fills the higher pixel of each pair.
+
   ti,prus:
     $ref: /schemas/types.yaml#/definitions/phandle-array
     description: PRU transport, the core.
@@ -269,11 +308,12 @@ patternProperties:
         description:
           The host data line wired to the chips' D0, D1 and so
           on; its length is the bus width. The default is <0 1 2 3>. The highest
-          data pin carries the first output in fill order.
+          data pin carries the first output in fill order. TFT glass takes its
+          48 lines in order.
         minItems: 1
-        maxItems: 8
+        maxItems: 48
         items:
-          maximum: 31
+          maximum: 47
 
       segcom,scan:
         $ref: /schemas/types.yaml#/definitions/uint32
@@ -300,6 +340,7 @@ patternProperties:
               - samsung,ks0786
               - samsung,s6b0796
               - segcom,generic-segment
+              - sharp,lh168r
               - sitronix,st8016s
 
     required:
@@ -335,6 +376,7 @@ patternProperties:
             enum:
               - samsung,s6b0796
               - segcom,generic-common
+              - segcom,generic-gate
               - sitronix,st8016s
 
     required:
@@ -421,7 +463,9 @@ $defs:
       segcom,latch-ns:
         description:
           Generic segments only. The least high time of LP, and time between
-          falling edges of XCK and LP.
+          falling edges of XCK and LP. On generic gates, from closing a row to
+          LS (default 3000); their other times are those of CPV and STV, with
+          defaults of 5000, 2500, 700 and 700.
         minimum: 1
         maximum: 100000
         default: 150
@@ -481,6 +525,8 @@ allOf:
       anyOf:
         - required:
             - dispoff-gpios
+        - required:
+            - oe-gpios
         - required:
             - vlcd-supply
 
