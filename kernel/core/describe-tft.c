@@ -45,7 +45,8 @@ void segcom_tft_read(struct segcom_panel *panel, const struct segcom_node *node)
 	panel->dispoff = SEGCOM_DISPOFF_FAST;
 	panel->fr_lines = segcom_node_u32(node, "segcom,fr-lines", 1, 1, 1);
 	/* The glass holds its picture between frames, so any rate shows one. */
-	panel->min_refresh_hz = segcom_node_u32(node, "segcom,min-refresh-hz", 1, panel->refresh_hz, 1);
+	panel->min_refresh_hz = segcom_node_u32(node, "segcom,min-refresh-hz", 1, panel->refresh_hz,
+						1);
 	panel->first_data_edge = segcom_node_u32(node, "segcom,first-data-edge", 0, 2, 1);
 	panel->clocks_before_ls = segcom_node_u32(node, "segcom,clocks-before-ls", 0, 32, 2);
 	panel->swap_ports = segcom_node_flag(node, "segcom,swap-ports");

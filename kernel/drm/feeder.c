@@ -49,7 +49,8 @@ static void segcom_feeder_publish(struct segcom_device *sdev, struct drm_crtc_st
 	number = feeder->sent + 1;
 	spin_unlock(&feeder->lock);
 
-	segcom_renderer_draw(&canvas->renderer, number - feeder->drawn, &canvas->frames[back], back);
+	segcom_renderer_draw(&canvas->renderer, number - feeder->drawn, &canvas->frames[back],
+			     back);
 	feeder->drawn = number;
 
 	spin_lock(&feeder->lock);

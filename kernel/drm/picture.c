@@ -64,8 +64,8 @@ int segcom_picture_init(struct segcom_device *sdev)
 
 static void update(struct segcom_picture *picture, const struct segcom_rect *rect)
 {
-	if (picture->canvas &&
-	    segcom_renderer_update(&picture->canvas->renderer, picture->shadow, &picture->tone, rect))
+	if (picture->canvas && segcom_renderer_update(&picture->canvas->renderer, picture->shadow,
+						      &picture->tone, rect))
 		picture->dirty = true;
 	/* On one core without preemption, the scan thread may be waiting with the panel dark. */
 	cond_resched();

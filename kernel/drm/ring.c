@@ -30,8 +30,8 @@ static void segcom_ring_free(struct segcom_device *sdev, struct segcom_canvas *c
 {
 	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++)
 		if (canvas->frames[i].words)
-			dma_free_coherent(sdev->drm.dev, canvas->ring_bytes, canvas->frames[i].words,
-					  canvas->ring[i]);
+			dma_free_coherent(sdev->drm.dev, canvas->ring_bytes,
+					  canvas->frames[i].words, canvas->ring[i]);
 }
 
 /* Long enough for the next frame to begin, if the transport is alive. */

@@ -16,7 +16,8 @@ static void shape(struct segcom_wire *wire, const struct segcom_panel *panel,
 	segcom_tft_raster(raster, panel, slot_ns, least_slots, 32);
 	raster->swizzle = host->words32 ? 24 : 0;
 	group = raster->pitch / 8 * LINES_TOGETHER;
-	wire->transfer_bytes = min(segcom_wire_bytes(wire), max(host->max_bytes / group, 1U) * group);
+	wire->transfer_bytes = min(segcom_wire_bytes(wire),
+				   max(host->max_bytes / group, 1U) * group);
 	wire->plan.xck_ns = slot_ns;
 }
 

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The power order, also when a step fails. Capitals switch on: Digital, Lcd, Scan; F flushes. */
+/*
+ * The power order, also when a step fails. Capitals switch on: Digital, Lcd, Scan, and the
+ * gates' low (G) and High supplies. F flushes.
+ */
 
 #include "unit.h"
 
@@ -31,6 +34,16 @@ static int vlcd(struct segcom_power *power, bool on)
 	return step(power, on ? 'L' : 'l');
 }
 
+static int vgl(struct segcom_power *power, bool on)
+{
+	return step(power, on ? 'G' : 'g');
+}
+
+static int vgh(struct segcom_power *power, bool on)
+{
+	return step(power, on ? 'H' : 'h');
+}
+
 static int flush(struct segcom_power *power)
 {
 	return step(power, 'F');
@@ -47,7 +60,7 @@ static void wait_us(struct segcom_power *power, u32 us)
 
 static struct rig *rig_new(enum segcom_dispoff dispoff, char failing)
 {
-	static const struct segcom_power_ops ops = { vdd, vlcd, flush, scan, wait_us };
+	static const struct segcom_power_ops ops = { vdd, vlcd, flush, scan, wait_us, vgl, vgh };
 	static struct rig rig;
 
 	rig = (struct rig){ .power = { .ops = &ops, .panel = &rig.panel }, .failing = failing };
@@ -85,6 +98,22 @@ static void up_and_down(void **state)
 	}
 }
 
+static void tft_supplies(void **state)
+{
+	static const char *const logs[][2] = {
+		{ "", "DFLGHSshgld" }, { "G", "DFLGld" }, { "H", "DFLGHgld" }, { "g", "DFLGHSshg" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(logs); i++) {
+		struct rig *rig = rig_new(SEGCOM_DISPOFF_FAST, logs[i][0][0]);
+
+		rig->panel.tft = true;
+		segcom_power_up(&rig->power);
+		segcom_power_down(&rig->power);
+		assert_string_equal(rig->log, logs[i][1]);
+	}
+}
+
 static void dispoff_without_the_pin_switches_vlcd(void **state)
 {
 	struct rig *rig = rig_new(SEGCOM_DISPOFF_NONE, 0);
@@ -110,6 +139,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(up_and_down),
+		cmocka_unit_test(tft_supplies),
 		cmocka_unit_test(dispoff_without_the_pin_switches_vlcd),
 		cmocka_unit_test(a_pause_leaves_no_voltage_on_the_glass),
 	};

@@ -143,8 +143,8 @@ static void print_bias(const struct segcom_panel *panel)
 
 static void print_references(const struct segcom_panel *panel)
 {
-	printf("VLS: %.2f V; VCOM %.3f V; normally %s\n", panel->vlcd_uv / 1e6, panel->vcom_uv / 1e6,
-	       panel->negative ? "black" : "white");
+	printf("VLS: %.2f V; VCOM %.3f V; normally %s\n", panel->vlcd_uv / 1e6,
+	       panel->vcom_uv / 1e6, panel->negative ? "black" : "white");
 	for (u32 i = 0; i < SEGCOM_REFERENCES; i++)
 		printf("%s %.3f%s", !i ? "VH0 to VH256:" : i == 9 ? "VL256 to VL0:" : "",
 		       panel->reference_uv[i] / 1e6, i % 9 == 8 ? " V\n" : "");
