@@ -221,7 +221,7 @@ void segcom_vsources_shown(struct segcom_vsources *sources)
 {
 	struct segcom_board *board = sources->board;
 
-	for (u32 n = 0; n < sources->chain->chips && !sources->latch_unseen; n++) {
+	for (u32 n = 0; n < sources->chain->chips; n++) {
 		const struct segcom_vsource *chip = &sources->chip[n];
 
 		if (chip->latched < chip->needed)

@@ -21,6 +21,8 @@ static void row_closes(struct segcom_vgates *gates, u32 row)
 {
 	struct segcom_vtft *tft = container_of(gates, struct segcom_vtft, gates);
 
+	if (tft->sources.latch_unseen)
+		return;
 	segcom_vsources_shown(&tft->sources);
 	segcom_tft_glass_charge(&tft->glass, row, tft->sources.level);
 	if (tft->filmed_ps == SEGCOM_LONG_AGO)
@@ -51,6 +53,7 @@ static void next_frame(struct segcom_vtft *tft)
 		tft->summary.periods_ps += tft->board.now_ps - tft->marker_ps;
 	}
 	film(tft);
+	tft->ever_marked = true;
 	tft->marker_ps = tft->board.now_ps;
 	tft->lines = 0;
 	tft->rows = 0;
@@ -112,6 +115,7 @@ static void apply(struct segcom_vtft *tft)
 		segcom_vgates_step(&tft->gates, powered(tft));
 		if (tft->gates.marker)
 			next_frame(tft);
+		tft->ever_enabled |= tft->gates.enabled;
 		tft->lines += !!(board->rose & SEGCOM_WIRE(LS));
 	}
 	segcom_vsources_step(&tft->sources);
@@ -161,6 +165,10 @@ void segcom_vtft_end(struct segcom_vtft *tft)
 {
 	apply(tft);
 	film(tft);
+	if (tft->ever_enabled && tft->lines && !tft->ever_marked)
+		segcom_violations_add(&tft->board.log, tft->gates.chain->first,
+				      SEGCOM_RULE_NO_FRAME, tft->told_ps, "no frame",
+				      "lines are latched, but CPV never takes in STV");
 	if (!tft->options.instant)
 		segcom_tft_glass_settled(&tft->glass, &tft->view);
 }

@@ -26,6 +26,7 @@ struct segcom_vtft {
 	s64 told_ps;
 	u64 told_levels;
 	bool told, started;
+	bool ever_enabled, ever_marked;
 
 	/* The frame under way. */
 	s64 marker_ps;		/* its start, or SEGCOM_LONG_AGO */
