@@ -133,7 +133,7 @@ static void await_frame(struct segcom_device *sdev)
 int segcom_gamma_get(struct segcom_device *sdev, u32 first, u32 count, u32 *uv)
 {
 	struct segcom_outputs *outputs = &sdev->gamma.outputs;
-	int ret = sdev->power.vlcd ? segcom_outputs_confirm(outputs, first, count) : 0;
+	int ret = sdev->power.drive ? segcom_outputs_confirm(outputs, first, count) : 0;
 
 	memcpy(uv, &outputs->uv[first], count * sizeof(*uv));
 
@@ -157,7 +157,7 @@ int segcom_gamma_set(struct segcom_device *sdev, u32 first, u32 count, u32 *uv,
 	ret = vcom ? round_vcom(sdev, uv, err) : round_references(sdev, uv, err);
 	if (ret)
 		return ret;
-	if (!sdev->power.vlcd) {
+	if (!sdev->power.drive) {
 		memcpy(&outputs->uv[first], uv, size);
 		return 0;
 	}
