@@ -4,6 +4,7 @@
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wno-unused-parameter -Werror
 HOST_FLAGS = -std=gnu11 -D_GNU_SOURCE $(WARNINGS) -Ikernel -Itools -Itools/lib
+DRM_FLAGS ?= -isystem /usr/include/libdrm
 SIM_LIBS := -lfdt -lpng -lz -lm
 
 PORTABLE := $(wildcard kernel/core/*.c kernel/spi/wire*.c kernel/gpio/bitbang*.c kernel/pru/plan*.c)
@@ -31,8 +32,9 @@ endef
 $(BUILD)/bin/segcom-sim: $(call objects,tools/sim/main.c) $(LIB)
 	$(call link,$(SIM_LIBS))
 
+$(BUILD)/obj/tools/ctl/%.o: HOST_FLAGS += $(DRM_FLAGS)
 $(BUILD)/bin/segcomctl: $(call objects,$(wildcard tools/ctl/*.c)) $(LIB)
-	$(call link,)
+	$(call link,-ldrm -lm)
 
 TOOLS := $(BUILD)/bin/segcom-sim $(BUILD)/bin/segcomctl
 
