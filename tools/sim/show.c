@@ -404,7 +404,8 @@ static int show(const struct request *request, const struct segcom_panel *panel,
 	if (!ret)
 		ret = draw(request, &played, picture, err);
 	if (!ret && animation)
-		ret = segcom_film_write(request->options.film, played.board->now_ps, animation, err);
+		ret = segcom_film_write(request->options.film, played.board->now_ps, animation,
+					err);
 	if (!ret) {
 		report(request, &played);
 		ret = played.board->log.kinds;

@@ -156,8 +156,8 @@ void segcom_vgates_init(struct segcom_vgates *gates, struct segcom_board *board,
 
 	gate = gates->gate;
 	for (u32 chip = chain->first; chip < chain->first + chain->chips; chip++)
-		for (u32 nth = 0; nth < chips[chip].outputs; nth++)
-			*gate++ = (struct segcom_vgate){ segcom_bonded_to(&chips[chip], nth), chip };
+		for (u32 nth = 0; nth < chips[chip].outputs; nth++, gate++)
+			*gate = (struct segcom_vgate){ segcom_bonded_to(&chips[chip], nth), chip };
 }
 
 void segcom_vgates_free(struct segcom_vgates *gates)

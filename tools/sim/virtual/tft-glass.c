@@ -116,19 +116,20 @@ static void judge_dc(struct segcom_tft_glass *glass, u32 y, const u16 *a, const 
 
 	for (u32 i = 0; i < board->panel->columns; i++) {
 		double mean = fabs(glass->volts[a[i]] + glass->volts[b[i]]) / 2;
+		bool opposite = (a[i] ^ b[i]) & SEGCOM_LEVEL_HIGH;
 
-		if (mean > worst && (same_code(a[i], b[i]) || !((a[i] ^ b[i]) & SEGCOM_LEVEL_HIGH))) {
+		if (mean > worst && (!opposite || same_code(a[i], b[i]))) {
 			worst = mean;
 			column = i;
 		}
 	}
 	glass->worst_volts = fmax(glass->worst_volts, worst);
 	/* References are whole microvolts, so less than one is rounding. */
-	if (worst > MAX_DC_VOLTS + 0.5e-6)
+	if (worst > MAX_DC_VOLTS + 0.0000005)
 		segcom_violations_add(&board->log, board->panel->segments[0].first, SEGCOM_RULE_DC,
 				      board->now_ps, "DC",
-				      "column %u of row %u has %.1f mV over two frames%s", column, y,
-				      worst * 1000,
+				      "column %u of row %u has %.1f mV over two frames%s", column,
+				      y, worst * 1000,
 				      a[column] == (b[column] ^ SEGCOM_LEVEL_HIGH) ? "" :
 				      " of one polarity");
 }
