@@ -7,7 +7,7 @@ import pytest
 
 from bed.paths import BUILD
 from support.circuit import MS, NS, US, Host, Result, bits_of, levels_at, simulate
-from tft_rig import FASTEST, HZ, SLOWEST, assert_same_edges, extremes, mask
+from tft_rig import FASTEST, HZ, SLOWEST, assert_same_edges, clocked, extremes, mask
 
 AWAKE = 20 * MS
 CK, OE = mask("CK"), mask("OE")
@@ -59,11 +59,6 @@ def latch_noise(step=10 * NS):
         "".join(f"{time} 0 {value:04x}\n" for time, value in writes), OE | CK)
 
 
-def clocked(wave):
-    return [before for (_, before), (time, after) in zip(wave, wave[1:])
-            if after & ~before & CK and time > AWAKE]
-
-
 def least_margins(board, script, ideal=None, corners=MIXES, **parameters):
     """By kind of limit, whichever package comes nearest to it."""
     least = {}
@@ -80,12 +75,12 @@ def least_margins(board, script, ideal=None, corners=MIXES, **parameters):
 def test_each_bit_over_spi_reaches_its_pin():
     host = awake_host()
     host.transfer(bits_of(b"".join(ONE_BIT_SLOTS) + bytes(7)), HZ)
-    assert clocked(simulate("tft-bridge", host.script()).wave) == ONE_BIT_PINS
+    assert clocked(simulate("tft-bridge", host.script()).wave, AWAKE) == ONE_BIT_PINS
 
 
 def test_each_bit_from_the_pru_reaches_its_pin():
     wave = simulate("tft-latches", latch_script(r30_writes(ONE_BIT_SLOTS))).wave
-    assert clocked(wave) == ONE_BIT_PINS
+    assert clocked(wave, AWAKE) == ONE_BIT_PINS
 
 
 @extremes
@@ -162,4 +157,4 @@ def test_chip_select_closes_the_gates_after_a_cut_at_any_bit(slow):
     assert {levels_at(wave, end - NS) & OE for end in moments} == {0}
     assert {levels_at(wave, end + 20 * NS) & (OE | CK) for end in moments} == {OE}
     after = [step for step in wave if step[0] > moments[-1] + 20 * NS]
-    assert clocked(after) == [ONE_BIT_PINS[0]] and all(levels & OE for _, levels in after)
+    assert clocked(after, AWAKE) == [ONE_BIT_PINS[0]] and all(levels & OE for _, levels in after)

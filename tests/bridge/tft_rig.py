@@ -19,6 +19,12 @@ def mask(*pins):
     return sum(1 << PINS[pin] for pin in pins)
 
 
+def clocked(wave, start):
+    """What the chips read at each rise of CK after start."""
+    return [before for (_, before), (time, after) in zip(wave, wave[1:])
+            if after & ~before & mask("CK") and time > start]
+
+
 def assert_same_edges(board, wave, ideal, rounding=0):
     """The first 57 bits are compared, and a failure names them as on STN glass."""
     assert_follows([(time + rounding, levels) for time, levels in wave], ideal, 52,
