@@ -52,6 +52,7 @@ static inline void segcom_fr_restart(struct segcom_fr *fr)
 {
 	fr->frame = 0;
 	fr->held = 0;
+	fr->odd_run = false;
 }
 
 /* Takes @control's FR on to the next frame, which shows a @new_picture or the last one again. */

@@ -84,6 +84,14 @@ def test_rev_flips_by_line_and_by_frame(tmp_path, bus):
     assert abs(np.diff(rev, axis=0)).all() and abs(np.diff(rev, axis=1)).all()
 
 
+def test_two_pictures_in_turn_each_get_both_polarities(tmp_path, bus):
+    panel = dts.tft(1, 4, bus, refresh_hz=1000)
+    vcd = sim.trace(tmp_path, panel, [colours(128, 4, seed) for seed in (1, 2)], 8)
+    rev = [e["REV"] for e in clocks(vcd) if e["LS"]][::5]
+    assert (sum(rev[0::2]), sum(rev[1::2])) == (2, 2)
+    sim.glass(tmp_path, panel, vcd)
+
+
 def test_power_order(tmp_path, bus):
     vcd = sim.trace(tmp_path, dts.tft(1, 4, bus, refresh_hz=1000), colours(128, 4), 2)
     order = ["VDD_EN", "VLCD_EN", "VGL_EN", "VGH_EN"]

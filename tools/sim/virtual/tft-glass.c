@@ -107,8 +107,13 @@ static bool same_code(u16 a, u16 b)
 	return !((a ^ b) & ~SEGCOM_LEVEL_HIGH);
 }
 
-/* A pair of opposite charges between which the picture changes says nothing about the drive. */
-static void judge_dc(struct segcom_tft_glass *glass, u32 y, const u16 *a, const u16 *b)
+/*
+ * A pair of opposite charges between which the picture changes says nothing about the drive. Nor
+ * does a polarity that is kept for two frames and no more: that is how a driver balances a client
+ * that alternates two pictures.
+ */
+static void judge_dc(struct segcom_tft_glass *glass, u32 y, const u16 *before, const u16 *a,
+		     const u16 *b)
 {
 	struct segcom_board *board = glass->board;
 	double worst = 0;
@@ -117,8 +122,10 @@ static void judge_dc(struct segcom_tft_glass *glass, u32 y, const u16 *a, const 
 	for (u32 i = 0; i < board->panel->columns; i++) {
 		double mean = fabs(glass->volts[a[i]] + glass->volts[b[i]]) / 2;
 		bool opposite = (a[i] ^ b[i]) & SEGCOM_LEVEL_HIGH;
+		bool just_flipped = before[i] != SEGCOM_LEVEL_NONE &&
+				    (before[i] ^ a[i]) & SEGCOM_LEVEL_HIGH;
 
-		if (mean > worst && (!opposite || same_code(a[i], b[i]))) {
+		if (mean > worst && (opposite ? same_code(a[i], b[i]) : !just_flipped)) {
 			worst = mean;
 			column = i;
 		}
@@ -142,7 +149,7 @@ void segcom_tft_glass_charge(struct segcom_tft_glass *glass, u32 y, const u16 *l
 
 	follow_row(glass, y, glass->board->now_ps);
 	if (row->charges) {
-		judge_dc(glass, y, last, level);
+		judge_dc(glass, y, earlier, last, level);
 		memcpy(earlier, last, bytes);
 	} else {
 		for (size_t i = 0; i < columns; i++)
