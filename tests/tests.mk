@@ -33,6 +33,10 @@ TEST_PROGRAMS += $(TO_VCD)
 $(TO_VCD): $(call objects,tests/bed/to-vcd.c) $(LIB)
 	$(call link,)
 
+TEST_PROGRAMS += $(BUILD)/bed/run-pru
+$(BUILD)/bed/run-pru: $(call objects,tests/bed/run-pru.c) $(LIB)
+	$(call link,)
+
 .PHONY: test test-bridge lint demo demo-shell
 
 # $(call run_tests,PACKAGE GROUPS,PYTEST ARGUMENTS)

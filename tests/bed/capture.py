@@ -16,6 +16,7 @@ class Kind(IntEnum):
     TEXT = 3
     WAITING = 4
     END = 5
+    PRU_PINS = 6
 
 
 class Pin(IntEnum):
@@ -24,6 +25,10 @@ class Pin(IntEnum):
     D1 = 1
     D2 = 2
     D3 = 3
+    D4 = 4
+    D5 = 5
+    D6 = 6
+    D7 = 7
     XCK = 52
     LP = 53
     FLM = 54
@@ -37,6 +42,12 @@ class Pin(IntEnum):
 # The Pi's GPIO that each pin of a panel on the GPIO transport is wired to.
 PI_GPIO = {Pin.D0: 16, Pin.D1: 17, Pin.D2: 18, Pin.D3: 19, Pin.XCK: 20, Pin.LP: 21, Pin.FLM: 22,
            Pin.FR: 23, Pin.DISPOFF_N: 24, Pin.VDD_EN: 25, Pin.VLCD_EN: 26, Pin.BACKLIGHT: 27}
+
+# For each PRU core, the pins by their bit of R30, as in the BeagleBone's overlays.
+R30_BIT = ({Pin.D0: 0, Pin.D1: 1, Pin.D2: 2, Pin.D3: 3, Pin.XCK: 5, Pin.LP: 4, Pin.FLM: 6,
+            Pin.FR: 14, Pin.DISPOFF_N: 15},
+           {**{Pin(line): line for line in range(8)}, Pin.XCK: 10, Pin.LP: 9, Pin.FLM: 8,
+            Pin.FR: 11})
 
 
 class Record(NamedTuple):

@@ -13,11 +13,17 @@ from .archive import host_architecture, open_archive
 from .host import BedError, cached, locked, progress, run
 from .paths import BED, BUILD, ROOT
 
+# The PRU subsystem's drivers, which Debian does not build.
+PRUSS_FILES = (
+    "drivers/soc/ti/pruss.c", "drivers/soc/ti/pruss.h", "drivers/irqchip/irq-pruss-intc.c",
+    "drivers/remoteproc/pru_rproc.c", "drivers/remoteproc/pru_rproc.h",
+    "drivers/remoteproc/remoteproc_internal.h", "drivers/remoteproc/remoteproc_elf_helpers.h",
+)
 # What is taken from the kernel's source package. It is large, so each use is listed.
 SOURCE_PARTS = (
     "scripts/checkpatch.pl", "scripts/spelling.txt", "scripts/const_structs.checkpatch",
     "Documentation/devicetree/bindings", "lib/fonts", "include/dt-bindings", "include/uapi/linux",
-    "arch/arm/boot/dts", "arch/arm64/boot/dts/broadcom",
+    "arch/arm/boot/dts", "arch/arm64/boot/dts/broadcom", *PRUSS_FILES,
 )
 
 
@@ -101,6 +107,16 @@ class Modules:
     name: str
     top: Path
     parts: tuple[str, ...]
+    needs: tuple["Modules", ...] = ()  # whose symbols it uses
+    options: tuple[str, ...] = ()
+    borrowed: tuple[str, ...] = ()  # files of the kernel's source, put beside the Kbuild file
+
+    def output(self, kernel: Kernel) -> Path:
+        return BUILD / "modules" / kernel.release / self.name
+
+    def inputs(self) -> list[Path]:
+        return sources(self.top, self.parts) + [file for other in self.needs
+                                                for file in other.inputs()]
 
     def compile(self, kernel: Kernel, into: Path, *options: str) -> str:
         """Builds a copy, leaves the .ko files in a directory, and returns all that make said."""
@@ -114,20 +130,28 @@ class Modules:
                 target = copy / file.relative_to(self.top)
                 target.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy(file, target)
+            for name in self.borrowed:
+                shutil.copy(fetch_source() / name, copy)
+            symbols = []
+            for other in self.needs:
+                other.build(kernel)
+                symbols.append(str(shutil.copy(other.output(kernel) / "Module.symvers",
+                                               Path(scratch, f"{other.name}.symvers"))))
             try:
                 log = run("make", "-s", "-k", f"-j{os.cpu_count()}", "-C", headers, f"M={copy}",
+                          f"KBUILD_EXTRA_SYMBOLS={' '.join(symbols)}", *self.options,
                           *options, "modules", with_stderr=True)
             except BedError as error:
                 raise BedError(str(error).replace(str(copy), str(self.top))) from None
-            for module in copy.rglob("*.ko"):
+            for module in [*copy.rglob("*.ko"), copy / "Module.symvers"]:
                 shutil.copy(module, into)
             return log.replace(str(copy), str(self.top))
 
     def build(self, kernel: Kernel) -> list[Path]:
         """The .ko files, built again only if a source has changed."""
-        digest = hashlib.sha256(repr([(file, file.read_bytes())
-                                      for file in sources(self.top, self.parts)]).encode())
-        output = BUILD / "modules" / kernel.release / self.name
+        digest = hashlib.sha256(repr([self, *((file, file.read_bytes())
+                                              for file in self.inputs())]).encode())
+        output = self.output(kernel)
         stamp = output / digest.hexdigest()
         with locked(output):
             if not stamp.exists():
@@ -142,3 +166,10 @@ class Modules:
 
 DRIVER = Modules("driver", ROOT, ("Kbuild", "kernel"))
 STAND_INS = Modules("bed", BED / "module", (".",))
+
+# As if the kernel had been configured with the PRU subsystem.
+WITH_PRUSS = ("CONFIG_PRU_REMOTEPROC=m",
+              "KCPPFLAGS=-DCONFIG_TI_PRUSS_MODULE -DCONFIG_PRU_REMOTEPROC_MODULE")
+PRUSS = Modules("pruss", BED / "pruss", (".",), (STAND_INS,), WITH_PRUSS, PRUSS_FILES)
+PRU_DRIVER = Modules("driver-pru", ROOT, DRIVER.parts, (DRIVER, PRUSS),
+                     (*WITH_PRUSS, "obj-m=segcom-pru.o"))

@@ -12,9 +12,10 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from .capture import GpioTrace, Kind, Record, take_records
+from .capture import R30_BIT, GpioTrace, Kind, Record, take_records
 from .host import ENVIRONMENT, BedError, run
-from .kernel import ARMMP, DRIVER, STAND_INS, Kernel
+from .kernel import ARMMP, DRIVER, PRU_DRIVER, PRUSS, STAND_INS, Kernel
+from .paths import BUILD
 from .rootfs import ARMHF, Userland, write_initramfs
 from .tree import Display, compile_overlay
 
@@ -23,6 +24,7 @@ COMMAND_LIMIT_S = 240
 # What takes a third of the boot and is of no use here: entropy, integrity and tracing.
 NEEDLESS_INITCALLS = "jent_mod_init,init_ima,init_evm,init_encrypted,trace_eval_init"
 PIPE_BYTES = 1 << 20
+RAM_BYTES = 1 << 30
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,9 @@ class Machine:
     def __init__(self, displays: Iterable[Display], programs: Mapping[str, Path],
                  board: Board = RASPBERRY_PI_2, keyboard: int | None = None) -> None:
         terminal = keyboard is not None
-        self.records: dict[str, list[Record]] = {"spi": [], "gpio": []}
+        displays = list(displays)
+        with_pru = any(display.transport == "pru" for display in displays)
+        self.records: dict[str, list[Record]] = {"spi": [], "gpio": [], "pru": []}
         self.time_ns = 0
         self.waiting = self.off = False
         self.text = bytearray()
@@ -60,13 +64,15 @@ class Machine:
         self.scratch = tempfile.TemporaryDirectory(prefix="segcom-")
         self.folder = Path(self.scratch.name)
         kernel = board.kernel()
+        modules = [DRIVER, STAND_INS, *([PRUSS, PRU_DRIVER] if with_pru else [])]
         write_initramfs(self.folder / "initramfs", board.userland, kernel,
-                        DRIVER.build(kernel) + STAND_INS.build(kernel), ["gpio_backlight"],
-                        programs)
+                        [file for each in modules for file in each.build(kernel)],
+                        ["gpio_backlight"], programs)
         run("fdtoverlay", "-i", kernel.trees / board.tree, "-o", self.folder / "board.dtb",
             compile_overlay(displays, self.folder / "displays.dtbo"))
-        self.from_guest, self.to_guest, self.from_trace = map(
-            self.make_pipe, ("to-host", "from-host", "trace"))
+        self.pipes = [self.make_pipe(name)
+                      for name in ("to-host", "from-host", "trace", "to-pru", "from-pru")]
+        self.from_guest, self.to_guest, self.from_trace = self.pipes[:3]
 
         # setpriv ends QEMU when we end, in whatever way.
         command: list[str | Path] = [
@@ -78,10 +84,23 @@ class Machine:
             "-kernel", kernel.image, "-dtb", "board.dtb", "-initrd", "initramfs", "-append",
             f"{board.arguments} loglevel=1 oops=panic panic=-1 cryptomgr.notests "
             f"initcall_blacklist={NEEDLESS_INITCALLS}"]
-        with open(self.folder / "console", "w"), open(self.folder / "errors", "w") as errors:
+        with open(self.folder / "console", "w"), open(self.folder / "errors", "w") as errors, \
+                open(os.memfd_create("ram"), "r+b") as ram:
+            self.pru = None
+            if with_pru:
+                ram.truncate(RAM_BYTES)
+                command += ["-M", "memory-backend=ram", "-object",
+                            f"memory-backend-file,id=ram,size={RAM_BYTES},share=on,"
+                            f"mem-path=/proc/self/fd/{ram.fileno()}"]
+                wires = [str(number) for core, bits in enumerate(R30_BIT)
+                         for pin, bit in bits.items() for number in (core, bit, int(pin))]
+                self.pru = subprocess.Popen(
+                    ["setpriv", "--pdeathsig", "KILL", BUILD / "bed/run-pru", *wires],
+                    cwd=self.folder, stdin=ram, stderr=errors)
             self.qemu = subprocess.Popen(command, cwd=self.folder, env=ENVIRONMENT, stderr=errors,
                                          stdin=keyboard if terminal else subprocess.DEVNULL,
-                                         stdout=None if terminal else errors)
+                                         stdout=None if terminal else errors,
+                                         pass_fds=[ram.fileno()])
 
     def make_pipe(self, name: str) -> int:
         os.mkfifo(self.folder / name)
@@ -106,7 +125,10 @@ class Machine:
         except subprocess.TimeoutExpired:
             self.qemu.kill()
             self.qemu.wait()
-        for pipe in (self.from_guest, self.to_guest, self.from_trace):
+        if self.pru:
+            self.pru.kill()
+            self.pru.wait()
+        for pipe in self.pipes:
             os.close(pipe)
         self.scratch.cleanup()
 
@@ -115,6 +137,9 @@ class Machine:
         return BedError(f"{what}\n{''.join(logs)[-8000:]}")
 
     def accept(self, record: Record) -> None:
+        if record.kind == Kind.PRU_PINS:
+            self.records["pru"].append(Record(Kind.PINS, record.time_ns, record.value))
+            return
         self.time_ns = record.time_ns
         if record.kind == Kind.TEXT:
             self.text += record.data
@@ -132,6 +157,8 @@ class Machine:
                                               [self.to_guest] if self.unsent else [], [], 0.2)
         if ended and not readable:
             raise self.failure("QEMU has ended")
+        if self.pru and self.pru.poll() is not None:
+            raise self.failure("the PRU's interpreter has ended")
         if writable:
             del self.unsent[:os.write(self.to_guest, self.unsent)]
         if self.from_guest in readable:

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from .capture import PI_GPIO, Pin
+from .capture import PI_GPIO, R30_BIT, Pin
 from .host import run
-from .paths import ROOT
+from .paths import BED, ROOT
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,9 @@ class Display:
     max_bytes: int = 65532
     words32: bool = False
     hold: bool = False  # the bridge's strap, for a panel that is not blanked in each frame
+    # For the PRU.
+    core: int = 0
+    pins: str | None = None  # properties in place of those that match the wiring
 
     @property
     def node(self) -> str:
@@ -30,7 +33,8 @@ class Display:
 
 
 def gpio(transport: str, pin: Pin, active_low: bool = False) -> str:
-    line = f"&bed_gpio {pin:d}" if transport == "spi" else f"&gpio {PI_GPIO[pin]}"
+    controller = {"spi": "bed_gpio", "pru": "bed_pruss_gpio"}.get(transport)
+    line = f"&{controller} {pin:d}" if controller else f"&gpio {PI_GPIO[pin]}"
     return f"<{line} {active_low:d}>"
 
 
@@ -42,11 +46,21 @@ def board_nodes(transport: str) -> str:
             gpios = {gpio(transport, pin)};
             enable-active-high;
         }};""" for name, pin in (("vdd", Pin.VDD_EN), ("vlcd", Pin.VLCD_EN)))
-    return f"""{supplies}
+    subsystem = f'\n#include "{BED / "pruss/pruss.dtsi"}"\n' if transport == "pru" else ""
+    return f"""{subsystem}{supplies}
         {transport}_backlight: backlight-{transport} {{
             compatible = "gpio-backlight";
             gpios = {gpio(transport, Pin.BACKLIGHT)};
         }};"""
+
+
+def pru_pins(core: int) -> str:
+    names = {Pin.XCK: "xck", Pin.LP: "lp", Pin.FLM: "flm", Pin.FR: "fr", Pin.DISPOFF_N: "dispoff"}
+    pins = "".join(f"segcom,pru-{names[pin]}-pin = <{bit}>; "
+                   for pin, bit in R30_BIT[core].items() if pin in names)
+    if Pin.DISPOFF_N not in R30_BIT[core]:
+        pins += f"dispoff-gpios = {gpio('pru', Pin.DISPOFF_N, active_low=True)};"
+    return pins
 
 
 def display_node(display: Display) -> str:
@@ -70,6 +84,16 @@ def display_node(display: Display) -> str:
                 spi-max-frequency = <{display.max_hz}>;
                 {common}
             }};
+        }};"""
+    if transport == "pru":
+        return f"""
+        {display.node} {{
+                ti,prus = <&pru{display.core}>;
+                firmware-name = "segcom-pru.elf";
+                interrupt-parent = <&pruss_intc>;
+                interrupts = <{19 + display.core} {2 + display.core} {2 + display.core}>;
+                {pru_pins(display.core) if display.pins is None else display.pins}
+                {common}
         }};"""
     data = ", ".join(gpio(transport, Pin(line)) for line in range(display.data_lines))
     controls = " ".join(f"{pin.name.lower()}-gpios = {gpio(transport, pin)};"

@@ -3,7 +3,7 @@ import pytest
 
 pytest.register_assert_rewrite("booted.rig")
 
-from .displays import BOTH  # noqa: E402
+from .displays import EACH  # noqa: E402
 from .rig import Rig  # noqa: E402
 
 
@@ -14,6 +14,6 @@ def rig(tmp_path_factory):
     shared.close()
 
 
-@pytest.fixture(params=BOTH, ids=lambda display: display.transport)
+@pytest.fixture(params=EACH, ids=lambda display: display.transport)
 def display(request):
     return request.param

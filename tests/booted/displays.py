@@ -2,7 +2,7 @@
 """The panels in the tests' device tree. One boot serves them all, each bound in its turn."""
 from dataclasses import replace
 
-from bed.tree import Display
+from bed.tree import Display, pru_pins
 
 ALL = []
 
@@ -38,10 +38,21 @@ VGA_DUAL = (COMMON + chain("segments-0", *[ST8016S] * 4)
 SPI = add(Display("qvga", "spi", QVGA))
 GPIO = add(Display("small", "gpio", SMALL))
 BOTH = [SPI, GPIO]
+PRU = add(Display("pru0", "pru", SMALL))
+EACH = [*BOTH, PRU]
+PRU1 = add(Display("pru1", "pru", SMALL + chain(
+    "segments-1", generic("segment", 64), extra="segcom,data-lines = <4 5 6 7>; segcom,scan = <1>;")
+    + chain("commons-1", generic("common", 32)), data_lines=8, core=1))
+# Each with the property that its refusal must name.
+NO_SUCH_PIN = {
+    add(PRU, name="pru0-bit8", pins=pru_pins(0).replace("<14>", "<8>")): "segcom,pru-fr-pin",
+    add(PRU1, name="pru1-bit14", pins=pru_pins(1).replace("<9>", "<14>")): "segcom,pru-lp-pin",
+}
 
 ROTATED = {(display.transport, degrees):
            add(display, f"rotation = <{degrees}>;", name=f"{display.name}-turned{degrees}")
            for display in BOTH for degrees in (90, 180, 270)}
+ROTATED["pru", 90] = add(PRU, "rotation = <90>;", name="pru0-turned90")
 NO_DISPOFF = add(SPI, "segcom,no-dispoff;", name="no-dispoff", hold=True)
 WORDS32 = add(SPI, name="words32", words32=True)
 SHORT_TRANSFERS = add(SPI, name="short", max_bytes=4096)
@@ -55,8 +66,8 @@ UNREACHABLE_ON_GPIO = add(GPIO, "segcom,refresh-hz = <1000>; segcom,min-refresh-
                           name="unreachable")
 
 # Each with what its refusal must name.
-BAD = {add(Display(f"bad-{name}", transport, description)): named
-       for transport in ("spi", "gpio") for name, description, named in (
+BAD = {add(Display(f"bad-{name}-{transport}", transport, description)): named
+       for transport in ("spi", "gpio", "pru") for name, description, named in (
     ("rotation", "rotation = <45>;" + QVGA, "rotation"),
     ("mix", COMMON + chain("segments-0", ST8016S, 'compatible = "epson,sed1640";')
      + chain("commons-0", S6B0796), "segments-0/chip@1: compatible"),

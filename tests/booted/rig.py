@@ -10,7 +10,7 @@ from bed.capture import Kind, Pin, Record
 from bed.glass import draw
 from bed.host import BedError
 from bed.machine import Machine
-from bed.paths import BED
+from bed.paths import BED, ROOT
 from bed.rootfs import ARMHF
 
 from . import wire
@@ -18,11 +18,14 @@ from .displays import ALL
 
 SETUP = """
 echo 0 >/sys/bus/spi/drivers_autoprobe &&
-/sbin/modprobe -a bed-stamp bed-gpio bed-spi gpio_backlight && sleep 0.1 &&
+/sbin/modprobe -a bed-stamp bed-gpio bed-spi gpio_backlight &&
+/sbin/modprobe -a bed-pruss pruss irq-pruss-intc pru_rproc && sleep 0.1 &&
 echo 0 >/sys/bus/platform/drivers_autoprobe &&
-/sbin/modprobe -a segcom-spi segcom-gpio &&
+/sbin/modprobe -a segcom-spi segcom-gpio segcom-pru &&
 mkfifo /tmp/input /tmp/output && dmesg -c
 """
+FIRMWARE = ROOT / "kernel/pru/segcom-pru.elf"
+INSTALLED_FIRMWARE = "/lib/firmware/segcom-pru.elf"
 KERNEL_COMPLAINT = re.compile(r"WARNING:|BUG:|\*ERROR\*|Call trace|RT throttling|rcu.*stall")
 # Long enough for a change to reach the glass and be scanned a few times.
 SETTLE_S = 0.1
@@ -35,6 +38,8 @@ def boot(folder):
     client = ARMHF.compile(BED / "guest/kms-client.c", folder / "kms-client")
     machine = Machine(ALL, {"kms-client": client})
     try:
+        machine.run("mkdir -p /lib/firmware")
+        machine.put(INSTALLED_FIRMWARE, FIRMWARE.read_bytes())
         machine.run(SETUP)
     except BaseException:
         machine.close()

@@ -9,7 +9,8 @@ from bed.capture import Kind, Pin
 from bed.tree import compile_overlay
 from support import sim
 
-from .displays import BAD, BOTH, NO_DISPOFF, SHORT_TRANSFERS, SLOW_CLOCK, UNREACHABLE_ON_GPIO
+from .displays import (BAD, EACH, NO_DISPOFF, PRU1, SHORT_TRANSFERS, SLOW_CLOCK,
+                       UNREACHABLE_ON_GPIO)
 from .rig import assert_same, assert_unpowered
 
 
@@ -23,7 +24,7 @@ def test_backlight_is_on_only_while_the_glass_is_driven(rig, display):
     assert panel.edges(Pin.BACKLIGHT, 0)[0] < panel.edges(Pin.VLCD_EN, 0)[0]
 
 
-@pytest.mark.parametrize("wiring", [*BOTH, NO_DISPOFF], ids=lambda display: display.node)
+@pytest.mark.parametrize("wiring", [*EACH, PRU1, NO_DISPOFF], ids=lambda display: display.node)
 def test_dpms(rig, wiring):
     with rig.panel(wiring) as panel:
         picture = panel.noise(1)
@@ -76,8 +77,8 @@ def test_panel_beyond_the_transport_is_refused(rig, wiring, named):
 
 
 def test_power_off(rig):
-    """Both transports at once, which saves a boot."""
-    panels = [rig.unbound(display) for display in BOTH]
+    """All transports at once, which saves a boot."""
+    panels = [rig.unbound(display) for display in EACH]
     try:
         for panel in panels:
             panel.bind()

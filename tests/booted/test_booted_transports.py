@@ -8,7 +8,7 @@ import pytest
 from bed.capture import Kind
 
 from . import wire
-from .displays import DUAL_SCAN, GPIO, SPI, TOO_FAST_FOR_GPIO, WORDS32
+from .displays import DUAL_SCAN, GPIO, PRU, SPI, TOO_FAST_FOR_GPIO, WORDS32
 from .rig import assert_same
 
 
@@ -38,7 +38,8 @@ def test_spi_reaches_70_hz_with_a_frame_a_transfer(rig, wiring, size, max_hz, wo
     assert sending_ns / periods_ns.max() > 0.98
 
 
-@pytest.mark.parametrize("wiring", [SPI, GPIO, TOO_FAST_FOR_GPIO], ids=lambda display: display.node)
+@pytest.mark.parametrize("wiring", [SPI, GPIO, TOO_FAST_FOR_GPIO, PRU],
+                         ids=lambda display: display.node)
 def test_reported_rate_is_the_one_on_the_pins(rig, wiring):
     with rig.panel(wiring) as panel:
         panel.watch()

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The guest's two pipes to the host, by semihosting.
+ * The guest's pipes to the host, by semihosting.
  *
  * A semihosting call is one instruction to the guest, however long the host
  * takes. So sending disturbs no timing, and a guest that waits for its next
@@ -25,7 +25,7 @@
 #define SEMIHOST_NORMAL_EXIT	0x20026
 
 static DEFINE_RAW_SPINLOCK(send_lock);
-static long to_host, from_host;
+static long to_host, from_host, to_pru, from_pru;
 
 static long semihost(unsigned long call, unsigned long a, unsigned long b, unsigned long c)
 {
@@ -69,6 +69,16 @@ void segcom_bed_send(struct segcom_bed_record *record, const void *bytes)
 	raw_spin_unlock_irqrestore(&send_lock, flags);
 }
 EXPORT_SYMBOL_GPL(segcom_bed_send);
+
+u32 segcom_bed_step_pru(const struct segcom_bed_pru_step *step)
+{
+	u32 events = 0;
+
+	move(SEMIHOST_WRITE, to_pru, (const u8 *)step, sizeof(*step));
+	move(SEMIHOST_READ, from_pru, (u8 *)&events, sizeof(events));
+	return events;
+}
+EXPORT_SYMBOL_GPL(segcom_bed_step_pru);
 
 struct message {
 	u32 len;
@@ -149,7 +159,9 @@ static int __init link_init(void)
 
 	to_host = open_pipe("to-host", SEMIHOST_MODE_WRITE);
 	from_host = open_pipe("from-host", SEMIHOST_MODE_READ);
-	if (to_host < 0 || from_host < 0)
+	to_pru = open_pipe("to-pru", SEMIHOST_MODE_WRITE);
+	from_pru = open_pipe("from-pru", SEMIHOST_MODE_READ);
+	if (to_host < 0 || from_host < 0 || to_pru < 0 || from_pru < 0)
 		return -ENODEV;
 
 	ret = misc_register(&link_device);

@@ -7,4 +7,7 @@
 /* Fills in the time and sends @record with its @bytes. For any context. */
 void segcom_bed_send(struct segcom_bed_record *record, const void *bytes);
 
+/* Returns the system events raised since the last step. Interrupts must be off. */
+u32 segcom_bed_step_pru(const struct segcom_bed_pru_step *step);
+
 #endif

@@ -12,6 +12,7 @@ enum segcom_bed_kind {
 	SEGCOM_BED_TEXT,	/* written to /dev/bed */
 	SEGCOM_BED_WAITING,	/* the guest stands still until the host has written to it */
 	SEGCOM_BED_END,		/* the machine is off */
+	SEGCOM_BED_PRU_PINS,	/* as SEGCOM_BED_PINS, but written by run-pru */
 };
 
 /* Little-endian, and followed by @len bytes. */
@@ -21,6 +22,19 @@ struct segcom_bed_record {
 	__u32 len;
 	__u64 time_ns;
 	__u64 value;
+};
+
+/* The PRU subsystem's memory: RAM above that which Linux is given. tree.py has the same. */
+#define SEGCOM_BED_PRUSS	0x3e300000
+
+/* To run-pru: catch up with @time_ns, and then take the rest. It answers with a mask of events. */
+struct segcom_bed_pru_step {
+	__u64 time_ns;
+	__u64 levels;		/* of the pins that are not R30's */
+	__u32 core;
+	__u32 control;		/* written to the core's control register */
+	__u32 control_written;
+	__u32 unused;
 };
 
 #endif
