@@ -110,6 +110,7 @@ class Modules:
     needs: tuple["Modules", ...] = ()  # whose symbols it uses
     options: tuple[str, ...] = ()
     borrowed: tuple[str, ...] = ()  # files of the kernel's source, put beside the Kbuild file
+    target: str = "modules"
 
     def output(self, kernel: Kernel) -> Path:
         return BUILD / "modules" / kernel.release / self.name
@@ -140,7 +141,7 @@ class Modules:
             try:
                 log = run("make", "-s", "-k", f"-j{os.cpu_count()}", "-C", headers, f"M={copy}",
                           f"KBUILD_EXTRA_SYMBOLS={' '.join(symbols)}", *self.options,
-                          *options, "modules", with_stderr=True)
+                          *options, self.target, with_stderr=True)
             except BedError as error:
                 raise BedError(str(error).replace(str(copy), str(self.top))) from None
             for module in [*copy.rglob("*.ko"), copy / "Module.symvers"]:
@@ -149,7 +150,7 @@ class Modules:
 
     def build(self, kernel: Kernel) -> list[Path]:
         """The .ko files, built again only if a source has changed."""
-        digest = hashlib.sha256(repr([self, *((file, file.read_bytes())
+        digest = hashlib.sha256(repr([self.options, *((file, file.read_bytes())
                                               for file in self.inputs())]).encode())
         output = self.output(kernel)
         stamp = output / digest.hexdigest()
@@ -171,5 +172,5 @@ STAND_INS = Modules("bed", BED / "module", (".",))
 WITH_PRUSS = ("CONFIG_PRU_REMOTEPROC=m",
               "KCPPFLAGS=-DCONFIG_TI_PRUSS_MODULE -DCONFIG_PRU_REMOTEPROC_MODULE")
 PRUSS = Modules("pruss", BED / "pruss", (".",), (STAND_INS,), WITH_PRUSS, PRUSS_FILES)
-PRU_DRIVER = Modules("driver-pru", ROOT, DRIVER.parts, (DRIVER, PRUSS),
-                     (*WITH_PRUSS, "obj-m=segcom-pru.o"))
+PRU_DRIVER = Modules("driver-pru", ROOT, DRIVER.parts, (DRIVER, PRUSS), WITH_PRUSS,
+                     target="segcom-pru.ko")

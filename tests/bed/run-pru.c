@@ -4,6 +4,7 @@
  * memory, and knows nothing of the firmware or its mailbox. The guest stands
  * still during a step, so the pins' records can go into the guest's own pipe.
  */
+#include <stdlib.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 

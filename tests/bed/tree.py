@@ -115,7 +115,7 @@ def preprocess(source: Path, *includes: Path) -> str:
 def compile_tree(source: Path, output: Path, *includes: Path) -> Path:
     flat = output.with_suffix(".i")
     flat.write_text(preprocess(source, *includes))
-    run("dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-o", output, flat)
+    run("dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-i", source.parent, "-o", output, flat)
     return output
 
 

@@ -77,7 +77,7 @@ def gray(frames, panel):
 
 
 def test_still_gray_is_not_encoded_again(rig):
-    """The kernel's function profile has to see the encoder for a new picture, and only then."""
+    """The kernel's function tracer has to see the encoder for a new picture, and only then."""
     tracing = "/sys/kernel/debug/tracing"
 
     def traced(action):
@@ -86,7 +86,7 @@ def test_still_gray_is_not_encoded_again(rig):
         return result, panel.run(f"grep -v '^#' {tracing}/trace; true")
 
     with rig.panel(PRU) as panel, panel.client(show_ramp(panel)):
-        panel.run(f"echo 'segcom_render_*' 'segcom_pru_*encode*' >{tracing}/set_ftrace_filter; "
+        panel.run(f"echo 'segcom_renderer_*' >{tracing}/set_ftrace_filter && "
                   f"echo function >{tracing}/current_tracer")
         try:
             assert traced(lambda: (panel.turn("invert", 1), panel.watch(0.3)))[1]

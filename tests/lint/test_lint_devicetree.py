@@ -59,6 +59,7 @@ def applied(overlay):
     source = run("dtc", "-q", "-O", "dts", overlay)
     fixups = run("fdtget", "-p", overlay, "/__fixups__") if "__fixups__" in source else ""
     nodes = [f"{label}: {label.replace('_', '-')} {{ #address-cells = <1>; #size-cells = <0>; "
+             f"{'interrupt-controller; #interrupt-cells = <3>;' if 'intc' in label else ''}"
              f"{'gpio-controller; #gpio-cells = <2>;' if 'gpio' in label else ''} }};"
              for label in fixups.split()]
     for path in re.findall(r'target-path = "(.*)"', source):
