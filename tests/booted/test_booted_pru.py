@@ -40,7 +40,8 @@ def foreign(image):
 def test_wrong_firmware_is_refused(rig, spoil, named):
     panel, image = rig.unbound(PRU), FIRMWARE.read_bytes()
     try:
-        panel.run(f"rm {INSTALLED_FIRMWARE}")
+        # For 10 s after an earlier test's suspend, the kernel has its own copy.
+        panel.run(f"rm {INSTALLED_FIRMWARE} && sleep 11")
         if spoil:
             panel.machine.put(INSTALLED_FIRMWARE, spoil(image))
         log = assert_refused_unpowered(panel)

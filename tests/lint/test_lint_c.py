@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 import pytest
 
-from bed.kernel import ARMMP, DRIVER, STAND_INS, fetch_source
+from bed.kernel import ARMMP, DRIVER, PRU_DRIVER, STAND_INS, fetch_source
 
 from .checkout import assert_silent, files, findings
 
@@ -24,7 +24,7 @@ IGNORED = {
 
 
 def kind_of(path):
-    if str(path).startswith(("kernel/", "tests/bed/module/")):
+    if str(path).startswith(("kernel/", "tests/bed/module/", "tests/bed/pruss/")):
         return "kernel"
     return "host-header" if path.name == "segcom-host.h" else "user-space"
 
@@ -46,7 +46,8 @@ def test_cppcheck(kind, define):
         *(path for path in files(".c") if kind_of(path) == kind)))
 
 
-@pytest.mark.parametrize("modules", [DRIVER, STAND_INS], ids=lambda modules: modules.name)
+@pytest.mark.parametrize("modules", [DRIVER, PRU_DRIVER, STAND_INS],
+                         ids=lambda modules: modules.name)
 def test_modules_pass_sparse_and_extra_warnings(modules, tmp_path):
     assert_silent(modules.compile(ARMMP.fetch(), tmp_path, "W=1", "C=1", "KCFLAGS=-Werror"))
     assert list(tmp_path.glob("*.ko"))

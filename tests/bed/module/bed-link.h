@@ -10,4 +10,7 @@ void segcom_bed_send(struct segcom_bed_record *record, const void *bytes);
 /* Returns the system events raised since the last step. Interrupts must be off. */
 u32 segcom_bed_step_pru(const struct segcom_bed_pru_step *step);
 
+/* bed-pruss has this one, for pruss/registers.h. */
+void segcom_bed_pruss_write(u32 value, void __iomem *address);
+
 #endif

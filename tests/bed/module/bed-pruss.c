@@ -44,8 +44,6 @@
 #define EVENTS		32
 #define HOSTS		10
 
-void segcom_bed_pruss_write(u32 value, void __iomem *address);
-
 /* The guest has one core, so all that guards these is that interrupts are off. */
 static u32 events_raised, events_enabled, hosts_enabled, cores_enabled;
 static u64 levels;
