@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 
 obj-m += segcom.o
-segcom-y := $(addprefix kernel/core/, chains.o chips.o describe.o describe-tft.o error.o fr.o \
-		gray.o layout.o \
-		node.o number.o phase.o pixels.o power.o pru-pins.o ratings.o render.o scan.o tft-render.o tft-scan.o tone.o)
-segcom-y += $(addprefix kernel/drm/, debugfs.o device.o feeder.o kms.o of.o picture.o ring.o \
-		scanout.o supply.o sysfs.o)
-segcom-y += kernel/core/channels.o kernel/core/references.o kernel/drm/dac.o kernel/drm/gamma.o
+segcom-y := $(addprefix kernel/core/, \
+	chains.o channels.o chips.o contrast.o describe-tft.o describe.o error.o fr.o gray.o \
+	layout.o node.o number.o phase.o pixels.o power.o pru-pins.o ratings.o references.o \
+	render.o scan.o tft-render.o tft-scan.o tone.o)
+segcom-y += $(addprefix kernel/drm/, \
+	contrast.o dac.o debugfs.o device.o feeder.o gamma.o kms.o of.o picture.o ring.o \
+	scanout.o supply.o sysfs.o)
 
 obj-$(if $(CONFIG_SPI_MASTER),m) += segcom-spi.o
 segcom-spi-y := $(addprefix kernel/spi/, spi.o wire.o wire-plan.o wire-tft.o)

@@ -11,6 +11,7 @@
 const char *const segcom_channel_names[SEGCOM_CHANNELS] = {
 	"vh0", "vh32", "vh64", "vh96", "vh128", "vh160", "vh192", "vh224", "vh256",
 	"vl256", "vl224", "vl192", "vl160", "vl128", "vl96", "vl64", "vl32", "vl0", "vcom",
+	"vlcd",
 };
 
 static u64 magnitude(s64 value)

@@ -4,6 +4,7 @@
 #include "chains.h"
 #include "references.h"
 #include "chips.h"
+#include "contrast.h"
 #include "fr.h"
 #include "gray.h"
 
@@ -29,7 +30,8 @@ static const char *const properties[] = {
 	"gray-levels", "subpixels", "negative", "bridge-width", "pru-data-pins", "pru-xck-pin",
 	"pru-lp-pin", "pru-flm-pin", "pru-fr-pin", "pru-dispoff-pin", "first-data-edge",
 	"clocks-before-ls", "swap-ports", "gamma-microvolt", "vcom-microvolt",
-	"vcom-range-microvolt", "amplifier-gain-ppm", "amplifier-offset-microvolt", NULL
+	"vcom-range-microvolt", "amplifier-gain-ppm", "amplifier-offset-microvolt",
+	"vlcd-offset-microvolt", "vlcd-ppm-per-kelvin", "thermal-zone", NULL
 };
 
 /* The best ratio is the square root of the duty, plus one. */
@@ -138,10 +140,10 @@ static void read_dispoff(struct segcom_panel *panel, const struct segcom_node *n
 	bool none = segcom_node_flag(node, "segcom,no-dispoff");
 	bool slow = segcom_node_flag(node, "segcom,slow-dispoff");
 
-	panel->dispoff_gpio = one_gpio(node, "dispoff-gpios", false);
-	if (none && (slow || panel->dispoff_gpio))
-		segcom_node_refuse(node, "segcom,no-dispoff", "contradicts %s",
-				   slow ? "segcom,slow-dispoff" : "dispoff-gpios");
+	/* A board may offer a pin that the panel has no use for. */
+	panel->dispoff_gpio = one_gpio(node, "dispoff-gpios", false) && !none;
+	if (none && slow)
+		segcom_node_refuse(node, "segcom,no-dispoff", "contradicts segcom,slow-dispoff");
 
 	if (none || (panel->bus == SEGCOM_BUS_GPIO && !panel->dispoff_gpio))
 		panel->dispoff = SEGCOM_DISPOFF_NONE;
@@ -203,9 +205,6 @@ static void read_gpio(struct segcom_panel *panel, const struct segcom_node *node
 
 	if (!one_gpio(node, "fr-gpios", panel->tft))
 		panel->module_fr = true;
-	else if (panel->module_fr)
-		segcom_node_refuse(node, "fr-gpios",
-				   "contradicts segcom,module-fr and segcom,module-fr-lines");
 }
 
 int segcom_panel_bus(const struct segcom_tree *tree, const void *handle)
@@ -257,6 +256,7 @@ int segcom_panel_describe(struct segcom_panel *panel, const struct segcom_tree *
 		read_gpio(panel, &node);
 	else
 		segcom_pru_pins_read(panel, &node);
+	segcom_contrast_read(panel, &node);
 
 	return segcom_ratings_check(panel, &node);
 }

@@ -62,6 +62,7 @@ enum segcom_subpixels {
 enum segcom_channel {
 	SEGCOM_CHANNEL_VH0,
 	SEGCOM_CHANNEL_VCOM = SEGCOM_REFERENCES,
+	SEGCOM_CHANNEL_VLCD,
 	SEGCOM_CHANNELS
 };
 
@@ -169,6 +170,9 @@ struct segcom_panel {
 	u32 bias;		/* B of 1/B bias; never 0 */
 	u32 vlcd_uv;		/* the V0 - V5 that the glass is made for; 0 if not given */
 	u32 vlcd_min_uv, vlcd_max_uv;	/* what it may be set to; 0 if not given */
+	s32 vlcd_offset_uv;	/* V0 - V5 is the regulator's voltage plus this */
+	s32 vlcd_ppm_per_k;
+	char thermal_zone[20];	/* empty if VLCD does not follow the temperature */
 	bool vlcd_negative;	/* the drive rail lies below VDD */
 
 	/* Supplies and blanking. */

@@ -64,8 +64,9 @@ int segcom_probe(struct segcom_transport *transport)
 	sdev->scanner->init(sdev);
 	dev_set_drvdata(dev, sdev);
 
-	ret = segcom_supply_init(sdev) ?: segcom_gamma_init(sdev) ?: segcom_picture_init(sdev) ?:
-	      first_plan(sdev) ?: segcom_kms_init(sdev) ?: drm_dev_register(&sdev->drm, 0);
+	ret = segcom_supply_init(sdev) ?: segcom_gamma_init(sdev) ?: segcom_contrast_init(sdev) ?:
+	      segcom_picture_init(sdev) ?: first_plan(sdev) ?: segcom_kms_init(sdev) ?:
+	      drm_dev_register(&sdev->drm, 0);
 	if (ret)
 		return ret;
 

@@ -2,12 +2,8 @@
 /* The references and VCOM of TFT glass on their DACs. core/references.c keeps them in order. */
 
 #include <drm/drm_print.h>
-#include <drm/drm_vblank.h>
 
 #include "segcom.h"
-
-/* Longer than the slowest frame. */
-#define FRAME_TIMEOUT	(2 * HZ)
 
 static const struct segcom_dac *output_dac(struct segcom_outputs *outputs, u32 index)
 {
@@ -117,19 +113,6 @@ int segcom_gamma_load(struct segcom_device *sdev)
 	return ret;
 }
 
-static void await_frame(struct segcom_device *sdev)
-{
-	struct drm_crtc *crtc = &sdev->crtc;
-	u64 last;
-
-	if (!sdev->power.scanning || drm_crtc_vblank_get(crtc))
-		return;
-	last = drm_crtc_vblank_count(crtc);
-	wait_event_timeout(*drm_crtc_vblank_waitqueue(crtc), drm_crtc_vblank_count(crtc) != last,
-			   FRAME_TIMEOUT);
-	drm_crtc_vblank_put(crtc);
-}
-
 int segcom_gamma_get(struct segcom_device *sdev, u32 first, u32 count, u32 *uv)
 {
 	struct segcom_outputs *outputs = &sdev->gamma.outputs;
@@ -162,7 +145,7 @@ int segcom_gamma_set(struct segcom_device *sdev, u32 first, u32 count, u32 *uv,
 		return 0;
 	}
 
-	await_frame(sdev);
+	segcom_scanout_await_frame(sdev);
 	segcom_refuse(err, "the DAC has failed; read the knob to see what is set");
 
 	return vcom ? segcom_outputs_set(outputs, first, *uv) : segcom_references_move(outputs, uv);

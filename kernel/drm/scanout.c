@@ -3,7 +3,26 @@
 
 #include <linux/ktime.h>
 
+#include <drm/drm_vblank.h>
+
 #include "segcom.h"
+
+/* Longer than the slowest frame. */
+#define FRAME_TIMEOUT	(2 * HZ)
+
+/* So that a voltage changes between two pictures, as nearly as its bus allows. */
+void segcom_scanout_await_frame(struct segcom_device *sdev)
+{
+	struct drm_crtc *crtc = &sdev->crtc;
+	u64 last;
+
+	if (!sdev->power.scanning || drm_crtc_vblank_get(crtc))
+		return;
+	last = drm_crtc_vblank_count(crtc);
+	wait_event_timeout(*drm_crtc_vblank_waitqueue(crtc), drm_crtc_vblank_count(crtc) != last,
+			   FRAME_TIMEOUT);
+	drm_crtc_vblank_put(crtc);
+}
 
 void segcom_scanout_count(struct segcom_scanout *scanout)
 {

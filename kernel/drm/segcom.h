@@ -13,6 +13,7 @@
 #include <linux/mutex.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
+#include <linux/workqueue.h>
 
 #include <drm/drm_connector.h>
 #include <drm/drm_crtc.h>
@@ -155,6 +156,22 @@ struct segcom_scanout {
 	u64 last_ns;
 };
 
+/**
+ * struct segcom_contrast - VLCD of STN glass
+ * @settable: a DAC or the regulator can move it within the glass's range
+ * @dac: the DAC, if there is one
+ * @uv: the knob: VLCD at 25 degrees
+ * @temperature_mc: the last reading
+ * @work: takes the next
+ */
+struct segcom_contrast {
+	bool settable;
+	struct segcom_dac dac;
+	u32 uv;
+	s32 temperature_mc;
+	struct delayed_work work;
+};
+
 /* The references and VCOM of TFT glass. */
 struct segcom_gamma {
 	struct segcom_outputs outputs;
@@ -182,6 +199,7 @@ struct segcom_gamma {
  * @vgh: their high one
  * @dispoff: asserted blanks
  * @backlight: the backlight
+ * @contrast: VLCD
  * @gamma: the references and VCOM
  * @power: what is switched on
  * @refresh_hz: the knob
@@ -208,6 +226,7 @@ struct segcom_device {
 	struct regulator *vdd, *vlcd, *vgl, *vgh;
 	struct gpio_desc *dispoff;
 	struct backlight_device *backlight;
+	struct segcom_contrast contrast;
 	struct segcom_gamma gamma;
 	struct segcom_power power;
 	u32 refresh_hz, refresh_mhz;
@@ -223,6 +242,11 @@ static inline bool segcom_lit(const struct segcom_device *sdev)
 {
 	return sdev->panel.tft || !READ_ONCE(sdev->power.dispoff);
 }
+
+/* contrast.c; all but the first need &segcom_device.lock */
+int segcom_contrast_init(struct segcom_device *sdev);
+int segcom_contrast_load(struct segcom_device *sdev);
+int segcom_contrast_set(struct segcom_device *sdev, u32 uv, struct segcom_error *err);
 
 /* debugfs.c */
 void segcom_debugfs_init(struct drm_minor *minor);
@@ -252,6 +276,7 @@ void segcom_picture_publish(struct segcom_device *sdev, struct drm_crtc_state *s
 void segcom_picture_arm_event(struct drm_crtc_state *state);
 
 /* scanout.c */
+void segcom_scanout_await_frame(struct segcom_device *sdev);
 void segcom_scanout_count(struct segcom_scanout *scanout);
 int segcom_scanout_configure(struct segcom_device *sdev, u32 refresh_hz, u32 levels,
 			     struct segcom_error *err);

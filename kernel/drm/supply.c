@@ -31,8 +31,9 @@ static int segcom_supply_vdd(struct segcom_power *power, bool on)
 static int segcom_supply_vlcd(struct segcom_power *power, bool on)
 {
 	struct segcom_device *sdev = power_to_segcom(power);
+	int ret = on ? segcom_gamma_load(sdev) ?: segcom_contrast_load(sdev) : 0;
 
-	return (on ? segcom_gamma_load(sdev) : 0) ?: switch_supply(sdev->vlcd, on);
+	return ret ?: switch_supply(sdev->vlcd, on);
 }
 
 static int segcom_supply_vgl(struct segcom_power *power, bool on)

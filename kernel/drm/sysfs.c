@@ -189,6 +189,18 @@ static int dither_set(struct segcom_device *sdev, u32 value, struct segcom_error
 
 SEGCOM_KNOB(dither);
 
+static u32 vlcd_microvolt_get(struct segcom_device *sdev)
+{
+	return READ_ONCE(sdev->contrast.uv);
+}
+
+static int vlcd_microvolt_set(struct segcom_device *sdev, u32 value, struct segcom_error *err)
+{
+	return segcom_contrast_set(sdev, value, err);
+}
+
+SEGCOM_KNOB(vlcd_microvolt);
+
 /* @count channels from @first, in microvolts. */
 struct segcom_voltage_knob {
 	struct device_attribute attr;
@@ -255,6 +267,7 @@ static struct attribute *segcom_attrs[] = {
 	&knob_invert.attr.attr,
 	&knob_refresh_hz.attr.attr,
 	&knob_vcom.attr.attr,
+	&knob_vlcd_microvolt.attr.attr,
 	NULL
 };
 
@@ -264,6 +277,8 @@ static umode_t knob_is_visible(struct kobject *kobj, struct attribute *attr, int
 
 	if (attr == &knob_gamma_refs.attr.attr || attr == &knob_vcom.attr.attr)
 		return sdev->panel.tft ? attr->mode : 0;
+	if (attr == &knob_vlcd_microvolt.attr.attr)
+		return sdev->contrast.settable ? attr->mode : 0;
 	if (attr == &knob_gray_levels.attr.attr || attr == &knob_dither.attr.attr)
 		return sdev->panel.tft ? 0 : attr->mode;
 

@@ -112,6 +112,23 @@ properties:
     minItems: 2
     maxItems: 2
 
+  segcom,vlcd-offset-microvolt:
+    description:
+      V0 - V5 is the regulator's voltage plus this, which is signed. The default
+      is 0, or VDD for a negative rail.
+    maxItems: 1
+
+  segcom,thermal-zone:
+    $ref: /schemas/types.yaml#/definitions/string
+    description: The name of a thermal zone at the glass, which VLCD follows.
+
+  segcom,vlcd-ppm-per-kelvin:
+    $ref: /schemas/types.yaml#/definitions/int32
+    description: How VLCD follows the temperature, from its value at 25 C.
+    minimum: -10000
+    maximum: 10000
+    default: -1900
+
   segcom,vlcd-negative:
     type: boolean
     description:

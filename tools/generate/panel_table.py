@@ -1,0 +1,71 @@
+#!/usr/bin/python3
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Prints Documentation/library.md from what segcom-sim makes of each file in dts/panels."""
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+PANELS = sorted((ROOT / "dts/panels").glob("*.dtsi"))
+TRANSPORTS = ["spi", "gpio", "pru"]
+
+HEAD = """# The panel library
+
+Each file in `dts/panels/` says what is on one piece of glass, and is included into a display node.
+Its head comment has the connector and the source of its facts. **None has been tried on the real
+module.** A fact marked `[?]` there is unconfirmed; [Troubleshooting](troubleshooting.md) shows
+what a wrong one looks like.
+
+The rates are in Hz: what `segcom-sim check` plans for the file's aim, and in brackets the most that
+the transport could do. SPI is at the bridge's top clock, and GPIO assumes 25 ns a write. A dash
+means that the transport cannot carry the panel, and * that a frame is too long for a Raspberry
+Pi's SPI. `tools/generate/panel_table.py` makes this page, and a test sends a picture through the
+virtual panel for every cell that has a rate.
+
+| File | Panel | Pin-out | Unconfirmed | SPI | GPIO | PRU |
+| --- | --- | --- | --- | --- | --- | --- |"""
+
+
+def tree(panel: Path, transport: str) -> str:
+    """The panel on a board that has every pin and supply that it could want."""
+    tft = "lh168r" in panel.read_text()
+    wiring = "vdd-supply = <1>; vlcd-supply = <2>;"
+    if transport == "spi":
+        wiring += "spi-max-frequency = <32000000>;"
+    elif transport == "gpio":
+        pins = ["xck", "lp", "flm", "fr"] + (["start", "cpv", "oe"] if tft else ["dispoff"])
+        wiring += "".join(f"{pin}-gpios = <3 0 0>;" for pin in pins)
+        wiring += f"data-gpios = <{'3 0 0 ' * (50 if tft else 16)}>;"
+    return (f'/dts-v1/;\n/ {{ display {{ compatible = "segcom,segcom-{transport}"; {wiring}\n'
+            f"{panel.read_text()}}}; }};\n")
+
+
+def rate(sim: str, panel: Path, transport: str) -> str:
+    with tempfile.NamedTemporaryFile("w", suffix=".dts") as source:
+        source.write(tree(panel, transport))
+        source.flush()
+        report = subprocess.run([sim, "check", source.name], capture_output=True, text=True).stdout
+    found = re.search(r"refresh: ([\d.]+) Hz \(aim \d+; at most ([\d.]+)", report)
+    if not found:
+        return "–"
+    return f"{found[1]} ({found[2]})" + ("*" if "will refuse this" in report else "")
+
+
+def row(sim: str, panel: Path) -> str:
+    text = panel.read_text()
+    comment = " ".join(text[text.index("/*") + 2:text.index("*/")].replace("*", " ").split())
+    title = re.split(r"\.(?: |$)", comment)[0]
+    cells = [f"`{panel.stem}`", title, "yes" if "Connector:" in text else "",
+             str(text.count("[?]") or ""), *(rate(sim, panel, name) for name in TRANSPORTS)]
+    return f"| {' | '.join(cells)} |"
+
+
+def main() -> None:
+    sim = sys.argv[1] if len(sys.argv) > 1 else str(ROOT / "build/bin/segcom-sim")
+    print(HEAD, *(row(sim, panel) for panel in PANELS), sep="\n")
+
+
+if __name__ == "__main__":
+    main()
