@@ -17,6 +17,7 @@ class Kind(IntEnum):
     WAITING = 4
     END = 5
     PRU_PINS = 6
+    DAC = 7
 
 
 class Pin(IntEnum):
@@ -36,6 +37,8 @@ class Pin(IntEnum):
     DISPOFF_N = 56
     VDD_EN = 57
     VLCD_EN = 58
+    VGL_EN = 59
+    VGH_EN = 60
     BACKLIGHT = 63
 
 

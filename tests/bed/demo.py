@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""make demo and make demo-shell: the real modules and 320x240 panels on an emulated Pi."""
+"""make demo and make demo-shell: the real modules with STN and TFT panels on an emulated Pi."""
 import argparse
 import os
 import sys
@@ -16,6 +16,7 @@ from .machine import RASPBERRY_PI_2, Machine
 from .paths import BED, BUILD
 from .rootfs import ARMHF
 from .scenes import ramps, spheres, xrgb8888
+from .tft import TFT
 from .tree import Display
 
 PANEL = Display("demo", "spi", '\n#include "panels/stn-320x240.dtsi"\n')
@@ -100,6 +101,18 @@ def shaded(machine: Machine, display: Display, picture: Path) -> list[Path]:
     return [play(display, machine.records["spi"], picture)]
 
 
+def tft(machine: Machine, picture: Path) -> list[Path]:
+    with machine:
+        start(machine)
+        progress(f"Showing ramps and lit spheres for {picture.name}")
+        # The glass is upright, so it takes the middle of the scene.
+        scene = [row[43:171] for row in spheres(214, 120)] + ramps(128, 40, True)
+        machine.put("/tmp/scene", xrgb8888(scene))
+        machine.run("sleep 2 | kms-client buffer XR24 32 /tmp/scene show pause >/dev/null &\n"
+                    "sleep 0.3 && pidof kms-client")
+    return [play(TFT, machine.records["spi"], picture)]
+
+
 def pictures(folder: Path) -> None:
     with tempfile.TemporaryDirectory(prefix="segcom-") as scratch, ThreadPoolExecutor() as pool:
         client = {"kms-client": ARMHF.compile(BED / "guest/kms-client.c",
@@ -108,6 +121,7 @@ def pictures(folder: Path) -> None:
         jobs = [pool.submit(console_and_modetest, Machine([PANEL], {}, BOARD), folder)]
         jobs += [pool.submit(shaded, Machine([display], client, BOARD), display, folder / name)
                  for display, name in ((GRAY, "gray.png"), (COLOUR, "colour.png"))]
+        jobs += [pool.submit(tft, Machine([TFT], client, BOARD), folder / "tft.png")]
         written = [os.path.relpath(picture) for job in jobs for picture in job.result()]
     print("The glass, decoded from the SPI bus:", *written, sep="\n  ")
 

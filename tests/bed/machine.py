@@ -67,7 +67,7 @@ class Machine:
         modules = [DRIVER, STAND_INS, *([PRUSS, PRU_DRIVER] if with_pru else [])]
         write_initramfs(self.folder / "initramfs", board.userland, kernel,
                         [file for each in modules for file in each.build(kernel)],
-                        ["gpio_backlight"], programs)
+                        ["gpio_backlight", "ad5360"], programs)
         run("fdtoverlay", "-i", kernel.trees / board.tree, "-o", self.folder / "board.dtb",
             compile_overlay(displays, self.folder / "displays.dtbo"))
         self.pipes = [self.make_pipe(name)

@@ -33,14 +33,14 @@ class Userland:
         for unread in ("doc", "man"):
             shutil.rmtree(top / "usr/share" / unread)
 
-    def compile(self, source: Path, output: Path) -> Path:
-        """Builds a libdrm client for the guest."""
+    def compile(self, source: Path, output: Path, *more: Path | str) -> Path:
+        """Builds a libdrm client for the guest, with any more sources and options."""
         top = self.fetch()
         library, = top.glob("usr/lib/*/libdrm.so")
         run(self.compiler, "-O2", "-Wall", "-Wextra", "-Wno-unused-parameter", "-Werror",
             "-D_FILE_OFFSET_BITS=64",
             "-isystem", top / "usr/include", "-isystem", top / "usr/include/libdrm",
-            source, library, "-o", output)
+            source, *more, library, "-o", output)
         return output
 
 

@@ -3,17 +3,23 @@
 #include "lib/cli.h"
 #include "module/record.h"
 #include "sim/bridge-model.h"
+#include "sim/tft-bridge-model.h"
 #include "sim/vcd-write.h"
 
 static const char usage[] =
 	"Usage: to-vcd DATA_LINES HOLD <RECORDS >TRACE\n"
+	"DATA_LINES is 48 for the TFT bridge, on chips that shift right.\n"
 	"HOLD is 1 for a bridge that keeps its control lines between transfers, else 0.\n";
+
+/* Between VDD and the outputs that the bridge holds high at rest. */
+#define SETTLE_PS	(1000 * SEGCOM_PS_PER_NS)
 
 /* Pins may change while a transfer is under way, so the input is walked twice side by side. */
 struct merger {
 	struct segcom_sink bridge_sink;
 	struct segcom_vcd_writer vcd;
 	u64 bridge_levels, pin_levels;
+	u64 rest_levels;
 	const u8 *next, *end;
 };
 
@@ -36,6 +42,24 @@ static void emit(struct merger *m, u64 time_ps)
 	m->vcd.sink.pins(&m->vcd.sink, time_ps, m->bridge_levels | m->pin_levels);
 }
 
+static void set_pins(struct merger *m, u64 time_ps, u64 levels)
+{
+	u64 vdd = BIT_ULL(SEGCOM_PIN_VDD_EN);
+	bool switched = m->rest_levels && (levels ^ m->pin_levels) & vdd;
+
+	if (switched && !(levels & vdd)) {
+		m->bridge_levels = 0;
+		emit(m, time_ps);
+		time_ps += SETTLE_PS;
+	}
+	m->pin_levels = levels;
+	emit(m, time_ps);
+	if (switched && levels & vdd) {
+		m->bridge_levels = m->rest_levels;
+		emit(m, time_ps + SETTLE_PS);
+	}
+}
+
 static void play_pins(struct merger *m, u64 until_ps)
 {
 	struct segcom_bed_record record;
@@ -43,10 +67,8 @@ static void play_pins(struct merger *m, u64 until_ps)
 	for (const u8 *at = m->next; take(&at, m->end, &record); m->next = at) {
 		if (record.time_ns * SEGCOM_PS_PER_NS > until_ps)
 			break;
-		if (record.kind == SEGCOM_BED_PINS) {
-			m->pin_levels = record.value;
-			emit(m, record.time_ns * SEGCOM_PS_PER_NS);
-		}
+		if (record.kind == SEGCOM_BED_PINS)
+			set_pins(m, record.time_ns * SEGCOM_PS_PER_NS, record.value);
 	}
 }
 
@@ -55,7 +77,9 @@ static void bridge_pins(struct segcom_sink *sink, u64 time_ps, u64 levels)
 	struct merger *m = container_of(sink, struct merger, bridge_sink);
 
 	play_pins(m, time_ps);
-	m->bridge_levels = levels;
+	/* The TFT bridge runs from the panel's VDD. */
+	if (!m->rest_levels || m->pin_levels & BIT_ULL(SEGCOM_PIN_VDD_EN))
+		m->bridge_levels = levels;
 	emit(m, time_ps);
 }
 
@@ -75,6 +99,8 @@ static char *read_all(size_t *len)
 int main(int argc, char **argv)
 {
 	struct merger m = { .bridge_sink.pins = bridge_pins };
+	struct segcom_tft_model tft = { .sink = &m.bridge_sink };
+	static struct segcom_panel panel;
 	struct segcom_bridge_model bridge;
 	struct segcom_bed_record record;
 	u64 end_ps = 0;
@@ -83,7 +109,8 @@ int main(int argc, char **argv)
 	char *input;
 	size_t len;
 
-	if (argc != 3 || !segcom_cli_number(argv[1], 1, 32, &width) ||
+	if (argc != 3 || !segcom_cli_number(argv[1], 1, SEGCOM_TFT_DATA_LINES, &width) ||
+	    (width > SEGCOM_MAX_DATA_LINES && width != SEGCOM_TFT_DATA_LINES) ||
 	    !segcom_cli_number(argv[2], 0, 1, &hold))
 		return segcom_cli_misuse(usage, "wrong arguments");
 	input = read_all(&len);
@@ -92,12 +119,20 @@ int main(int argc, char **argv)
 	m.next = (const u8 *)input;
 	m.end = m.next + len;
 
-	segcom_vcd_writer_init(&m.vcd, stdout, width);
-	segcom_bridge_model_init(&bridge, width, hold, &m.bridge_sink);
+	panel.data_lines = width;
+	panel.tft = width == SEGCOM_TFT_DATA_LINES;
+	segcom_vcd_writer_init_panel(&m.vcd, stdout, &panel);
+	if (panel.tft)
+		m.rest_levels = SEGCOM_TFT_SPI_REST;
+	else
+		segcom_bridge_model_init(&bridge, width, hold, &m.bridge_sink);
 	for (at = m.next; take(&at, m.end, &record);) {
 		u64 time_ps = record.time_ns * SEGCOM_PS_PER_NS;
 
-		if (record.kind == SEGCOM_BED_TRANSFER)
+		if (record.kind == SEGCOM_BED_TRANSFER && panel.tft)
+			time_ps = segcom_tft_model_transfer(&tft, time_ps, at - record.len,
+							    record.len, record.value);
+		else if (record.kind == SEGCOM_BED_TRANSFER)
 			time_ps = segcom_bridge_model_transfer(&bridge, time_ps, at - record.len,
 							       record.len, record.value);
 		if (time_ps > end_ps)

@@ -15,7 +15,8 @@ class Display:
     name: str
     transport: str
     description: str  # properties and chains, as they stand in the display node
-    data_lines: int = 4
+    data_lines: int = 4  # 48 for TFT glass
+    companions: tuple[str, ...] = ()  # other nodes that it needs, and may share
     # For SPI. The controller is like that of a Raspberry Pi 2 unless told otherwise.
     max_hz: int = 10_000_000
     clock_hz: int = 250_000_000
@@ -123,6 +124,7 @@ def compile_overlay(displays: Iterable[Display], output: Path) -> Path:
     """Writes the overlay, and its source beside it."""
     displays = list(displays)
     nodes = [*map(board_nodes, sorted({display.transport for display in displays})),
+             *dict.fromkeys(node for display in displays for node in display.companions),
              *map(display_node, displays)]
     source = output.with_suffix(".dtso")
     source.write_text(f"""/dts-v1/;

@@ -26,7 +26,7 @@ def shades(picture):
 def test_demo_names_its_pictures(tmp_path):
     result = subprocess.run(**demo(tmp_path), capture_output=True, text=True, timeout=LIMIT_S)
     assert result.returncode == 0, result.stderr
-    paths = [ROOT / line.strip() for line in result.stdout.splitlines()[-4:]]
+    paths = [ROOT / line.strip() for line in result.stdout.splitlines()[-5:]]
     console, bars, gray = map(shades, paths[:3])
     height, width = bars.shape
     # The console is dark below its text; the bars darken from left to right.
@@ -38,7 +38,9 @@ def test_demo_names_its_pictures(tmp_path):
     assert (np.diff(gray[-90:].reshape(90, 16, -1).mean((0, 2))) >= 0).all()
     assert len(np.unique(gray[-90:].reshape(90, 16, -1).mean((0, 2)).round())) >= 14
     ramps = np.asarray(Image.open(paths[3]), float)[-135:].reshape(3, 45, 8, -1, 3).mean((1, 3))
-    for channel, ramp in enumerate(ramps):
+    tft = np.asarray(Image.open(paths[4]), float)
+    tft = tft[-len(tft) * 30 // 160:].reshape(3, -1, 8, tft.shape[1] // 8, 3).mean((1, 3))
+    for channel, ramp in (*enumerate(ramps), *enumerate(tft)):
         assert (np.diff(ramp[:, channel]) > 0).all()
         assert ramp[-1, channel] > 2 * np.delete(ramp[-1], channel).max()
 

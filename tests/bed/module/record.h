@@ -13,6 +13,7 @@ enum segcom_bed_kind {
 	SEGCOM_BED_WAITING,	/* the guest stands still until the host has written to it */
 	SEGCOM_BED_END,		/* the machine is off */
 	SEGCOM_BED_PRU_PINS,	/* as SEGCOM_BED_PINS, but written by run-pru */
+	SEGCOM_BED_DAC,		/* @value: an output's number, then 32 bits of microvolts */
 };
 
 /* Little-endian, and followed by @len bytes. */
