@@ -257,6 +257,59 @@ properties:
     description:
       TFT glass. In left shift, port A fills the higher pixel of each pair.
 
+  segcom,gamma-microvolt:
+    description:
+      TFT glass. The references VH0 to VH256, then VL256 to VL0, at power-up or
+      as a fixed ladder makes them. None is above the one before, VLS / 2 lies
+      between the halves, and all are 0.2 V inside the rails. The default is the
+      chip's own ladder, from 2.5 % to 47.5 % of VLS off each rail.
+    minItems: 18
+    maxItems: 18
+
+  segcom,vcom-microvolt:
+    description:
+      TFT glass. The common electrode at power-up, or as resistors set it. The
+      default is VLS / 2.
+    maxItems: 1
+
+  segcom,vcom-range-microvolt:
+    description:
+      TFT glass. The least and the most that VCOM may be set to. The default is
+      1 V to either side of segcom,vcom-microvolt.
+    minItems: 2
+    maxItems: 2
+
+  io-channels:
+    description: The outputs of DACs.
+    minItems: 1
+    maxItems: 20
+
+  io-channel-names:
+    description:
+      What each sets. The 18 references go together, and need a vlcd-supply that
+      can be switched.
+    minItems: 1
+    maxItems: 20
+    items:
+      enum: [ vh0, vh32, vh64, vh96, vh128, vh160, vh192, vh224, vh256,
+              vl256, vl224, vl192, vl160, vl128, vl96, vl64, vl32, vl0,
+              vcom, vlcd ]
+
+  segcom,amplifier-gain-ppm:
+    $ref: /schemas/types.yaml#/definitions/int32-array
+    description:
+      Of the amplifiers behind io-channels, one for all or one for each. It is
+      negative if they invert. The default is 1000000.
+    minItems: 1
+    maxItems: 20
+
+  segcom,amplifier-offset-microvolt:
+    description:
+      What those amplifiers add after their gain, signed; one for all or one for
+      each. The default is 0.
+    minItems: 1
+    maxItems: 20
+
   ti,prus:
     $ref: /schemas/types.yaml#/definitions/phandle-array
     description: PRU transport, the core.
