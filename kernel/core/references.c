@@ -8,9 +8,10 @@
 static void read_vcom_range(struct segcom_panel *panel, const struct segcom_node *node)
 {
 	const char *property = "segcom,vcom-range-microvolt";
-	u32 range[2] = { max_t(u32, panel->vcom_uv, VCOM_TRIM_UV) - VCOM_TRIM_UV,
-			 min_t(u32, panel->vcom_uv + VCOM_TRIM_UV, panel->vlcd_uv) };
+	u32 range[2];
 
+	range[0] = max_t(u32, panel->vcom_uv, VCOM_TRIM_UV) - VCOM_TRIM_UV;
+	range[1] = min_t(u32, panel->vcom_uv + VCOM_TRIM_UV, panel->vlcd_uv);
 	segcom_node_cells(node, property, range, 2, 2);
 	if (range[0] > panel->vcom_uv || range[1] < panel->vcom_uv || range[1] > panel->vlcd_uv)
 		segcom_node_refuse(node, property, "must hold VCOM, %u, and end at or below VLS, %u",

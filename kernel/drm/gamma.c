@@ -106,7 +106,7 @@ int segcom_gamma_load(struct segcom_device *sdev)
 		ret = output_write(&gamma->outputs, SEGCOM_CHANNEL_VCOM,
 				   gamma->outputs.uv[SEGCOM_CHANNEL_VCOM]);
 	if (ret)
-		drm_err(&sdev->drm, "the DAC cannot be set (%pe), so VLS stays off\n", ERR_PTR(ret));
+		drm_err(&sdev->drm, "cannot set the DAC (%pe), so VLS stays off\n", ERR_PTR(ret));
 	else
 		gamma->outputs.doubtful = 0;
 

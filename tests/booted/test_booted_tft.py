@@ -76,7 +76,8 @@ def machine(tmp_path_factory):
     folder = tmp_path_factory.mktemp("tft")
     sources = [*ROOT.glob("tools/ctl/*.c"),
                *(ROOT / f"tools/lib/{name}.c" for name in ("cli", "input", "output")),
-               *(ROOT / f"kernel/core/{name}.c" for name in ("channels", "error", "node", "number"))]
+               *(ROOT / f"kernel/core/{name}.c"
+                 for name in ("channels", "error", "node", "number"))]
     programs = {
         "kms-client": ARMHF.compile(BED / "guest/kms-client.c", folder / "kms-client"),
         "segcomctl": ARMHF.compile(

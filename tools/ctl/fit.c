@@ -7,8 +7,8 @@
 
 #define TOP	(SEGCOM_CODES - 1)
 /* Of the range: what is given up at black and at white, so as to spend no codes on a plateau. */
-#define BLACK_SLACK	1e-5
-#define WHITE_SLACK	1e-3
+#define BLACK_SLACK	0.00001
+#define WHITE_SLACK	0.001
 
 double segcom_fit_target(const struct segcom_fit *fit, u32 value)
 {
@@ -52,7 +52,7 @@ static double volts_for(const struct segcom_fit *fit, u32 code, double lo, doubl
 	double wanted = fmin(weak, strong) +
 			fabs(strong - weak) * fmin(fmax(share, BLACK_SLACK), 1 - WHITE_SLACK);
 
-	while (hi - lo > 1e-7) {
+	while ((hi - lo) * 1e6 > 0.1) {
 		double middle = (lo + hi) / 2;
 
 		if ((segcom_response_at(response, middle) < wanted) == response->normally_black)
@@ -76,7 +76,7 @@ void segcom_fit_references(struct segcom_fit *fit)
 		u32 code = min_t(u32, tap * SEGCOM_CODES_PER_TAP, TOP), swing_uv;
 		double wanted = volts_for(fit, code, lo, hi), share = segcom_curve_share(code);
 
-		/* No code reaches V256, so it is put beyond the voltage that code 255 is to have. */
+		/* No code reaches V256, so it lies beyond the voltage that code 255 is to have. */
 		if (code == TOP)
 			wanted = fmax((wanted - share * volts) / (1 - share), 0);
 		volts = fmin(volts, wanted);

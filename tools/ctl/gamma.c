@@ -219,8 +219,10 @@ static void report(const struct segcom_fit *fit)
 	double before = 0, after = 0;
 
 	for (u32 value = 0; value < SEGCOM_CODES; value++) {
+		double shown = fit->light[fit->lut[value]];
+
 		before = fmax(before, fabs(segcom_fit_error(fit, value, fit->light[value])));
-		after = fmax(after, fabs(segcom_fit_error(fit, value, fit->light[fit->lut[value]])));
+		after = fmax(after, fabs(segcom_fit_error(fit, value, shown)));
 	}
 	format_references(refs, fit->refs_uv);
 

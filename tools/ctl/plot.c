@@ -90,7 +90,8 @@ static void line(struct chart *chart, const double *y, const char *colour, doubl
 		width);
 	for (u32 i = 0; i < SEGCOM_CODES; i++)
 		fprintf(chart->file, "%.1f,%.1f ",
-			chart_x(chart, chart->x_max * i / (SEGCOM_CODES - 1)), chart_y(chart, y[i]));
+			chart_x(chart, chart->x_max * i / (SEGCOM_CODES - 1)),
+			chart_y(chart, y[i]));
 	fputs("'/>\n", chart->file);
 	key(chart, colour, name);
 }
@@ -104,9 +105,10 @@ static void dot(const struct chart *chart, double x, double y, double radius, co
 static void plot_glass(const struct segcom_fit *fit, FILE *file)
 {
 	const struct segcom_point *point = fit->points.point, *end = point + fit->points.count;
-	struct chart chart = { .file = file, .x_max = fmax(end[-1].volts, segcom_fit_volts(fit, 0)) };
+	struct chart chart = { .file = file };
 	double y[SEGCOM_CODES];
 
+	chart.x_max = fmax(end[-1].volts, segcom_fit_volts(fit, 0));
 	for (const struct segcom_point *p = point; p < end; p++) {
 		chart.y_min = fmin(chart.y_min, p->brightness);
 		chart.y_max = fmax(chart.y_max, p->brightness * 1.03);
@@ -119,7 +121,8 @@ static void plot_glass(const struct segcom_fit *fit, FILE *file)
 		dot(&chart, p->volts, p->brightness, 2, GLASS);
 
 	for (u32 tap = 0; tap < SEGCOM_TAPS; tap++) {
-		double volts = (fit->refs_uv[tap] - fit->refs_uv[SEGCOM_REFERENCES - 1 - tap]) / 2e6;
+		const u32 *uv = fit->refs_uv;
+		double volts = (uv[tap] - uv[SEGCOM_REFERENCES - 1 - tap]) / 2e6;
 
 		dot(&chart, volts, segcom_response_at(&fit->response, volts), 4, REFERENCES);
 	}

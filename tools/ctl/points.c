@@ -7,7 +7,9 @@
 #include "ctl/points.h"
 #include "lib/input.h"
 
-#define MAX_BYTES	(1 << 20)
+#define MAX_BYTES	(1024 * 1024)
+#define MILLI		0.001
+#define MICRO		0.000001
 /* The LH168R's absolute maximum. */
 #define MAX_VOLTS	14
 #define CELL_BYTES	64
@@ -92,9 +94,9 @@ static double volts_per(const char *word, size_t len)
 		double volts;
 	} units[] = {
 		{ "V", 1 }, { "Vrms", 1 }, { "volt", 1 }, { "volts", 1 },
-		{ "mV", 1e-3 }, { "millivolt", 1e-3 }, { "millivolts", 1e-3 },
-		{ "uV", 1e-6 }, { "\xc2\xb5V", 1e-6 }, { "\xce\xbcV", 1e-6 }, { "\xb5V", 1e-6 },
-		{ "microvolt", 1e-6 }, { "microvolts", 1e-6 },
+		{ "mV", MILLI }, { "millivolt", MILLI }, { "millivolts", MILLI },
+		{ "uV", MICRO }, { "\xc2\xb5V", MICRO }, { "\xce\xbcV", MICRO }, { "\xb5V", MICRO },
+		{ "microvolt", MICRO }, { "microvolts", MICRO },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(units); i++)
@@ -113,7 +115,8 @@ static double heading_unit(const char *heading)
 	while (*(heading += strspn(heading, marks))) {
 		size_t len = strcspn(heading, marks);
 
-		unit = volts_per(heading, len) ?: unit;
+		if (volts_per(heading, len))
+			unit = volts_per(heading, len);
 		heading += len;
 	}
 
