@@ -123,7 +123,6 @@ properties:
     description: The name of a thermal zone at the glass, which VLCD follows.
 
   segcom,vlcd-ppm-per-kelvin:
-    $ref: /schemas/types.yaml#/definitions/int32
     description: How VLCD follows the temperature, from its value at 25 C.
     minimum: -10000
     maximum: 10000
