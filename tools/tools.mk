@@ -6,6 +6,7 @@ WARNINGS := -Wall -Wextra -Wno-unused-parameter -Werror
 HOST_FLAGS = -std=gnu11 -D_GNU_SOURCE $(WARNINGS) -Ikernel -Itools -Itools/lib
 DRM_FLAGS ?= -isystem /usr/include/libdrm
 SIM_LIBS := -lfdt -lpng -lz -lm
+CTL_LIBS = -ldrm -lkmod $(SIM_LIBS)
 
 PORTABLE := $(wildcard kernel/core/*.c kernel/spi/wire*.c kernel/gpio/bitbang*.c kernel/pru/plan*.c)
 LIB_SOURCES := $(PORTABLE) $(filter-out %/main.c,$(wildcard tools/lib/*.c tools/sim/*.c tools/sim/*/*.c))
@@ -34,7 +35,7 @@ $(BUILD)/bin/segcom-sim: $(call objects,tools/sim/main.c) $(LIB)
 
 $(BUILD)/obj/tools/ctl/%.o: HOST_FLAGS += $(DRM_FLAGS)
 $(BUILD)/bin/segcomctl: $(call objects,$(wildcard tools/ctl/*.c)) $(LIB)
-	$(call link,-ldrm -lm)
+	$(call link,$(CTL_LIBS))
 
 TOOLS := $(BUILD)/bin/segcom-sim $(BUILD)/bin/segcomctl
 

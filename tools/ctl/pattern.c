@@ -1,0 +1,256 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include <stdlib.h>
+
+#include "core/layout.h"
+#include "core/pixels.h"
+#include "ctl/pattern.h"
+#include "lib/cli.h"
+
+#define GLYPH_WIDTH	5
+#define GLYPH_HEIGHT	7
+#define GRAY(value)	((value) * 0x010101)
+
+static const char letters[] = "0123456789.CFS";
+static const u8 glyphs[][GLYPH_HEIGHT] = {
+	{ 14, 17, 17, 17, 17, 17, 14 }, { 4, 12, 20, 4, 4, 4, 31 }, { 14, 17, 1, 2, 4, 8, 31 },
+	{ 30, 1, 1, 14, 1, 1, 30 }, { 2, 6, 10, 18, 31, 2, 2 }, { 31, 16, 16, 30, 1, 1, 30 },
+	{ 6, 8, 16, 30, 17, 17, 14 }, { 31, 1, 2, 4, 4, 8, 8 }, { 14, 17, 17, 14, 17, 17, 14 },
+	{ 14, 17, 17, 15, 1, 2, 12 }, { 0, 0, 0, 0, 0, 12, 12 }, { 14, 17, 16, 16, 16, 17, 14 },
+	{ 31, 16, 16, 30, 16, 16, 16 }, { 14, 17, 16, 14, 1, 17, 14 },
+};
+
+void segcom_canvas_fill(struct segcom_image *canvas, int x, int y, int width, int height, u32 rgb)
+{
+	int right = min_t(int, x + width, canvas->width);
+	int bottom = min_t(int, y + height, canvas->height);
+
+	for (int row = max(y, 0); row < bottom; row++)
+		for (int column = max(x, 0); column < right; column++)
+			canvas->pixels[row * canvas->width + column] = rgb;
+}
+
+static int glass_width(const struct segcom_panel *panel)
+{
+	return panel->columns / segcom_pixel_columns(panel);
+}
+
+/* At 90 degrees the screen's top is at the glass's right. */
+void segcom_canvas_fill_glass(struct segcom_image *canvas, const struct segcom_panel *panel, int x,
+			      int y, int width, int height, u32 rgb)
+{
+	if (panel->rotation == 90 || panel->rotation == 180)
+		x = glass_width(panel) - x - width;
+	if (panel->rotation >= 180)
+		y = (int)panel->rows - y - height;
+
+	if (panel->rotation % 180)
+		segcom_canvas_fill(canvas, y, x, height, width, rgb);
+	else
+		segcom_canvas_fill(canvas, x, y, width, height, rgb);
+}
+
+void segcom_canvas_label(struct segcom_image *canvas, const struct segcom_panel *panel, int x,
+			 int y, int scale, const char *text)
+{
+	int pitch = (GLYPH_WIDTH + 1) * scale;
+	int width = (int)strlen(text) * pitch + scale, height = (GLYPH_HEIGHT + 2) * scale;
+
+	x -= width / 2;
+	y -= height / 2;
+	segcom_canvas_fill_glass(canvas, panel, x, y, width, height, SEGCOM_WHITE);
+	for (; *text; text++, x += pitch) {
+		const char *letter = strchr(letters, *text);
+
+		for (int dot = 0; letter && dot < GLYPH_WIDTH * GLYPH_HEIGHT; dot++) {
+			int row = dot / GLYPH_WIDTH, bit = dot % GLYPH_WIDTH;
+
+			if (glyphs[letter - letters][row] & BIT(bit))
+				segcom_canvas_fill_glass(canvas, panel,
+							 x + (GLYPH_WIDTH - bit) * scale,
+							 y + (row + 1) * scale, scale, scale,
+							 SEGCOM_BLACK);
+		}
+	}
+}
+
+static void clear(struct segcom_image *canvas, u32 rgb)
+{
+	segcom_canvas_fill(canvas, 0, 0, canvas->width, canvas->height, rgb);
+}
+
+static void draw_white(struct segcom_image *canvas, const struct segcom_panel *panel)
+{
+	clear(canvas, SEGCOM_WHITE);
+}
+
+static void draw_black(struct segcom_image *canvas, const struct segcom_panel *panel)
+{
+	clear(canvas, SEGCOM_BLACK);
+}
+
+static void draw_gray(struct segcom_image *canvas, const struct segcom_panel *panel)
+{
+	clear(canvas, GRAY(128));
+}
+
+/* Sixteen steps, then smooth; on colour glass also red, green and blue. */
+static void draw_ramps(struct segcom_image *canvas, const struct segcom_panel *panel)
+{
+	static const u32 units[] = { GRAY(1), GRAY(1), 0x010000, 0x000100, 0x000001 };
+	u32 bands = panel->subpixels == SEGCOM_MONO ? 2 : ARRAY_SIZE(units);
+
+	for (u32 y = 0; y < canvas->height; y++) {
+		u32 band = y * bands / canvas->height;
+
+		for (u32 x = 0; x < canvas->width; x++)
+			canvas->pixels[y * canvas->width + x] = units[band] *
+				(band ? x * 255 / max(canvas->width - 1, 1U) :
+					x * 16 / canvas->width * 17);
+	}
+}
+
+/* Squares of 1, 2, 4 and 8 pixels, a quarter of the screen each. */
+static void draw_checker(struct segcom_image *canvas, const struct segcom_panel *panel)
+{
+	for (u32 y = 0; y < canvas->height; y++) {
+		for (u32 x = 0; x < canvas->width; x++) {
+			u32 shift = 2 * (2 * y / canvas->height) + 2 * x / canvas->width;
+
+			canvas->pixels[y * canvas->width + x] =
+				(x ^ y) >> shift & 1 ? SEGCOM_WHITE : SEGCOM_BLACK;
+		}
+	}
+}
+
+/* Crosstalk shades the gray in line with a block. Stripes make the columns switch most. */
+static void draw_crosstalk(struct segcom_image *canvas, const struct segcom_panel *panel)
+{
+	int width = glass_width(panel) / 7, top = panel->rows / 4, height = panel->rows / 2;
+
+	clear(canvas, GRAY(128));
+	segcom_canvas_fill_glass(canvas, panel, width, top, width, height, SEGCOM_BLACK);
+	segcom_canvas_fill_glass(canvas, panel, 5 * width, top, width, height, SEGCOM_WHITE);
+	for (int y = 0; y < height; y++)
+		segcom_canvas_fill_glass(canvas, panel, 3 * width, top + y, width, 1,
+					 y % 2 ? SEGCOM_WHITE : SEGCOM_BLACK);
+}
+
+/* The outermost pixels, diagonals that show any column out of order, and an F to show a mirror. */
+static void draw_edges(struct segcom_image *canvas, const struct segcom_panel *panel)
+{
+	int width = canvas->width, height = canvas->height, steps = max(width, height);
+	int stroke = max(min(width, height) / 40, 1), left = width / 8, top = height / 3;
+
+	clear(canvas, SEGCOM_BLACK);
+	segcom_canvas_fill(canvas, 1, 1, width - 2, height - 2, SEGCOM_WHITE);
+	for (int i = 0; i < steps; i++) {
+		int x = i * width / steps, y = i * height / steps;
+
+		segcom_canvas_fill(canvas, x, y, 1, 1, SEGCOM_BLACK);
+		segcom_canvas_fill(canvas, width - 1 - x, y, 1, 1, SEGCOM_BLACK);
+	}
+	segcom_canvas_fill(canvas, left, top, stroke, 7 * stroke, SEGCOM_BLACK);
+	segcom_canvas_fill(canvas, left, top, 5 * stroke, stroke, SEGCOM_BLACK);
+	segcom_canvas_fill(canvas, left, top + 3 * stroke, 4 * stroke, stroke, SEGCOM_BLACK);
+}
+
+/* The first and last column or row of something. */
+struct span {
+	int first, last;
+};
+
+static struct span chip_span(const struct segcom_chip *chip, int per_pixel)
+{
+	int end = chip->pixel + chip->step * (int)(chip->hi - chip->lo);
+
+	return (struct span){ min(chip->pixel, end) / per_pixel, max(chip->pixel, end) / per_pixel };
+}
+
+static struct span scan_span(const struct segcom_panel *panel, u32 scan)
+{
+	struct span span = { panel->rows, 0 };
+	struct segcom_raster raster;
+	struct segcom_row *row;
+	u32 *column_bit;
+
+	if (panel->scans == 1)
+		return (struct span){ 0, panel->rows - 1 };
+
+	row = segcom_zalloc(panel->rows, sizeof(*row));
+	column_bit = segcom_zalloc(panel->scans * panel->columns, sizeof(*column_bit));
+	segcom_raster_plain(&raster, panel, panel->scan_lines, 1);
+	segcom_layout_fill(panel, &raster, row, column_bit);
+	for (int y = 0; y < (int)panel->rows; y++)
+		if (row[y].scan == scan)
+			span = (struct span){ min(span.first, y), y };
+	free(column_bit);
+	free(row);
+
+	return span;
+}
+
+/* Chains may interleave, so each has its own @place for labels. */
+static void draw_chain(struct segcom_image *canvas, const struct segcom_panel *panel,
+		       const struct segcom_chain *chain, bool segments, int place)
+{
+	struct span rows = scan_span(panel, chain->scan), columns = { 0, glass_width(panel) - 1 };
+
+	for (u32 i = 0; i < chain->chips; i++) {
+		const struct segcom_chip *chip = &panel->chip[chain->first + i];
+		int width, height, scale, x, y;
+		char text[32];
+
+		if (segments)
+			columns = chip_span(chip, segcom_pixel_columns(panel));
+		else
+			rows = chip_span(chip, 1);
+		x = columns.first;
+		y = rows.first;
+		width = columns.last - x + 1;
+		height = rows.last - y + 1;
+		scale = width >= 60 && height >= 80 ? 2 : 1;
+		snprintf(text, sizeof(text), "%c%u.%u", segments ? 'S' : 'C', chain->number, i);
+
+		if (segments) {
+			segcom_canvas_fill_glass(canvas, panel, x, y, 1, height, SEGCOM_BLACK);
+			segcom_canvas_fill_glass(canvas, panel, columns.last, y, 1, height,
+						 SEGCOM_BLACK);
+			x += width / 2;
+			y += (10 * place + 7) * scale;
+		} else {
+			segcom_canvas_fill_glass(canvas, panel, x, y, width, 1, SEGCOM_BLACK);
+			segcom_canvas_fill_glass(canvas, panel, x, rows.last, width, 1, SEGCOM_BLACK);
+			x += (26 * place + 15) * scale;
+			y += height * 2 / 3;
+		}
+		segcom_canvas_label(canvas, panel, x, y, scale, text);
+	}
+}
+
+static void draw_chips(struct segcom_image *canvas, const struct segcom_panel *panel)
+{
+	int placed[SEGCOM_MAX_SCANS] = {};
+
+	clear(canvas, SEGCOM_WHITE);
+	for (u32 i = 0; i < panel->segment_chains; i++)
+		draw_chain(canvas, panel, &panel->segments[i], true,
+			   placed[panel->segments[i].scan]++);
+	for (u32 i = 0; i < panel->common_chains; i++)
+		draw_chain(canvas, panel, &panel->commons[i], false, i);
+}
+
+const struct segcom_pattern *segcom_pattern_find(const char *name)
+{
+	static const struct segcom_pattern patterns[] = {
+		{ "ramps", draw_ramps }, { "checker", draw_checker },
+		{ "crosstalk", draw_crosstalk }, { "edges", draw_edges }, { "chips", draw_chips },
+		{ "white", draw_white }, { "black", draw_black }, { "gray", draw_gray },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(patterns); i++)
+		if (!strcmp(name, patterns[i].name))
+			return &patterns[i];
+
+	return NULL;
+}
