@@ -7,9 +7,10 @@ import pytest
 from PIL import Image
 
 from bed.capture import Kind, Pin
+from bed.ctl import build_segcomctl
 from bed.glass import draw
 from bed.machine import Machine
-from bed.paths import BED, ROOT
+from bed.paths import BED
 from bed.rootfs import ARMHF
 from bed.tft import TFT
 
@@ -74,15 +75,9 @@ MISWIRED = {"vh0, 11500000 uV, is out of its DAC's reach": wired("weak", slice(1
 @pytest.fixture(scope="module")
 def machine(tmp_path_factory):
     folder = tmp_path_factory.mktemp("tft")
-    sources = [*ROOT.glob("tools/ctl/*.c"),
-               *(ROOT / f"tools/lib/{name}.c" for name in ("cli", "input", "output")),
-               *(ROOT / f"kernel/core/{name}.c"
-                 for name in ("channels", "error", "node", "number"))]
     programs = {
         "kms-client": ARMHF.compile(BED / "guest/kms-client.c", folder / "kms-client"),
-        "segcomctl": ARMHF.compile(
-            sources[0], folder / "segcomctl", *sources[1:], "-O1", "-D_GNU_SOURCE", "-lm",
-            *(f"-I{ROOT / path}" for path in ("kernel", "tools", "tools/lib")))}
+        "segcomctl": build_segcomctl()}
     with Machine([TFT, TUNABLE, VCOM_ONLY, *MISWIRED.values()], programs) as guest:
         guest.run("""/sbin/modprobe -a bed-gpio bed-dac ad5360 gpio_backlight && sleep 0.1 &&
                   echo 0 >/sys/bus/spi/drivers_autoprobe && /sbin/modprobe -a bed-spi segcom-spi &&
