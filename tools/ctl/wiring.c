@@ -1,0 +1,472 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Every pattern is made in terms of the bus (which line, which clock, which data
+ * line), where the loaded description cannot be wrong. The chips are placed
+ * first, with patterns that are alike on all data lines and so look the same
+ * however those are crossed. That tells where one clock's columns are, and
+ * then each data line is followed to its column.
+ */
+
+#include <stdlib.h>
+
+#include "core/layout.h"
+#include "core/pixels.h"
+#include "ctl/wiring.h"
+#include "lib/cli.h"
+
+#define LANES		SEGCOM_MAX_DATA_LINES
+/* Lines or clocks that a chip needs for a band that is broader than a stripe. */
+#define LEAST_UNITS	8
+#define DASH_LINES	4
+
+/* Sides of the glass, clockwise. */
+enum side { LEFT, TOP, RIGHT, BOTTOM, SIDES };
+
+/* A row's bit is its line; a column's is its clock times LANES, plus its data line. */
+struct map {
+	struct segcom_row row[SEGCOM_MAX_ROWS];
+	u32 column[SEGCOM_MAX_SCANS * SEGCOM_MAX_COLUMNS];
+};
+
+struct span {
+	u32 lo, hi;
+};
+
+struct inquiry {
+	struct segcom_wiring *wiring;
+	const struct segcom_panel *loaded;
+	struct segcom_panel *fixed;
+	struct segcom_error *err;
+	struct map sent, found;
+	struct segcom_image picture;
+	/* The pattern: the data lines that are lit in each line, and whether a clock is. */
+	u32 lanes[SEGCOM_MAX_ROWS];
+	bool clock[SEGCOM_MAX_COLUMNS];
+};
+
+static const struct span empty = { U32_MAX, 0 };
+
+static void span_add(struct span *span, u32 value)
+{
+	span->lo = min(span->lo, value);
+	span->hi = max(span->hi, value);
+}
+
+static void map_fill(struct map *map, const struct segcom_panel *panel)
+{
+	struct segcom_raster raster = { .lines = panel->scan_lines, .pitch = 1, .stride = LANES };
+
+	for (u32 i = 0; i < LANES; i++)
+		raster.lane[i] = i;
+	segcom_layout_fill(panel, &raster, map->row, map->column);
+}
+
+/* What the user, for whom the picture is upright, calls a side of the glass. */
+static const char *side_name(const struct segcom_panel *panel, enum side side)
+{
+	static const char *const names[] = { "left", "top", "right", "bottom" };
+
+	return names[(side + SIDES - panel->rotation / 90) % SIDES];
+}
+
+static void light(struct inquiry *q, u32 column, u32 row)
+{
+	const struct segcom_panel *panel = q->loaded;
+	u32 per_pixel = segcom_pixel_columns(panel), turns = panel->rotation / 90;
+	u32 x = column / per_pixel, y = row, colour = 0xffffff, stripe = column % 3;
+
+	if (panel->subpixels != SEGCOM_MONO)
+		colour = 0xffu << 8 * (panel->subpixels == SEGCOM_BGR ? stripe : 2 - stripe);
+	if (turns == 1 || turns == 2)
+		x = panel->columns / per_pixel - 1 - x;
+	if (turns >= 2)
+		y = panel->rows - 1 - y;
+	q->picture.pixels[turns % 2 ? x * q->picture.width + y : y * q->picture.width + x] |= colour;
+}
+
+static void draw(struct inquiry *q)
+{
+	const struct segcom_panel *panel = q->loaded;
+
+	memset(q->picture.pixels, 0, sizeof(u32) * q->picture.width * q->picture.height);
+	for (u32 y = 0; y < panel->rows; y++) {
+		const struct segcom_row *row = &q->sent.row[y];
+
+		for (u32 x = 0; x < panel->columns; x++) {
+			u32 bit = q->sent.column[row->scan * panel->columns + x];
+
+			if (q->clock[bit / LANES] && (q->lanes[row->bit] >> bit % LANES & 1))
+				light(q, x, y);
+		}
+	}
+}
+
+/* The answer counted from 0, or an error. What has one answer is not asked. */
+static __printf(3, 4) int ask(struct inquiry *q, u32 choices, const char *fmt, ...)
+{
+	char question[256];
+	va_list args;
+	int answer;
+
+	if (choices == 1)
+		return 0;
+	va_start(args, fmt);
+	vsnprintf(question, sizeof(question), fmt, args);
+	va_end(args);
+
+	answer = q->wiring->ask(q->wiring->context, &q->picture, question, choices);
+	if (answer < 0)
+		return -ECANCELED;
+	if (!answer || answer > (int)choices)
+		return segcom_refuse(q->err, "then the fault is not one of order: check the chips' number and size, the bus width, and each wire for a break");
+
+	return answer - 1;
+}
+
+static u32 chip_pixel(const struct segcom_chip *chip, u32 output)
+{
+	return chip->pixel + (s32)(output - chip->lo) * chip->step;
+}
+
+static struct span chip_pixels(const struct segcom_chip *chip)
+{
+	struct span span = empty;
+
+	span_add(&span, chip->pixel);
+	span_add(&span, chip_pixel(chip, chip->hi));
+
+	return span;
+}
+
+static struct span scan_rows(const struct segcom_panel *panel, const struct map *map, u32 scan)
+{
+	struct span span = empty;
+
+	for (u32 y = 0; y < panel->rows; y++)
+		if (map->row[y].scan == scan)
+			span_add(&span, y);
+
+	return span;
+}
+
+/* The lines, or the clocks, in which a chip's bonded outputs are served. */
+static struct span chip_units(const struct inquiry *q, const struct segcom_chain *chain,
+			      const struct segcom_chip *chip, bool common)
+{
+	const u32 *column = &q->sent.column[chain->scan * q->loaded->columns];
+	struct span span = empty;
+
+	for (u32 output = chip->lo; output <= chip->hi; output++) {
+		u32 pixel = chip_pixel(chip, output);
+
+		if (!common)
+			span_add(&span, column[pixel] / LANES);
+		else if (q->sent.row[pixel].scan == chain->scan)
+			span_add(&span, q->sent.row[pixel].bit);
+	}
+
+	return span;
+}
+
+static void mark(struct inquiry *q, bool common, u32 from, u32 count)
+{
+	for (u32 unit = from; unit < from + count; unit++) {
+		if (common)
+			q->lanes[unit] = U32_MAX;
+		else
+			q->clock[unit] = true;
+	}
+}
+
+/* A stripe in the middle of every chip, and a band in the early half of one. */
+static void draw_chips(struct inquiry *q, bool common, const struct span *units, u32 chips, u32 one)
+{
+	u32 length = units[one].hi - units[one].lo + 1;
+
+	memset(q->lanes, common ? 0 : 0xff, sizeof(q->lanes));
+	memset(q->clock, common, sizeof(q->clock));
+	for (u32 reg = 0; reg < chips; reg++)
+		mark(q, common, (units[reg].lo + units[reg].hi + 1) / 2, 1);
+	mark(q, common, units[one].lo + length / 8, length / 4);
+	draw(q);
+}
+
+/* Adds a sentence that says where to look, unless @span is all there is. */
+static void name_part(const struct segcom_panel *panel, char *text, size_t size, struct span span,
+		      enum side start)
+{
+	u32 total = start == TOP ? panel->rows : panel->columns, used = strlen(text);
+	/* Chains that take turns begin within a few columns of the edge. */
+	bool first = span.lo < SEGCOM_MAX_CHAINS, last = span.hi + SEGCOM_MAX_CHAINS >= total;
+
+	if (first && last)
+		return;
+	if (first || last)
+		snprintf(text + used, size - used, "Look only at the %s part. ",
+			 side_name(panel, first ? start : start + 2));
+	else
+		snprintf(text + used, size - used, "Look only at %u to %u %% of the way from the %s. ",
+			 100 * span.lo / total, 100 * (span.hi + 1) / total,
+			 side_name(panel, start));
+}
+
+/* Lays the chips side by side. @order holds their regs; @rising is by reg, in fill order. */
+static void lay_out(struct segcom_chip *chips, u32 count, const u32 *order, const bool *rising,
+		    u32 from)
+{
+	bool moved = false;
+
+	for (u32 i = 1; i < count; i++)
+		moved |= chip_pixels(&chips[order[i]]).lo < chip_pixels(&chips[order[i - 1]]).lo;
+
+	for (u32 i = 0; i < count; i++) {
+		struct segcom_chip *chip = &chips[order[i]];
+		s32 step = abs(chip->step), length = step * (chip->hi - chip->lo);
+		bool up = rising[order[i]] != chip->reverse;
+
+		if (!moved)
+			from = chip_pixels(chip).lo;
+		chip->pixel = up ? from : from + length;
+		chip->step = up ? step : -step;
+		from += length + step;
+	}
+}
+
+static int place_chips(struct inquiry *q, const struct segcom_chain *chain, bool common)
+{
+	const struct segcom_panel *panel = q->loaded;
+	const struct segcom_chip *chips = &panel->chip[chain->first];
+	enum side start = common ? TOP : LEFT;
+	struct span units[SEGCOM_MAX_CHIPS], all = empty;
+	bool rising[SEGCOM_MAX_CHIPS], taken[SEGCOM_MAX_CHIPS] = {};
+	u32 order[SEGCOM_MAX_CHIPS];
+	char part[128] = "";
+
+	for (u32 reg = 0; reg < chain->chips; reg++) {
+		units[reg] = chip_units(q, chain, &chips[reg], common);
+		if (units[reg].hi < units[reg].lo || units[reg].hi - units[reg].lo + 1 < LEAST_UNITS ||
+		    (chips[reg].dual && chain->chips > 1)) {
+			q->wiring->skipped++;
+			return 0;
+		}
+		span_add(&all, chip_pixels(&chips[reg]).lo);
+		span_add(&all, chip_pixels(&chips[reg]).hi);
+	}
+	name_part(panel, part, sizeof(part), scan_rows(panel, &q->found, chain->scan), TOP);
+	if (!common)
+		name_part(panel, part, sizeof(part), all, LEFT);
+
+	for (u32 reg = 0; reg < chain->chips; reg++) {
+		int place, side;
+
+		draw_chips(q, common, units, chain->chips, reg);
+		place = ask(q, chain->chips,
+			    "%sCounting from the %s, which thin stripe is nearest to the broad band?",
+			    part, side_name(panel, start));
+		if (place < 0)
+			return place;
+		if (taken[place])
+			return segcom_refuse(q->err, "two chips cannot both be at stripe %d; please try again",
+					     place + 1);
+		side = ask(q, 2, "%sOn which side of the nearest thin stripe is the broad band: 1 %s, 2 %s?",
+			   part, side_name(panel, start), side_name(panel, start + 2));
+		if (side < 0)
+			return side;
+		taken[place] = true;
+		order[place] = reg;
+		rising[reg] = !side;
+	}
+
+	lay_out(&q->fixed->chip[chain->first], chain->chips, order, rising, all.lo);
+	if (segcom_layout_check(q->fixed, q->err))
+		return -EINVAL;
+	map_fill(&q->found, q->fixed);
+
+	return 0;
+}
+
+/* The data lines of a scan's columns at one clock, from the left. Returns how many. */
+static u32 clock_lanes(const struct inquiry *q, u32 scan, u32 clock, u8 *lanes)
+{
+	const u32 *column = &q->found.column[scan * q->fixed->columns];
+	u32 count = 0;
+
+	for (u32 x = 0; x < q->fixed->columns; x++)
+		if (column[x] / LANES == clock)
+			lanes[count++] = column[x] % LANES;
+
+	return count;
+}
+
+/* A clock at which each of the @wanted data lines reaches the glass, clear of the bezel; or -1. */
+static int full_clock(const struct inquiry *q, u32 wanted)
+{
+	for (u32 i = 0; i < q->fixed->clocks; i++) {
+		u32 clock = (i + q->fixed->clocks / 4) % q->fixed->clocks, count = 0;
+		u8 lanes[LANES];
+
+		for (u32 scan = 0; scan < q->fixed->scans; scan++)
+			count += clock_lanes(q, scan, clock, lanes);
+		if (count == wanted)
+			return clock;
+	}
+
+	return -1;
+}
+
+/* The scan that comes @nth from the top. */
+static u32 nth_scan(const struct inquiry *q, u32 nth)
+{
+	u32 seen = 0, scan = 0;
+
+	for (u32 y = 0; y < q->fixed->rows; y++) {
+		scan = q->found.row[y].scan;
+		seen |= BIT(scan);
+		if (__builtin_popcount(seen) > (int)nth)
+			break;
+	}
+
+	return scan;
+}
+
+/* Which data line the description has where @line really arrives. */
+static int follow_line(struct inquiry *q, u32 clock, u32 line)
+{
+	u8 lanes[LANES];
+	int part, place;
+
+	memset(q->clock, 0, sizeof(q->clock));
+	q->clock[clock] = true;
+	for (u32 i = 0; i < SEGCOM_MAX_ROWS; i++)
+		q->lanes[i] = i / DASH_LINES % 2 ? BIT(line) : U32_MAX;
+	draw(q);
+
+	part = ask(q, q->fixed->scans,
+		   "The glass has %u equal parts. Counting from the %s, in which does a fine line join the dashes?",
+		   q->fixed->scans, side_name(q->fixed, TOP));
+	if (part < 0)
+		return part;
+	place = ask(q, clock_lanes(q, nth_scan(q, part), clock, lanes),
+		    "Look closely at the dashes. Counting their dots from the %s, which does the fine line run through?",
+		    side_name(q->fixed, LEFT));
+
+	return place < 0 ? place : lanes[place];
+}
+
+static int follow_lines(struct inquiry *q)
+{
+	struct segcom_panel *fixed = q->fixed;
+	u32 used = 0, reached = 0;
+	u8 real[LANES] = {};
+	int clock;
+
+	for (u32 c = 0; c < fixed->segment_chains; c++)
+		for (u32 pin = 0; pin < fixed->segments[c].width; pin++)
+			used |= BIT(fixed->segments[c].data_line[pin]);
+	clock = full_clock(q, __builtin_popcount(used));
+	if (clock < 0) {
+		q->wiring->skipped++;
+		return 0;
+	}
+
+	for (u32 line = 0; line < LANES; line++) {
+		int described;
+
+		if (!(used & BIT(line)))
+			continue;
+		described = follow_line(q, clock, line);
+		if (described < 0)
+			return described;
+		if (reached & BIT(described))
+			return segcom_refuse(q->err, "data lines %u and %u cannot both reach that dot; look for a short between them, or try again",
+					     real[described], line);
+		reached |= BIT(described);
+		real[described] = line;
+	}
+
+	for (u32 c = 0; c < fixed->segment_chains; c++)
+		for (u32 pin = 0; pin < fixed->segments[c].width; pin++)
+			fixed->segments[c].data_line[pin] = real[fixed->segments[c].data_line[pin]];
+
+	return 0;
+}
+
+int segcom_wiring_find(struct segcom_wiring *wiring, struct segcom_error *err)
+{
+	struct inquiry *q = segcom_zalloc(1, sizeof(*q));
+	const struct segcom_panel *panel = wiring->loaded;
+	int ret = 0;
+
+	wiring->fixed = *panel;
+	wiring->skipped = 0;
+	q->wiring = wiring;
+	q->loaded = panel;
+	q->fixed = &wiring->fixed;
+	q->err = err;
+	segcom_screen_size(panel, &q->picture.width, &q->picture.height);
+	q->picture.pixels = segcom_zalloc(q->picture.width * q->picture.height, sizeof(u32));
+	map_fill(&q->sent, panel);
+	map_fill(&q->found, panel);
+
+	for (u32 c = 0; !ret && c < panel->common_chains; c++)
+		ret = place_chips(q, &panel->commons[c], true);
+	for (u32 c = 0; !ret && c < panel->segment_chains; c++)
+		ret = place_chips(q, &panel->segments[c], false);
+	/* The order of a TFT's data lines is not the description's to change. */
+	if (!ret && !panel->tft)
+		ret = follow_lines(q);
+
+	free(q->picture.pixels);
+	free(q);
+
+	return ret;
+}
+
+static void write_chain(FILE *text, const struct segcom_wiring *wiring, const char *kind,
+			const struct segcom_chain *old, const struct segcom_chain *chain)
+{
+	bool opened = memcmp(old->data_line, chain->data_line, sizeof(old->data_line));
+
+	if (opened) {
+		fprintf(text, "%s-%u {\n\tsegcom,data-lines = <", kind, chain->number);
+		for (u32 pin = 0; pin < chain->width; pin++)
+			fprintf(text, "%s%u", pin ? " " : "", chain->data_line[pin]);
+		fputs(">;\n", text);
+	}
+
+	/* A chip without segcom,pixels follows the one before, so one change names them all. */
+	for (u32 i = chain->first; i < chain->first + chain->chips; i++) {
+		if (wiring->fixed.chip[i].pixel == wiring->loaded->chip[i].pixel)
+			continue;
+		if (!opened)
+			fprintf(text, "%s-%u {\n", kind, chain->number);
+		opened = true;
+		for (u32 reg = 0; reg < chain->chips; reg++) {
+			const struct segcom_chip *chip = &wiring->fixed.chip[chain->first + reg];
+
+			fprintf(text, "\tchip@%x { segcom,pixels = <%d %u>; };\n", reg, chip->pixel,
+				chip_pixel(chip, chip->hi));
+		}
+		break;
+	}
+	if (opened)
+		fputs("};\n", text);
+}
+
+char *segcom_wiring_fix(const struct segcom_wiring *wiring)
+{
+	const struct segcom_panel *old = wiring->loaded, *fixed = &wiring->fixed;
+	char *source = NULL;
+	size_t size;
+	FILE *text = open_memstream(&source, &size);
+
+	if (!text)
+		return NULL;
+	for (u32 c = 0; c < fixed->segment_chains; c++)
+		write_chain(text, wiring, "segments", &old->segments[c], &fixed->segments[c]);
+	for (u32 c = 0; c < fixed->common_chains; c++)
+		write_chain(text, wiring, "commons", &old->commons[c], &fixed->commons[c]);
+	fclose(text);
+
+	return source;
+}
