@@ -347,7 +347,7 @@ static int follow_line(struct inquiry *q, u32 clock, u32 line)
 	if (part < 0)
 		return part;
 	place = ask(q, clock_lanes(q, nth_scan(q, part), clock, lanes),
-		    "Look closely at the dashes. Counting their dots from the %s, which does the fine line run through?",
+		    "A fine line joins some dashes. Counting their dots from the %s, which does it run through?",
 		    side_name(q->fixed, LEFT));
 
 	return place < 0 ? place : lanes[place];
