@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* segcomctl show and pattern. */
+
+#include <poll.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/signalfd.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "core/pixels.h"
+#include "ctl/commands.h"
+#include "ctl/pattern.h"
+#include "ctl/scale.h"
+#include "ctl/screen.h"
+#include "lib/cli.h"
+#include "lib/output.h"
+#include "lib/panel-file.h"
+#include "lib/png-write.h"
+
+#define MAX_SECONDS	86400
+
+struct request {
+	const char *subject, *output, *panel_file;
+	u32 seconds;
+	const struct segcom_pattern *pattern;	/* or else: */
+	struct segcom_image image;
+	struct segcom_panel panel;
+};
+
+struct canvas_source {
+	struct segcom_png_source png;
+	struct segcom_image canvas;
+};
+
+static void parse_request(int argc, char **argv, struct request *request, const char *subject)
+{
+	static const struct option options[] = {
+		{ "output", required_argument, NULL, 'o' },
+		{ "panel", required_argument, NULL, 'p' },
+		{ "seconds", required_argument, NULL, 's' },
+		{ "help", no_argument, NULL, 'h' },
+		{}
+	};
+	const char *usage = segcom_ctl_usage;
+	int option;
+
+	while ((option = segcom_cli_option(argc, argv, "ho:", options, usage)) != -1) {
+		if (option == 'o')
+			request->output = optarg;
+		else if (option == 'p')
+			request->panel_file = optarg;
+		else
+			request->seconds = segcom_cli_argument("--seconds", 1, MAX_SECONDS, usage);
+	}
+	if (optind != argc - 1)
+		exit(segcom_cli_misuse(usage, "%s takes one %s", argv[0], subject));
+	if (request->panel_file && !request->output)
+		exit(segcom_cli_misuse(usage, "--panel needs -o"));
+	request->subject = argv[optind];
+}
+
+static void draw(const struct request *request, struct segcom_image *canvas)
+{
+	if (request->pattern)
+		request->pattern->draw(canvas, &request->panel);
+	else
+		segcom_canvas_fit(canvas, &request->image);
+}
+
+static void canvas_row(const struct segcom_png_source *png, u32 y, u8 *bytes)
+{
+	const struct canvas_source *source = container_of(png, struct canvas_source, png);
+
+	for (u32 i = 0; i < 3 * png->width; i++)
+		bytes[i] = source->canvas.pixels[y * png->width + i / 3] >> (16 - i % 3 * 8);
+}
+
+static bool same_file(const char *a, const char *b)
+{
+	struct stat one, other;
+
+	return a && !stat(a, &one) && !stat(b, &other) && one.st_dev == other.st_dev &&
+	       one.st_ino == other.st_ino;
+}
+
+static int to_file(const struct request *request, struct segcom_error *err)
+{
+	struct canvas_source source = { .png = { .channels = 3, .row = canvas_row } };
+	struct segcom_image *canvas = &source.canvas;
+	struct segcom_output out;
+	int ret;
+
+	if (same_file(request->panel_file, request->output) ||
+	    (!request->pattern && same_file(request->subject, request->output)))
+		return segcom_refuse(err, "%s: the output would replace an input", request->output);
+	if (segcom_output_open(&out, request->output, err))
+		return -EINVAL;
+
+	segcom_screen_size(&request->panel, &canvas->width, &canvas->height);
+	canvas->pixels = segcom_zalloc(canvas->width * canvas->height, sizeof(u32));
+	source.png.width = canvas->width;
+	source.png.height = canvas->height;
+	draw(request, canvas);
+	ret = segcom_png_write(out.file, request->output, &source.png, err);
+	free(canvas->pixels);
+	if (!ret)
+		return segcom_output_commit(&out, err);
+	segcom_output_discard(&out);
+
+	return ret;
+}
+
+/* Input that has ended, as in a background job, leaves only the signals to wait for. */
+static void linger(u32 seconds)
+{
+	struct pollfd waits[2] = {
+		{ .events = POLLIN }, { .fd = seconds ? -1 : STDIN_FILENO, .events = POLLIN },
+	};
+	sigset_t ending;
+	char key = 0;
+
+	sigemptyset(&ending);
+	sigaddset(&ending, SIGINT);
+	sigaddset(&ending, SIGTERM);
+	sigaddset(&ending, SIGHUP);
+	waits[0].fd = signalfd(-1, &ending, SFD_CLOEXEC);
+	if (waits[0].fd >= 0)
+		sigprocmask(SIG_BLOCK, &ending, NULL);
+	if (!seconds)
+		fputs("Showing; Enter or Ctrl-C ends it.\n", stderr);
+
+	while (key != '\n' && poll(waits, 2, seconds ? (int)seconds * 1000 : -1) > 0 &&
+	       !waits[0].revents)
+		if (read(STDIN_FILENO, &key, 1) != 1)
+			waits[1].fd = -1;
+	close(waits[0].fd);
+}
+
+static int to_screen(const struct request *request, const struct segcom_card *card,
+		     struct segcom_error *err)
+{
+	struct segcom_screen screen;
+	int ret;
+
+	if (segcom_screen_open(&screen, card, err))
+		return -EINVAL;
+	draw(request, &screen.canvas);
+	ret = segcom_screen_present(&screen, err);
+	if (!ret)
+		linger(request->seconds);
+	segcom_screen_close(&screen);
+
+	return ret;
+}
+
+static int deliver(struct request *request, struct segcom_error *err)
+{
+	struct segcom_card card;
+
+	if (request->panel_file)
+		return segcom_panel_load(&request->panel, request->panel_file, err) ?:
+		       to_file(request, err);
+	if (segcom_card_find(&card, err) || segcom_card_describe(&card, &request->panel, err))
+		return -EINVAL;
+
+	return request->output ? to_file(request, err) : to_screen(request, &card, err);
+}
+
+int segcom_ctl_show(int argc, char **argv)
+{
+	struct request request = {};
+	struct segcom_error err;
+	int ret;
+
+	parse_request(argc, argv, &request, "picture");
+	if (segcom_image_load(&request.image, request.subject, &err))
+		return segcom_cli_fail("%s", err.text);
+	ret = deliver(&request, &err);
+	free(request.image.pixels);
+
+	return ret ? segcom_cli_fail("%s", err.text) : SEGCOM_EXIT_OK;
+}
+
+int segcom_ctl_pattern(int argc, char **argv)
+{
+	struct request request = {};
+	struct segcom_error err;
+
+	parse_request(argc, argv, &request, "name");
+	request.pattern = segcom_pattern_find(request.subject);
+	if (!request.pattern)
+		return segcom_cli_misuse(segcom_ctl_usage, "no pattern is named '%s'",
+					 request.subject);
+
+	return deliver(&request, &err) ? segcom_cli_fail("%s", err.text) : SEGCOM_EXIT_OK;
+}
