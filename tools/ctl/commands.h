@@ -14,5 +14,6 @@ int segcom_ctl_save(int argc, char **argv);
 int segcom_ctl_restore(int argc, char **argv);
 int segcom_ctl_doctor(int argc, char **argv);
 int segcom_ctl_gamma(int argc, char **argv);
+int segcom_ctl_tune(int argc, char **argv);
 
 #endif

@@ -14,6 +14,7 @@ const char segcom_ctl_usage[] =
 	"  set KNOB VALUE        turn it\n"
 	"  show PICTURE          show a PNG or PNM, scaled to fit\n"
 	"  pattern NAME          show ramps, checker, crosstalk, edges, chips, white, black or gray\n"
+	"  tune [STEP]...        guided tuning and a wiring check; see segcomctl tune --help\n"
 	"  save [FILE]           keep the knobs and GAMMA_LUT, in /etc/segcom by default\n"
 	"  restore [FILE]        set them again; with --if-saved, no file is no error\n"
 	"  doctor                say what is wrong, and what to do\n"
@@ -56,6 +57,7 @@ int main(int argc, char **argv)
 		{ "set", segcom_ctl_set },
 		{ "show", segcom_ctl_show },
 		{ "pattern", segcom_ctl_pattern },
+		{ "tune", segcom_ctl_tune },
 		{ "save", segcom_ctl_save },
 		{ "restore", segcom_ctl_restore },
 		{ "doctor", segcom_ctl_doctor },
