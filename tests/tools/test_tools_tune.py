@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """segcomctl tune on a made-up sysfs, from a pipe and from a terminal."""
 import os
+import re
 import signal
 import termios
 
@@ -71,6 +72,16 @@ def test_a_reader_that_goes_away_restores(board):
         process.stdout.close()
         process.stdin.write(b"+")
         assert (process.wait(LIMIT_S), board.knobs()) == (1, OLD)
+
+
+def test_saving(board):
+    status, output = board.tune("+\ns", "refresh")
+    assert (status, board.knobs()["refresh_hz"]) == (1, 71) and "not saved" in output
+    (board.root / "etc").mkdir()
+    status, output = board.tune("+\ns", "refresh")
+    assert status == 0, output
+    saved, = (board.root / "etc/segcom").iterdir()
+    assert re.search(r"^refresh_hz\W+72$", saved.read_text(), re.M)
 
 
 def test_a_pot_is_left_to_the_user(tmp_path):

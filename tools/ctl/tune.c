@@ -309,7 +309,7 @@ static bool put_back(struct session *s)
 
 static bool any(const bool *flags)
 {
-	return memchr(flags, true, STEPS);
+	return memchr(flags, 1, STEPS);
 }
 
 /* Takes the steps, and returns what is to become of the values: 's', 'k', 'u', or an error. */
@@ -388,8 +388,8 @@ static int run_session(struct session *s, bool *chosen)
 	if (!restored)
 		return SEGCOM_EXIT_REFUSED;
 	if (end < 0)
-		return segcom_cli_fail("%s", end == -ECANCELED ? "stopped; the old values are back" :
-				       s->err.text);
+		return segcom_cli_fail("%s", end != -ECANCELED ? s->err.text :
+				       "stopped; the old values are back");
 	if (end == 's' && segcom_settings_save(&s->card, NULL, &s->err))
 		return segcom_cli_fail("%s; the values are set, but not saved", s->err.text);
 

@@ -74,6 +74,7 @@ static void light(struct inquiry *q, u32 column, u32 row)
 	const struct segcom_panel *panel = q->loaded;
 	u32 per_pixel = segcom_pixel_columns(panel), turns = panel->rotation / 90;
 	u32 x = column / per_pixel, y = row, colour = 0xffffff, stripe = column % 3;
+	u32 width = q->picture.width;
 
 	if (panel->subpixels != SEGCOM_MONO)
 		colour = 0xffu << 8 * (panel->subpixels == SEGCOM_BGR ? stripe : 2 - stripe);
@@ -81,7 +82,7 @@ static void light(struct inquiry *q, u32 column, u32 row)
 		x = panel->columns / per_pixel - 1 - x;
 	if (turns >= 2)
 		y = panel->rows - 1 - y;
-	q->picture.pixels[turns % 2 ? x * q->picture.width + y : y * q->picture.width + x] |= colour;
+	q->picture.pixels[turns % 2 ? x * width + y : y * width + x] |= colour;
 }
 
 static void draw(struct inquiry *q)
@@ -244,7 +245,7 @@ static int place_chips(struct inquiry *q, const struct segcom_chain *chain, bool
 
 	for (u32 reg = 0; reg < chain->chips; reg++) {
 		units[reg] = chip_units(q, chain, &chips[reg], common);
-		if (units[reg].hi < units[reg].lo || units[reg].hi - units[reg].lo + 1 < LEAST_UNITS ||
+		if ((s64)units[reg].hi - units[reg].lo + 1 < LEAST_UNITS ||
 		    (chips[reg].dual && chain->chips > 1)) {
 			q->wiring->skipped++;
 			return 0;
