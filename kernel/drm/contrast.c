@@ -12,6 +12,11 @@
 
 #define THERMAL_PERIOD	(2 * HZ)
 
+static struct regulator *vlcd(const struct segcom_device *sdev)
+{
+	return sdev->rails.supply[SEGCOM_VLCD];
+}
+
 /* The regulator's step that is nearest to @uv within the range; or @uv, if it has no steps. */
 static int nearest_step(struct regulator *supply, int uv, int lo, int hi)
 {
@@ -40,9 +45,9 @@ static int apply(struct segcom_device *sdev, u32 wanted_uv)
 		return segcom_scale_round(&contrast->dac.scale, &uv, lo, hi) ?:
 		       segcom_dac_write(&contrast->dac, uv);
 
-	uv = nearest_step(sdev->vlcd, uv - offset, lo - offset, hi - offset);
+	uv = nearest_step(vlcd(sdev), uv - offset, lo - offset, hi - offset);
 
-	return regulator_set_voltage(sdev->vlcd, uv, hi - offset);
+	return regulator_set_voltage(vlcd(sdev), uv, hi - offset);
 }
 
 /* A sensor that fails leaves the last reading standing. */
@@ -119,13 +124,13 @@ static bool regulator_moves(struct segcom_device *sdev)
 {
 	int lo = sdev->panel.vlcd_min_uv - sdev->panel.vlcd_offset_uv;
 	int hi = sdev->panel.vlcd_max_uv - sdev->panel.vlcd_offset_uv;
-	int now = sdev->vlcd ? regulator_get_voltage(sdev->vlcd) : -ENODEV;
+	int now = vlcd(sdev) ? regulator_get_voltage(vlcd(sdev)) : -ENODEV;
 
 	if (now < 0 || !sdev->panel.vlcd_max_uv)
 		return false;
 
-	return (now > lo && regulator_is_supported_voltage(sdev->vlcd, lo, min(now - 1, hi)) > 0) ||
-	       (now < hi && regulator_is_supported_voltage(sdev->vlcd, max(now + 1, lo), hi) > 0);
+	return (now > lo && regulator_is_supported_voltage(vlcd(sdev), lo, min(now - 1, hi)) > 0) ||
+	       (now < hi && regulator_is_supported_voltage(vlcd(sdev), max(now + 1, lo), hi) > 0);
 }
 
 int segcom_contrast_init(struct segcom_device *sdev)

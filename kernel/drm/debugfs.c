@@ -17,7 +17,7 @@ static int segcom_counters_show(struct seq_file *seq, void *unused)
 	mutex_lock(&sdev->lock);
 	seq_printf(seq, "frames: %u\n", READ_ONCE(scanout->frames));
 	seq_printf(seq, "late_frames: %u\n", READ_ONCE(scanout->late_frames));
-	seq_printf(seq, "errors: %u\n", READ_ONCE(scanout->errors));
+	seq_printf(seq, "errors: %d\n", atomic_read(&sdev->guard.errors));
 	seq_printf(seq, "planned_mhz: %u\n", sdev->refresh_mhz);
 	seq_printf(seq, "refresh_mhz: %llu\n",
 		   sdev->power.scanning ? div_u64(1000ULL * NSEC_PER_SEC, frame_ns ?: 1) : 0);

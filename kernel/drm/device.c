@@ -66,7 +66,7 @@ int segcom_probe(struct segcom_transport *transport)
 
 	ret = segcom_supply_init(sdev) ?: segcom_gamma_init(sdev) ?: segcom_contrast_init(sdev) ?:
 	      segcom_picture_init(sdev) ?: first_plan(sdev) ?: segcom_kms_init(sdev) ?:
-	      drm_dev_register(&sdev->drm, 0);
+	      segcom_guard_init(sdev) ?: drm_dev_register(&sdev->drm, 0);
 	if (ret)
 		return ret;
 

@@ -13,7 +13,6 @@
 #include <linux/sched.h>
 #include <linux/slab.h>
 
-#include <drm/drm_print.h>
 #include <drm/drm_vblank.h>
 
 #include "segcom.h"
@@ -176,20 +175,20 @@ static int segcom_feeder_thread(void *data)
 			ret = send_frame(sdev, first);
 		if (ret) {
 			park(sdev);
-			WRITE_ONCE(scanout->errors, scanout->errors + 1);
-			if (!failing)
-				drm_err(&sdev->drm, "cannot send a frame (%pe); trying on\n",
-					ERR_PTR(ret));
+			segcom_guard_report(sdev, "a frame cannot be sent", ret);
 			fsleep(period_us);
+		} else {
+			segcom_scanout_count(scanout);
+			if (failing)
+				segcom_guard_well(sdev);
 		}
 		failing = ret;
-
-		segcom_scanout_count(scanout);
 		cond_resched();
 	}
 
 	/* Here and not in the caller, whose wake-up would stretch the last row. */
 	park(sdev);
+	clear_bit(SEGCOM_WATCHING, &sdev->guard.flags);
 
 	return 0;
 }

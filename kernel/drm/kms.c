@@ -92,6 +92,10 @@ static const struct drm_plane_helper_funcs segcom_plane_helper_funcs = {
 	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
 	.atomic_check = segcom_plane_atomic_check,
 	.atomic_update = segcom_plane_atomic_update,
+#ifdef CONFIG_DRM_PANIC
+	.get_scanout_buffer = segcom_panic_buffer,
+	.panic_flush = segcom_panic_flush,
+#endif
 };
 
 static const struct drm_plane_funcs segcom_plane_funcs = {
@@ -165,26 +169,13 @@ static void segcom_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_st
 
 static void segcom_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
-	struct segcom_device *sdev = to_segcom(crtc->dev);
-
-	if (!segcom_supply_enable(sdev)) {
-		/* There is no counter to catch up from, so vblank stays on with the scan. */
-		drm_crtc_vblank_on(crtc);
-		sdev->holds_vblank = !drm_crtc_vblank_get(crtc);
-	}
+	segcom_supply_want(to_segcom(crtc->dev), true);
 	segcom_picture_arm_event(drm_atomic_get_new_crtc_state(state, crtc));
 }
 
 static void segcom_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
-	struct segcom_device *sdev = to_segcom(crtc->dev);
-
-	if (sdev->holds_vblank)
-		drm_crtc_vblank_put(crtc);
-	sdev->holds_vblank = false;
-	drm_crtc_vblank_off(crtc);
-
-	segcom_supply_disable(sdev);
+	segcom_supply_want(to_segcom(crtc->dev), false);
 }
 
 static const struct drm_crtc_helper_funcs segcom_crtc_helper_funcs = {

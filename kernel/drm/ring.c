@@ -58,11 +58,18 @@ static void draw(struct segcom_device *sdev)
 	struct segcom_canvas *canvas = sdev->picture.canvas;
 	struct segcom_ring *ring = &sdev->ring;
 
-	wait_event_timeout(ring->wait, !READ_ONCE(ring->awaited), frame_timeout(canvas));
 	ring->newest = !ring->newest;
 	segcom_renderer_draw_ring(&canvas->renderer, canvas->frames[ring->newest].words,
 				  ring->newest);
 	ring->orders.picture++;
+}
+
+/* For a panic, when there is nobody left to wait for or to lock out. */
+void segcom_ring_show_now(struct segcom_device *sdev)
+{
+	draw(sdev);
+	fill_orders(sdev);
+	sdev->guard.transport->ops->order(sdev->guard.transport, &sdev->ring.orders);
 }
 
 static void segcom_ring_publish(struct segcom_device *sdev, struct drm_crtc_state *state)
@@ -70,8 +77,11 @@ static void segcom_ring_publish(struct segcom_device *sdev, struct drm_crtc_stat
 	struct segcom_ring *ring = &sdev->ring;
 	bool swap = sdev->picture.dirty && ring->running;
 
-	if (sdev->picture.dirty)
+	if (sdev->picture.dirty) {
+		wait_event_timeout(ring->wait, !READ_ONCE(ring->awaited),
+				   frame_timeout(sdev->picture.canvas));
 		draw(sdev);
+	}
 
 	/* The interrupt must not come between the order and the event that waits for it. */
 	spin_lock_irq(&ring->lock);
@@ -171,7 +181,8 @@ static void segcom_ring_stop(struct segcom_device *sdev)
 	/* A parked core leaves DC on glass that only this pin can blank, so it goes first. */
 	gpiod_set_value_cansleep(sdev->dispoff, 1);
 	if (sdev->transport->ops->stop(sdev->transport))
-		WRITE_ONCE(sdev->scanout.errors, sdev->scanout.errors + 1);
+		segcom_guard_report(sdev, "the scan does not stop in order", -ETIMEDOUT);
+	clear_bit(SEGCOM_WATCHING, &sdev->guard.flags);
 	WRITE_ONCE(ring->running, false);
 
 	spin_lock_irq(&ring->lock);

@@ -88,8 +88,10 @@ int segcom_scanout_configure(struct segcom_device *sdev, u32 refresh_hz, u32 lev
 	else
 		ret = replan(sdev, refresh_hz, levels, err);
 
-	if (was_scanning)
+	if (was_scanning) {
 		resumed = segcom_power_resume(&sdev->power);
+		segcom_supply_review(sdev, resumed);
+	}
 	if (resumed && !ret) {
 		segcom_refuse(err, "cannot start the scan again");
 		return resumed;

@@ -9,8 +9,10 @@
 #ifndef SEGCOM_H
 #define SEGCOM_H
 
+#include <linux/hrtimer.h>
 #include <linux/kthread.h>
 #include <linux/mutex.h>
+#include <linux/notifier.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
@@ -26,6 +28,7 @@
 #include "dac.h"
 #include "transport.h"
 
+struct drm_scanout_buffer;
 struct segcom_device;
 
 /**
@@ -143,7 +146,6 @@ struct segcom_ring {
  * @fr_lines: the knob
  * @frames: counts frames sent
  * @late_frames: counts those that were sent again because the next was not drawn
- * @errors: counts those that the transport failed to send
  * @frame_ns: the mean time of recent frames
  * @last_ns: when the last one ended; 0 before the first of a scan
  */
@@ -151,9 +153,61 @@ struct segcom_scanout {
 	struct segcom_fr fr;
 	u32 fr_lines;
 
-	u32 frames, late_frames, errors;
+	u32 frames, late_frames;
 	u32 frame_ns;
 	u64 last_ns;
+};
+
+enum segcom_guard_flag {
+	SEGCOM_WATCHING,	/* the scan is meant to make progress */
+	SEGCOM_STALLED,		/* and has not; cleared when it is stopped */
+	SEGCOM_TROUBLED,	/* a fault has been reported and is not over */
+};
+
+/**
+ * struct segcom_guard - see guard.c
+ * @transport: stays valid for as long as anything here can run
+ * @flags: &enum segcom_guard_flag
+ * @errors: counts faults
+ * @timer: looks for progress
+ * @tick_ns: so often
+ * @seen: the progress at the last tick
+ * @idle_ticks: ticks without any
+ * @cut: switches the drive supplies off
+ * @mend: brings the panel back
+ * @panic: blanks it for good
+ */
+struct segcom_guard {
+	struct segcom_transport *transport;
+	unsigned long flags;
+	atomic_t errors;
+	struct hrtimer timer;
+	u64 tick_ns;
+	u32 seen, idle_ticks;
+	struct work_struct cut;
+	struct delayed_work mend;
+	struct notifier_block panic;
+};
+
+enum segcom_rail {
+	SEGCOM_VLCD,
+	SEGCOM_VGL,
+	SEGCOM_VGH,
+	SEGCOM_RAILS
+};
+
+/**
+ * struct segcom_rails - the drive supplies, which the guard may cut behind the power order's back
+ * @lock: for the rest; innermost
+ * @supply: NULL where there is none
+ * @on: what is really on
+ * @cut: something is off that should be on
+ */
+struct segcom_rails {
+	struct mutex lock; /* see above */
+	struct regulator *supply[SEGCOM_RAILS];
+	bool on[SEGCOM_RAILS];
+	bool cut;
 };
 
 /**
@@ -184,19 +238,19 @@ struct segcom_gamma {
  * @crtc: the one CRTC
  * @encoder: the one encoder
  * @connector: the one connector
- * @holds_vblank: the enabled CRTC has a vblank reference
  * @panel: a copy of the transport's
  * @picture: the picture
  * @scanout: the scan
  * @scanner: the kind that the transport needs
  * @feeder: its state, if it is that kind
  * @ring: or this
+ * @guard: its guard
+ * @rails: VLCD, VGL and VGH
  * @lock: for all below, and for starting and stopping the scan
  * @transport: NULL once the hardware has gone
- * @vdd: NULL if there is none, like the next five
- * @vlcd: the drive supply
- * @vgl: the gates' low supply
- * @vgh: their high one
+ * @wanted: the CRTC is on
+ * @holds_vblank: vblank is on, as it is whenever the scan runs
+ * @vdd: NULL if there is none, like the next two
  * @dispoff: asserted blanks
  * @backlight: the backlight
  * @contrast: VLCD
@@ -210,7 +264,6 @@ struct segcom_device {
 	struct drm_crtc crtc;
 	struct drm_encoder encoder;
 	struct drm_connector connector;
-	bool holds_vblank;
 
 	struct segcom_panel panel;
 	struct segcom_picture picture;
@@ -220,10 +273,13 @@ struct segcom_device {
 		struct segcom_feeder feeder;
 		struct segcom_ring ring;
 	};
+	struct segcom_guard guard;
+	struct segcom_rails rails;
 
 	struct mutex lock; /* see above */
 	struct segcom_transport *transport;
-	struct regulator *vdd, *vlcd, *vgl, *vgh;
+	bool wanted, holds_vblank;
+	struct regulator *vdd;
 	struct gpio_desc *dispoff;
 	struct backlight_device *backlight;
 	struct segcom_contrast contrast;
@@ -258,8 +314,20 @@ int segcom_gamma_get(struct segcom_device *sdev, u32 first, u32 count, u32 *uv);
 int segcom_gamma_set(struct segcom_device *sdev, u32 first, u32 count, u32 *uv,
 		     struct segcom_error *err);
 
+/* guard.c */
+int segcom_guard_init(struct segcom_device *sdev);
+void segcom_guard_start(struct segcom_device *sdev);
+void segcom_guard_stop(struct segcom_device *sdev);
+void segcom_guard_report(struct segcom_device *sdev, const char *what, int error);
+void segcom_guard_well(struct segcom_device *sdev);
+void segcom_guard_retry(struct segcom_device *sdev);
+
 /* kms.c */
 int segcom_kms_init(struct segcom_device *sdev);
+
+/* panic.c */
+int segcom_panic_buffer(struct drm_plane *plane, struct drm_scanout_buffer *sb);
+void segcom_panic_flush(struct drm_plane *plane);
 
 /* picture.c; those that change the picture need its lock */
 struct segcom_canvas *segcom_canvas_new(struct segcom_device *sdev, const struct segcom_plan *plan,
@@ -275,6 +343,9 @@ void segcom_picture_blank(struct segcom_device *sdev, bool blank);
 void segcom_picture_publish(struct segcom_device *sdev, struct drm_crtc_state *state);
 void segcom_picture_arm_event(struct drm_crtc_state *state);
 
+/* ring.c */
+void segcom_ring_show_now(struct segcom_device *sdev);
+
 /* scanout.c */
 void segcom_scanout_await_frame(struct segcom_device *sdev);
 void segcom_scanout_count(struct segcom_scanout *scanout);
@@ -283,8 +354,10 @@ int segcom_scanout_configure(struct segcom_device *sdev, u32 refresh_hz, u32 lev
 
 /* supply.c */
 int segcom_supply_init(struct segcom_device *sdev);
-int segcom_supply_enable(struct segcom_device *sdev);
-void segcom_supply_disable(struct segcom_device *sdev);
+void segcom_supply_want(struct segcom_device *sdev, bool on);
+void segcom_supply_review(struct segcom_device *sdev, int error);
+void segcom_supply_cut(struct segcom_device *sdev);
+void segcom_supply_mend(struct segcom_device *sdev);
 void segcom_supply_detach(struct segcom_device *sdev);
 
 #endif

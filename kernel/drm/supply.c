@@ -7,6 +7,7 @@
 #include <linux/regulator/consumer.h>
 
 #include <drm/drm_print.h>
+#include <drm/drm_vblank.h>
 
 #include "segcom.h"
 
@@ -23,6 +24,23 @@ static int switch_supply(struct regulator *supply, bool on)
 	return on ? regulator_enable(supply) : regulator_disable(supply);
 }
 
+static int switch_rail(struct segcom_device *sdev, enum segcom_rail rail, bool on)
+{
+	struct segcom_rails *rails = &sdev->rails;
+	int ret = 0;
+
+	mutex_lock(&rails->lock);
+	if (on && test_bit(SEGCOM_STALLED, &sdev->guard.flags))
+		ret = -EAGAIN;
+	else if (on != rails->on[rail])
+		ret = switch_supply(rails->supply[rail], on);
+	if (!ret)
+		rails->on[rail] = on;
+	mutex_unlock(&rails->lock);
+
+	return ret;
+}
+
 static int segcom_supply_vdd(struct segcom_power *power, bool on)
 {
 	return switch_supply(power_to_segcom(power)->vdd, on);
@@ -33,17 +51,21 @@ static int segcom_supply_vlcd(struct segcom_power *power, bool on)
 	struct segcom_device *sdev = power_to_segcom(power);
 	int ret = on ? segcom_gamma_load(sdev) ?: segcom_contrast_load(sdev) : 0;
 
-	return ret ?: switch_supply(sdev->vlcd, on);
+	ret = ret ?: switch_rail(sdev, SEGCOM_VLCD, on);
+	if (!ret)
+		WRITE_ONCE(sdev->rails.cut, false);
+
+	return ret;
 }
 
 static int segcom_supply_vgl(struct segcom_power *power, bool on)
 {
-	return switch_supply(power_to_segcom(power)->vgl, on);
+	return switch_rail(power_to_segcom(power), SEGCOM_VGL, on);
 }
 
 static int segcom_supply_vgh(struct segcom_power *power, bool on)
 {
-	return switch_supply(power_to_segcom(power)->vgh, on);
+	return switch_rail(power_to_segcom(power), SEGCOM_VGH, on);
 }
 
 static int segcom_supply_flush(struct segcom_power *power)
@@ -56,14 +78,20 @@ static int segcom_supply_flush(struct segcom_power *power)
 static int segcom_supply_scan(struct segcom_power *power, bool on)
 {
 	struct segcom_device *sdev = power_to_segcom(power);
+	int ret;
 
-	if (on) {
-		sdev->scanout.last_ns = 0;
-		return sdev->scanner->start(sdev);
+	if (!on) {
+		sdev->scanner->stop(sdev);
+		segcom_guard_stop(sdev);
+		return 0;
 	}
-	sdev->scanner->stop(sdev);
 
-	return 0;
+	sdev->scanout.last_ns = 0;
+	ret = sdev->scanner->start(sdev);
+	if (!ret)
+		segcom_guard_start(sdev);
+
+	return ret;
 }
 
 static void segcom_supply_wait(struct segcom_power *power, u32 us)
@@ -95,9 +123,11 @@ static int get_supply(struct device *dev, const char *name, struct regulator **s
 
 int segcom_supply_init(struct segcom_device *sdev)
 {
+	struct regulator **rails = sdev->rails.supply;
 	struct device *dev = sdev->drm.dev;
 	int ret;
 
+	mutex_init(&sdev->rails.lock);
 	sdev->power.ops = &segcom_supply_ops;
 	sdev->power.panel = &sdev->panel;
 
@@ -106,12 +136,13 @@ int segcom_supply_init(struct segcom_device *sdev)
 		return dev_err_probe(dev, PTR_ERR(sdev->dispoff),
 				     "dispoff-gpios: cannot claim the pin\n");
 
-	ret = get_supply(dev, "vdd", &sdev->vdd) ?: get_supply(dev, "vlcd", &sdev->vlcd) ?:
-	      get_supply(dev, "vgl", &sdev->vgl) ?: get_supply(dev, "vgh", &sdev->vgh);
+	ret = get_supply(dev, "vdd", &sdev->vdd) ?: get_supply(dev, "vlcd", &rails[SEGCOM_VLCD]) ?:
+	      get_supply(dev, "vgl", &rails[SEGCOM_VGL]) ?:
+	      get_supply(dev, "vgh", &rails[SEGCOM_VGH]);
 	if (ret)
 		return ret;
 	/* Without regulator support in the kernel, the description's promise would be empty. */
-	if (sdev->panel.vlcd_switched && !sdev->vlcd)
+	if (sdev->panel.vlcd_switched && !rails[SEGCOM_VLCD])
 		return dev_err_probe(dev, -ENODEV, "vlcd-supply: this kernel cannot switch it\n");
 
 	sdev->backlight = devm_of_find_backlight(dev);
@@ -122,29 +153,41 @@ int segcom_supply_init(struct segcom_device *sdev)
 	return 0;
 }
 
-int segcom_supply_enable(struct segcom_device *sdev)
+/* With no counter to catch up from, vblank stays on for as long as the scan does. */
+static void follow_with_vblank(struct segcom_device *sdev, bool on)
 {
-	int ret = -ENODEV;
+	if (on == sdev->holds_vblank)
+		return;
 
-	mutex_lock(&sdev->lock);
-	if (sdev->transport) {
-		segcom_picture_blank(sdev, sdev->power.dispoff);
-		ret = segcom_power_up(&sdev->power);
-		if (ret)
-			drm_err(&sdev->drm, "cannot power the panel up (%pe)\n", ERR_PTR(ret));
-		else
-			backlight_enable(sdev->backlight);
+	if (on) {
+		drm_crtc_vblank_on(&sdev->crtc);
+		sdev->holds_vblank = !drm_crtc_vblank_get(&sdev->crtc);
+	} else {
+		drm_crtc_vblank_put(&sdev->crtc);
+		drm_crtc_vblank_off(&sdev->crtc);
+		sdev->holds_vblank = false;
 	}
-	mutex_unlock(&sdev->lock);
+}
 
-	return ret;
+/* After any change of power: if the panel is not as the CRTC wants it, say so and try later. */
+void segcom_supply_review(struct segcom_device *sdev, int error)
+{
+	bool lit = sdev->wanted && sdev->power.scanning && !error;
+
+	lockdep_assert_held(&sdev->lock);
+	follow_with_vblank(sdev, lit);
+	if (sdev->wanted ? lit : !sdev->power.vdd) {
+		segcom_guard_well(sdev);
+		return;
+	}
+
+	segcom_guard_report(sdev, sdev->wanted ? "the panel cannot be powered up" :
+						 "a supply cannot be switched off", error ?: -EIO);
+	segcom_guard_retry(sdev);
 }
 
 static void power_down(struct segcom_device *sdev)
 {
-	if (!sdev->transport)
-		return;
-
 	backlight_disable(sdev->backlight);
 	/* The frame on its way, and then one of each polarity that drains the pixels. */
 	if (sdev->panel.tft && sdev->power.scanning) {
@@ -152,14 +195,52 @@ static void power_down(struct segcom_device *sdev)
 		fsleep(3 * (1000 * USEC_PER_SEC / sdev->refresh_mhz));
 	}
 	segcom_power_down(&sdev->power);
-	if (sdev->power.vdd)
-		drm_err(&sdev->drm, "a supply cannot be switched off\n");
 }
 
-void segcom_supply_disable(struct segcom_device *sdev)
+static void settle(struct segcom_device *sdev)
+{
+	int ret = 0;
+
+	if (sdev->wanted) {
+		segcom_picture_blank(sdev, sdev->power.dispoff);
+		ret = segcom_power_up(&sdev->power);
+		if (!ret)
+			backlight_enable(sdev->backlight);
+	} else {
+		power_down(sdev);
+	}
+	segcom_supply_review(sdev, ret);
+}
+
+void segcom_supply_want(struct segcom_device *sdev, bool on)
 {
 	mutex_lock(&sdev->lock);
-	power_down(sdev);
+	sdev->wanted = on;
+	if (sdev->transport)
+		settle(sdev);
+	mutex_unlock(&sdev->lock);
+}
+
+/* For the guard. It breaks the rule to blank first, which is the lesser harm. */
+void segcom_supply_cut(struct segcom_device *sdev)
+{
+	WRITE_ONCE(sdev->rails.cut, true);
+	for (int rail = SEGCOM_RAILS - 1; rail >= 0; rail--)
+		if (switch_rail(sdev, rail, false))
+			break;
+}
+
+/* For the guard: starts a stalled scan afresh, and tries again what has failed. */
+void segcom_supply_mend(struct segcom_device *sdev)
+{
+	mutex_lock(&sdev->lock);
+	if (sdev->transport) {
+		if (test_bit(SEGCOM_STALLED, &sdev->guard.flags))
+			segcom_power_pause(&sdev->power);
+		if (READ_ONCE(sdev->rails.cut))
+			segcom_power_down(&sdev->power);
+		settle(sdev);
+	}
 	mutex_unlock(&sdev->lock);
 }
 
@@ -167,10 +248,15 @@ void segcom_supply_disable(struct segcom_device *sdev)
 void segcom_supply_detach(struct segcom_device *sdev)
 {
 	mutex_lock(&sdev->lock);
-	power_down(sdev);
-	if (sdev->power.scanning)
-		sdev->scanner->stop(sdev);
-	sdev->power.scanning = false;
+	if (sdev->transport) {
+		power_down(sdev);
+		if (sdev->power.vdd)
+			drm_err(&sdev->drm, "a supply cannot be switched off\n");
+		if (sdev->power.scanning)
+			segcom_supply_scan(&sdev->power, false);
+		sdev->power.scanning = false;
+		follow_with_vblank(sdev, false);
+	}
 	sdev->transport = NULL;
 	mutex_unlock(&sdev->lock);
 }

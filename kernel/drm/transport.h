@@ -23,6 +23,7 @@ struct segcom_transport;
  *	each frame with segcom_frame_begins()
  * @order: with @start: change the orders from the next frame on; must not sleep
  * @stop: with @start: let the frame, or all of a flush, end; take every pin low
+ * @close_gates: optional; stop charging TFT glass, from any context and at any time
  * @show: optional; add "name: value" lines to the debugfs file. May run at any time.
  */
 struct segcom_transport_ops {
@@ -36,6 +37,7 @@ struct segcom_transport_ops {
 	int (*start)(struct segcom_transport *transport, const struct segcom_orders *orders);
 	void (*order)(struct segcom_transport *transport, const struct segcom_orders *orders);
 	int (*stop)(struct segcom_transport *transport);
+	void (*close_gates)(struct segcom_transport *transport);
 	void (*show)(struct segcom_transport *transport, struct seq_file *seq);
 };
 
@@ -44,6 +46,7 @@ struct segcom_transport {
 	const struct segcom_transport_ops *ops;
 	struct device *dev;
 	struct segcom_panel panel;
+	const u32 *lines;	/* counts the lines sent, if the CPU sends each; else NULL */
 };
 
 /* Reads and checks the device's node into @transport->panel; comes before any pin is claimed. */

@@ -81,6 +81,7 @@ void segcom_bitbang_next_line(struct segcom_bitbang *bb, u64 now_ns)
 		bb->due_ns = now_ns;
 	}
 	bb->due_ns += bb->plan.line_ns;
+	bb->lines++;
 }
 
 void segcom_bitbang_repeat(const struct segcom_bitbang *bb, u32 pin, bool level, u32 times)

@@ -58,6 +58,7 @@ struct segcom_bitbang_host {
  * @fr: FR now
  * @tft_pins: on TFT glass, all pins but CK now
  * @due_ns: when the next LP is due; 0 before the first
+ * @lines: counts lines
  * @late_lines: counts lines that lasted a quarter too long
  */
 struct segcom_bitbang {
@@ -72,7 +73,7 @@ struct segcom_bitbang {
 	bool flm, fr;
 	u64 tft_pins;
 	u64 due_ns;
-	u32 late_lines;
+	u32 lines, late_lines;
 };
 
 int segcom_bitbang_plan(struct segcom_bitbang *bb, const struct segcom_panel *panel,

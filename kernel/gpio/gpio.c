@@ -121,6 +121,14 @@ static int segcom_gpio_park(struct segcom_transport *transport, const struct seg
 	return 0;
 }
 
+static void segcom_gpio_close_gates(struct segcom_transport *transport)
+{
+	struct segcom_gpio *gpio = to_segcom_gpio(transport);
+
+	if (transport->panel.tft && !gpio->can_sleep)
+		gpiod_set_value(gpio->pin[SEGCOM_TFT_DATA_LINES + SEGCOM_SLOT_OPEN], 1);
+}
+
 static void segcom_gpio_show(struct segcom_transport *transport, struct seq_file *seq)
 {
 	const struct segcom_gpio *gpio = to_segcom_gpio(transport);
@@ -136,6 +144,7 @@ static const struct segcom_transport_ops segcom_gpio_ops = {
 	.adopt = segcom_gpio_adopt,
 	.send = segcom_gpio_send,
 	.park = segcom_gpio_park,
+	.close_gates = segcom_gpio_close_gates,
 	.show = segcom_gpio_show,
 };
 
@@ -257,6 +266,7 @@ static int segcom_gpio_probe(struct platform_device *pdev)
 		return -ENOMEM;
 	gpio->transport.ops = &segcom_gpio_ops;
 	gpio->transport.dev = dev;
+	gpio->transport.lines = &gpio->bb.lines;
 	gpio->host.write = segcom_gpio_write;
 	gpio->host.wait = segcom_gpio_wait;
 	gpio->host.atomic = segcom_gpio_atomic;

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The panic screen, on a transport that scans without the kernel. Nothing here takes a lock. */
+
+#include "segcom.h"
+
+#ifdef CONFIG_DRM_PANIC
+#include <drm/drm_fourcc.h>
+#include <drm/drm_panic.h>
+
+/* set_pixel() is not told whose pixel it is; planes are drawn one after the other. */
+static struct segcom_device *panicking;
+
+static void segcom_panic_set_pixel(struct drm_scanout_buffer *sb, unsigned int x, unsigned int y,
+				   u32 colour)
+{
+	/* The origin wraps round so that this one pixel is the one at (x, y). */
+	const struct segcom_source source = { (const u8 *)&colour, 0, -x, 0, SEGCOM_XRGB8888 };
+	const struct segcom_rect pixel = { x, y, x + 1, y + 1 };
+
+	if (x < sb->width && y < sb->height)
+		segcom_pixels_convert(&panicking->panel, panicking->picture.shadow, &source,
+				      &pixel);
+}
+
+int segcom_panic_buffer(struct drm_plane *plane, struct drm_scanout_buffer *sb)
+{
+	struct segcom_device *sdev = to_segcom(plane->dev);
+
+	if (sdev->scanner != &segcom_ring_scanner || !sdev->ring.running)
+		return -ENODEV;
+
+	panicking = sdev;
+	sb->format = drm_format_info(DRM_FORMAT_XRGB8888);
+	sb->set_pixel = segcom_panic_set_pixel;
+	segcom_screen_size(&sdev->panel, &sb->width, &sb->height);
+
+	return 0;
+}
+
+void segcom_panic_flush(struct drm_plane *plane)
+{
+	struct segcom_device *sdev = to_segcom(plane->dev);
+	struct segcom_picture *picture = &sdev->picture;
+	const struct segcom_rect all = { 0, 0, sdev->panel.columns, sdev->panel.rows };
+
+	segcom_renderer_update(&picture->canvas->renderer, picture->shadow, &picture->tone, &all);
+	segcom_ring_show_now(sdev);
+}
+#endif
