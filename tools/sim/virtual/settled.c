@@ -140,9 +140,14 @@ static u32 choose_frames(const struct segcom_vsettled *settled)
 		u32 rank = likelihood(period, run, described);
 		bool believed;
 
-		/* Reaching back further than a second takes better evidence. */
+		/*
+		 * Reaching back further than a second takes better evidence, and so does
+		 * passing over a picture that has stood for a while: it may just have come back.
+		 */
 		if (run >= 2 * period)
 			believed = true;
+		else if (best && best_run >= 3 * max(best, described))
+			believed = false;
 		else if (period <= second)
 			believed = rank && (run > period || run == known);
 		else
