@@ -81,7 +81,7 @@ MALFORMED = {
     "$timescale must be": TRACE.replace("1ns", "1 week"),
     "$timescale must be a whole": TRACE.replace("1ns", "0ns"),
     "$var needs": TRACE.replace("1 % D0", "1"),
-    "lacks: D1, FLM": TRACE.replace(" FLM ", " YD ").replace("1 & D1", "2 & D1"),
+    "lacks: D1, FLM": re.sub(r"1( . (FLM|D1) )", r"2\1", TRACE),
     "no value changes": HEADER + "#0\n",
     "line 18: '#4' is earlier": HEADER + "#5\n1%\n#4\n",
     "'#1.5' is not a time": HEADER + "#1.5\n",

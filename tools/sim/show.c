@@ -2,16 +2,15 @@
 /* segcom-sim show: plays a trace into the virtual panel and draws the glass. */
 
 #include <getopt.h>
-#include <libgen.h>
 #include <math.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 #include "lib/cli.h"
 #include "lib/output.h"
 #include "lib/panel-file.h"
+#include "sim/capture/map.h"
 #include "sim/commands.h"
-#include "sim/vcd-read.h"
+#include "sim/paths.h"
 #include "sim/virtual/draw.h"
 #include "sim/virtual/flicker.h"
 #include "sim/virtual/tft.h"
@@ -22,9 +21,9 @@
 #define USUAL_PICTURES	126
 
 static const char usage[] =
-	"Usage: segcom-sim show PANEL TRACE.vcd -o OUT.png [OPTION]...\n"
+	"Usage: segcom-sim show PANEL TRACE -o OUT.png [OPTION]...\n"
 	"Plays a trace into the virtual panel, draws the glass and lists violations.\n"
-	"TRACE may be - for standard input. Exits with 1 if there is a violation.\n"
+	"TRACE is VCD or CSV, or - for standard input. Exits with 1 if there is a violation.\n"
 	"\n"
 	"  -o, --output FILE  the picture; - for standard output\n"
 	"      --vlcd VOLTS   drive the glass at this V0 - V5 (default: trimmed to suit)\n"
@@ -38,11 +37,13 @@ static const char usage[] =
 	"      --from SECONDS   start it here (default: when the glass is first lit)\n"
 	"      --frames N       at most this many pictures, 1 to 2000 (default 126)\n"
 	"      --slow FACTOR    play it 1 to 1000 times slower\n"
+	SEGCOM_CAPTURE_USAGE
 	"  -h, --help         this text\n";
 
 struct request {
 	const char *panel, *trace, *output;
 	struct segcom_virtual_options options;
+	struct segcom_capture_options capture;
 	struct segcom_film_options film;
 	struct segcom_area area[MAX_AREAS];
 	u32 areas, scale;
@@ -57,6 +58,7 @@ struct played {
 	struct segcom_sink *sink;
 	const struct segcom_board *board;
 	const struct segcom_view *view;
+	struct segcom_capture *capture;
 	bool instant_passed;
 };
 
@@ -120,6 +122,7 @@ static int parse_film_option(struct segcom_film_options *film, int option)
 
 static int parse_option(struct request *request, int option, const char *word)
 {
+	struct segcom_error err;
 	double seconds;
 
 	switch (option) {
@@ -165,6 +168,14 @@ static int parse_option(struct request *request, int option, const char *word)
 	case 'w':
 		request->film_tuned = true;
 		return parse_film_option(&request->film, option);
+	case 'p':
+		if (segcom_capture_options_map(&request->capture, optarg, &err))
+			return segcom_cli_misuse(usage, "%s", err.text);
+		return 0;
+	case 'z':
+		if (segcom_capture_options_rate(&request->capture, optarg, &err))
+			return segcom_cli_misuse(usage, "%s", err.text);
+		return 0;
 	case 'h':
 		request->help = true;
 		return 0;
@@ -190,6 +201,8 @@ static int parse(struct request *request, int argc, char **argv)
 		{ "from", required_argument, NULL, 'f' },
 		{ "frames", required_argument, NULL, 'n' },
 		{ "slow", required_argument, NULL, 'w' },
+		{ "map", required_argument, NULL, 'p' },
+		{ "samplerate", required_argument, NULL, 'z' },
 		{ "help", no_argument, NULL, 'h' },
 		{}
 	};
@@ -217,31 +230,6 @@ static int parse(struct request *request, int argc, char **argv)
 	return 0;
 }
 
-static bool overwrites(const char *output, const char *input)
-{
-	struct stat out, in;
-
-	return !stat(output, &out) && !stat(input, &in) && S_ISREG(out.st_mode) &&
-	       out.st_dev == in.st_dev && out.st_ino == in.st_ino;
-}
-
-/* Neither need exist yet, so it is their folders and last names that are compared. */
-static bool same_output(const char *a, const char *b)
-{
-	char *copy_a = strdupa(a), *copy_b = strdupa(b);
-	const char *last_a = strrchr(a, '/'), *last_b = strrchr(b, '/');
-	struct stat folder_a, folder_b;
-
-	if (overwrites(a, b))
-		return true;
-	if (!stat(a, &folder_a) && S_ISCHR(folder_a.st_mode))
-		return false;
-
-	return !strcmp(last_a ? last_a + 1 : a, last_b ? last_b + 1 : b) &&
-	       !stat(dirname(copy_a), &folder_a) && !stat(dirname(copy_b), &folder_b) &&
-	       folder_a.st_dev == folder_b.st_dev && folder_a.st_ino == folder_b.st_ino;
-}
-
 static int check_request(const struct request *request, const struct segcom_panel *panel,
 			 struct segcom_error *err)
 {
@@ -251,9 +239,10 @@ static int check_request(const struct request *request, const struct segcom_pane
 		return segcom_refuse(err, "--vlcd is for STN glass; TFT has --gamma-refs and --vcom");
 	if (!panel->tft && (request->has_references || request->has_vcom))
 		return segcom_refuse(err, "--gamma-refs and --vcom are for TFT glass");
-	if (film && (overwrites(film, request->panel) || overwrites(film, request->trace)))
+	if (film && (segcom_path_overwrites(film, request->panel) ||
+		     segcom_path_overwrites(film, request->trace)))
 		return segcom_refuse(err, "%s: the animation would overwrite an input", film);
-	if (film && same_output(film, request->output))
+	if (film && segcom_path_same_output(film, request->output))
 		return segcom_refuse(err, "%s: the animation would overwrite the picture", film);
 
 	for (u32 i = 0; i < request->areas; i++) {
@@ -275,11 +264,11 @@ static void build(struct played *played, const struct segcom_panel *panel,
 	if (panel->tft) {
 		struct segcom_vtft *tft = segcom_vtft_new(panel, options);
 
-		*played = (struct played){ NULL, tft, &tft->sink, &tft->board, &tft->view, false };
+		*played = (struct played){ .tft = tft, &tft->sink, &tft->board, &tft->view };
 	} else {
 		struct segcom_virtual *stn = segcom_virtual_new(panel, options);
 
-		*played = (struct played){ stn, NULL, &stn->sink, &stn->board, &stn->view, false };
+		*played = (struct played){ .stn = stn, NULL, &stn->sink, &stn->board, &stn->view };
 	}
 }
 
@@ -300,7 +289,7 @@ static int play(const struct request *request, const struct segcom_panel *panel,
 	struct segcom_virtual_options options = request->options;
 	bool piped = !strcmp(request->trace, "-");
 	FILE *file = piped ? stdin : fopen(request->trace, "r");
-	struct segcom_vcd_reader *vcd;
+	struct segcom_capture *capture;
 	int ret = -EINVAL;
 
 	if (!file) {
@@ -308,15 +297,17 @@ static int play(const struct request *request, const struct segcom_panel *panel,
 		return ret;
 	}
 
-	vcd = segcom_vcd_reader_new(file, piped ? "standard input" : request->trace, panel, err);
-	if (vcd && !segcom_vcd_reader_require(vcd, needs, err)) {
-		options.missing_wires = ~segcom_vcd_reader_wires(vcd);
+	capture = segcom_capture_new(file, piped ? "standard input" : request->trace, panel,
+				     &request->capture, err);
+	if (capture && !segcom_capture_map(capture, needs, err)) {
+		options.missing_wires = ~capture->wires;
+		options.sample_ps = capture->channels.sample_ps;
 		build(played, panel, &options);
-		ret = segcom_vcd_reader_play(vcd, played->sink, err);
+		ret = segcom_capture_play(capture, played->sink, err);
 		if (!ret)
 			finish(played);
 	}
-	segcom_vcd_reader_free(vcd);
+	played->capture = capture;
 	fclose(file);
 
 	return ret;
@@ -385,6 +376,11 @@ static void report(const struct request *request, const struct played *played)
 	bool taken = !strcmp(request->output, "-") || !strcmp(request->film.name ?: "", "-");
 	FILE *file = taken ? stderr : stdout;
 
+	if (played->capture->guessed) {
+		fputs("channels: ", file);
+		segcom_capture_print_map(played->capture, file);
+		fputc('\n', file);
+	}
 	if (played->tft)
 		segcom_vtft_report(played->tft, file);
 	else
@@ -414,6 +410,7 @@ static int show(const struct request *request, const struct segcom_panel *panel,
 		segcom_vtft_free(played.tft);
 	if (played.stn)
 		segcom_virtual_free(played.stn);
+	segcom_capture_free(played.capture);
 
 	return ret;
 }
@@ -456,7 +453,8 @@ int segcom_cmd_show(int argc, char **argv)
 		fputs(usage, stdout);
 		return SEGCOM_EXIT_OK;
 	}
-	if (overwrites(request.output, request.panel) || overwrites(request.output, request.trace))
+	if (segcom_path_overwrites(request.output, request.panel) ||
+	    segcom_path_overwrites(request.output, request.trace))
 		return segcom_cli_fail("%s: the picture would overwrite an input", request.output);
 	if (segcom_panel_load(&panel, request.panel, &err) ||
 	    check_request(&request, &panel, &err) ||

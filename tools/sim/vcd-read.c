@@ -10,21 +10,17 @@
 #define BUFFER_BYTES	(256 * 1024)	/* also the longest word */
 #define ID_BYTES	32
 #define ID_HASHES	65536
-/* 26 days, which leaves room to subtract any two times. */
-#define MAX_TIME_PS	BIT_ULL(61)
 
 struct wire {
 	char id[ID_BYTES];
 	size_t length;
-	u32 distance;	/* of several with one name, the nearest counts */
 };
 
 struct segcom_vcd_reader {
-	FILE *file;
-	const char *name;
-	const struct segcom_panel *panel;
+	struct segcom_text *text;
+	struct segcom_channels *channels;
 	struct segcom_error *err;
-	bool failed, utf16;
+	bool failed;
 	u64 line;
 
 	char *next, *end;
@@ -33,36 +29,13 @@ struct segcom_vcd_reader {
 
 	u64 unit_fs;
 	u32 depth;
-	u64 wires;
-	struct wire wire[SEGCOM_TFT_PINS];
-	u64 short_id_pins[256];		/* most identifiers are one character */
+	double rate_hz;
+	struct wire wire[SEGCOM_CAPTURE_CHANNELS];
+	u64 short_id_wires[256];	/* most identifiers are one character */
 	bool declared[ID_HASHES];	/* by hash, so that any number of them takes no more room */
 
 	char buffer[BUFFER_BYTES + 1];
 };
-
-/* Empty for a pin that this kind of panel does not have. */
-static void pin_name(const struct segcom_panel *panel, unsigned int pin, char *name, size_t size)
-{
-	static const char *const stn[] = {
-		"XCK", "LP", "FLM", "FR", "DISPOFF_N", "VDD_EN", "VLCD_EN", "", "",
-	};
-	static const char *const tft[] = {
-		"POLA", "POLB", "SPOI", "STV", "CK", "LS", "CPV", "REV", "OE", "VDD_EN", "VLCD_EN",
-		"VGL_EN", "VGH_EN",
-	};
-
-	if (!panel->tft && pin < SEGCOM_PIN_XCK)
-		snprintf(name, size, "D%u", pin);
-	else if (!panel->tft)
-		snprintf(name, size, "%s", stn[pin - SEGCOM_PIN_XCK]);
-	else if (pin < SEGCOM_PIN_POLA)
-		snprintf(name, size, "%c%c%u", "XYZ"[pin / 8 % 3], "AB"[pin / 24], pin % 8);
-	else if (pin == SEGCOM_PIN_SP && panel->chip[panel->segments[0].first].reverse)
-		snprintf(name, size, "SPIO");
-	else
-		snprintf(name, size, "%s", tft[pin - SEGCOM_PIN_POLA]);
-}
 
 /* The first reason stands: a read error also looks like an early end. */
 static __printf(2, 3) int refuse(struct segcom_vcd_reader *vcd, const char *fmt, ...)
@@ -77,7 +50,7 @@ static __printf(2, 3) int refuse(struct segcom_vcd_reader *vcd, const char *fmt,
 	vsnprintf(text, sizeof(text), fmt, args);
 	va_end(args);
 
-	return segcom_refuse(vcd->err, "%s: line %llu: %s", vcd->name, vcd->line, text);
+	return segcom_refuse(vcd->err, "%s: line %llu: %s", vcd->text->name, vcd->line, text);
 }
 
 static int refuse_word(struct segcom_vcd_reader *vcd, const char *why)
@@ -90,48 +63,23 @@ static int refuse_word(struct segcom_vcd_reader *vcd, const char *why)
 	return refuse(vcd, "'%s' %s", shown, why);
 }
 
-/* All that matters in a trace is ASCII, so UTF-16 only needs its zero bytes dropped. */
-static void drop_zeros(struct segcom_vcd_reader *vcd, char *from)
-{
-	const char *end = vcd->end;
-
-	vcd->end = from;
-	for (; from < end; from++)
-		if (*from)
-			*vcd->end++ = *from;
-	*vcd->end = ' ';
-}
-
 /* Keeps what has not been read and adds to it. A space after the end stops every scan. */
 static bool refill(struct segcom_vcd_reader *vcd)
 {
 	size_t kept = vcd->end - vcd->next, got;
 
 	memmove(vcd->buffer, vcd->next, kept);
-	got = fread(vcd->buffer + kept, 1, BUFFER_BYTES - kept, vcd->file);
+	got = segcom_text_read(vcd->text, vcd->buffer + kept, BUFFER_BYTES - kept);
 	vcd->next = vcd->buffer;
 	vcd->end = vcd->buffer + kept + got;
 	*vcd->end = ' ';
-	if (vcd->utf16)
-		drop_zeros(vcd, vcd->buffer + kept);
 
-	if (ferror(vcd->file))
-		refuse(vcd, "%s", strerror(errno));
+	if (vcd->text->error)
+		refuse(vcd, "%s", strerror(vcd->text->error));
 	else if (kept == BUFFER_BYTES)
 		refuse(vcd, "a word of more than %u bytes; this is not a VCD file", BUFFER_BYTES);
 
 	return got && !vcd->failed;
-}
-
-static void skip_byte_order_mark(struct segcom_vcd_reader *vcd)
-{
-	if (!memcmp(vcd->next, "\xef\xbb\xbf", 3)) {
-		vcd->next += 3;
-	} else if (!memcmp(vcd->next, "\xff\xfe", 2) || !memcmp(vcd->next, "\xfe\xff", 2)) {
-		vcd->next += 2;
-		vcd->utf16 = true;
-		drop_zeros(vcd, vcd->next);
-	}
 }
 
 /* Control characters, such as the ^Z that ends a DOS file, are white space; a zero byte is not. */
@@ -232,7 +180,8 @@ static int read_var(struct segcom_vcd_reader *vcd)
 {
 	struct wire wire = {};
 	bool one_bit = false;
-	char name[64];
+	char name[SEGCOM_NAME_BYTES];
+	int channel;
 
 	/* Type, size, identifier. */
 	for (int field = 0; field < 3; field++) {
@@ -248,21 +197,29 @@ static int read_var(struct segcom_vcd_reader *vcd)
 		return -EINVAL;
 	tidy_name(name);
 
-	for (unsigned int pin = 0; pin < SEGCOM_TFT_PINS && one_bit; pin++) {
-		char wanted[16];
+	channel = one_bit ? segcom_channels_add(vcd->channels, name, vcd->depth) : SEGCOM_NO_CHANNEL;
+	if (channel == SEGCOM_NO_CHANNEL)
+		return 0;
+	if (wire.length > ID_BYTES && segcom_pin_by_name(vcd->channels->panel, name) >= 0)
+		return refuse(vcd, "the identifier of %s is longer than %u characters", name,
+			      ID_BYTES);
+	vcd->wire[channel] = wire.length > ID_BYTES ? (struct wire){} : wire;
 
-		pin_name(vcd->panel, pin, wanted, sizeof(wanted));
-		if (!*wanted || strcasecmp(name, wanted))
-			continue;
-		if (wire.length > ID_BYTES)
-			return refuse(vcd, "the identifier of %s is longer than %u characters",
-				      wanted, ID_BYTES);
-		/* The exact spelling comes first, then the outermost scope. */
-		wire.distance = min(vcd->depth, 0xffffU) + (strcmp(name, wanted) ? 0x10000 : 0);
-		if (!(vcd->wires & BIT_ULL(pin)) || wire.distance < vcd->wire[pin].distance)
-			vcd->wire[pin] = wire;
-		vcd->wires |= BIT_ULL(pin);
-	}
+	return 0;
+}
+
+/* sigrok's is "Acquisition with 8/8 channels at 24 MHz". */
+static int read_comment(struct segcom_vcd_reader *vcd)
+{
+	static const char before_rate[] = "channelsat";
+	const char *found;
+	char text[128];
+
+	if (read_to_end(vcd, text, sizeof(text)))
+		return -EINVAL;
+	found = strstr(text, before_rate);
+	if (found)
+		vcd->rate_hz = segcom_rate_parse(found + strlen(before_rate), NULL);
 
 	return 0;
 }
@@ -273,6 +230,8 @@ static int read_declaration(struct segcom_vcd_reader *vcd)
 		return read_var(vcd);
 	if (word_is(vcd, "$timescale"))
 		return read_timescale(vcd);
+	if (word_is(vcd, "$comment"))
+		return read_comment(vcd);
 
 	/* sigrok-cli may put "META samplerate: N" before the header. */
 	if (word_is(vcd, "META")) {
@@ -295,7 +254,6 @@ static int read_header(struct segcom_vcd_reader *vcd)
 {
 	if (!refill(vcd))
 		return refuse(vcd, "the file is empty");
-	skip_byte_order_mark(vcd);
 
 	for (;;) {
 		if (!next_word(vcd))
@@ -308,22 +266,22 @@ static int read_header(struct segcom_vcd_reader *vcd)
 	if (!vcd->unit_fs)
 		return refuse(vcd, "the header has no $timescale");
 
-	for (unsigned int pin = 0; pin < SEGCOM_TFT_PINS; pin++)
-		if (vcd->wire[pin].length == 1)
-			vcd->short_id_pins[(unsigned char)*vcd->wire[pin].id] |= BIT_ULL(pin);
+	segcom_channels_set_rate(vcd->channels, vcd->rate_hz, vcd->unit_fs / 1000);
+	for (u32 i = 0; i < vcd->channels->count; i++)
+		if (vcd->wire[i].length == 1)
+			vcd->short_id_wires[(unsigned char)*vcd->wire[i].id] |= BIT_ULL(i);
 
 	return skip_to_end(vcd);
 }
 
-struct segcom_vcd_reader *segcom_vcd_reader_new(FILE *file, const char *name,
-						const struct segcom_panel *panel,
+struct segcom_vcd_reader *segcom_vcd_reader_new(struct segcom_text *text,
+						struct segcom_channels *channels,
 						struct segcom_error *err)
 {
 	struct segcom_vcd_reader *vcd = segcom_zalloc(1, sizeof(*vcd));
 
-	vcd->file = file;
-	vcd->name = name;
-	vcd->panel = panel;
+	vcd->text = text;
+	vcd->channels = channels;
 	vcd->err = err;
 	vcd->line = 1;
 	vcd->next = vcd->buffer;
@@ -338,29 +296,6 @@ struct segcom_vcd_reader *segcom_vcd_reader_new(FILE *file, const char *name,
 void segcom_vcd_reader_free(struct segcom_vcd_reader *vcd)
 {
 	free(vcd);
-}
-
-u64 segcom_vcd_reader_wires(const struct segcom_vcd_reader *vcd)
-{
-	return vcd->wires;
-}
-
-int segcom_vcd_reader_require(const struct segcom_vcd_reader *vcd, u64 wires,
-			      struct segcom_error *err)
-{
-	char list[SEGCOM_TFT_PINS * 12], *end = list;
-
-	for (wires &= ~vcd->wires; wires; wires &= wires - 1) {
-		if (end != list)
-			end = stpcpy(end, ", ");
-		pin_name(vcd->panel, __builtin_ctzll(wires), end, list + sizeof(list) - end);
-		end += strlen(end);
-	}
-	if (end == list)
-		return 0;
-
-	return segcom_refuse(err, "%s: the panel needs one-bit wires that the trace lacks: %s",
-			     vcd->name, list);
 }
 
 static int read_time(struct segcom_vcd_reader *vcd, u64 *time_ps)
@@ -385,7 +320,7 @@ static int read_time(struct segcom_vcd_reader *vcd, u64 *time_ps)
 	} else {
 		overflow |= __builtin_mul_overflow(units, vcd->unit_fs / 1000, &ps);
 	}
-	if (overflow || ps >= MAX_TIME_PS)
+	if (overflow || ps >= SEGCOM_MAX_TIME_PS)
 		return refuse_word(vcd, "is too late: a trace may last 26 days");
 	if (ps < *time_ps)
 		return refuse_word(vcd, "is earlier than the time before it");
@@ -397,24 +332,21 @@ static int read_time(struct segcom_vcd_reader *vcd, u64 *time_ps)
 static inline int set_level(struct segcom_vcd_reader *vcd, const char *id, size_t length,
 			    char value, u64 *levels)
 {
-	u64 pins = 0;
+	u64 wires = 0;
 
 	if (length == 1) {
-		pins = vcd->short_id_pins[(unsigned char)*id];
-	} else {
-		for (u64 rest = vcd->wires; rest; rest &= rest - 1) {
-			const struct wire *wire = &vcd->wire[__builtin_ctzll(rest)];
-
-			if (wire->length == length && !memcmp(wire->id, id, length))
-				pins |= rest & -rest;
-		}
+		wires = vcd->short_id_wires[(unsigned char)*id];
+	} else if (length) {
+		for (u32 i = 0; i < vcd->channels->count; i++)
+			if (vcd->wire[i].length == length && !memcmp(vcd->wire[i].id, id, length))
+				wires |= BIT_ULL(i);
 	}
-	if (!pins && (!length || !vcd->declared[hash_id(id, length)]))
+	if (!wires && (!length || !vcd->declared[hash_id(id, length)]))
 		return refuse_word(vcd, "names no wire that the header declares");
 
-	*levels &= ~pins;
+	*levels &= ~wires;
 	if (value == '1' || value == 'H' || value == 'h')
-		*levels |= pins;
+		*levels |= wires;
 
 	return 0;
 }
@@ -440,8 +372,8 @@ static int read_change(struct segcom_vcd_reader *vcd, u64 *levels)
 int segcom_vcd_reader_play(struct segcom_vcd_reader *vcd, struct segcom_sink *sink,
 			   struct segcom_error *err)
 {
-	u64 time_ps = 0, levels = 0, told = U64_MAX;
-	bool any = false;
+	u64 time_ps = 0, levels = 0, told = 0;
+	bool any = false, any_told = false;
 
 	vcd->err = err;
 	while (next_word(vcd)) {
@@ -450,9 +382,10 @@ int segcom_vcd_reader_play(struct segcom_vcd_reader *vcd, struct segcom_sink *si
 
 			if (read_time(vcd, &time_ps))
 				break;
-			if (any && time_ps != then_ps && levels != told) {
+			if (any && time_ps != then_ps && (levels != told || !any_told)) {
 				sink->pins(sink, then_ps, levels);
 				told = levels;
+				any_told = true;
 			}
 		} else if (*vcd->word != '$') {
 			read_change(vcd, &levels);

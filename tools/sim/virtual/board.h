@@ -24,6 +24,7 @@ struct segcom_edges {
  * @limits: each chip's AC table
  * @log: the violations
  * @muted: timing is not judged yet
+ * @sample_ps: how much longer than it seems a time between two edges may have been
  * @now_ps: the instant
  * @before: the levels up to it, which an edge at this instant samples
  * @levels: the levels from it on
@@ -39,6 +40,7 @@ struct segcom_board {
 	struct segcom_ac_table limits[SEGCOM_MAX_CHIPS];
 	struct segcom_violations log;
 	bool muted;
+	s64 sample_ps;
 	s64 now_ps;
 	u64 before, levels, rose, fell;
 	struct segcom_edges xck, lp, dispoff;
@@ -65,7 +67,7 @@ void segcom_board_check_blanking(struct segcom_board *board, const struct segcom
 static inline void segcom_board_check(struct segcom_board *board, u32 chip, enum segcom_ac limit,
 				      s64 ps)
 {
-	if (ps < board->limits[chip].ps[limit])
+	if (ps + board->sample_ps < board->limits[chip].ps[limit])
 		segcom_board_too_short(board, chip, limit, ps);
 }
 
@@ -83,7 +85,7 @@ static inline void segcom_board_need(struct segcom_board *board, u32 chip, unsig
 				     const char *symbol, const char *what, s64 since_ps,
 				     s64 least_ps)
 {
-	if (board->now_ps - since_ps < least_ps)
+	if (board->now_ps - since_ps + board->sample_ps < least_ps)
 		segcom_board_log_time(board, chip, rule, symbol, what, board->now_ps - since_ps,
 				      least_ps);
 }

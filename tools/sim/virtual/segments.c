@@ -158,7 +158,7 @@ static void clock_cascade(struct segcom_vsegments *segments, struct segcom_vsegm
 	if (!chain->taken) {
 		segcom_board_check(board, index, SEGCOM_AC_ENABLE_SETUP,
 				   board->now_ps - chain->enable_ps);
-		if (board->now_ps < chain->enable_ps)
+		if (board->now_ps + board->sample_ps < chain->enable_ps)
 			return;
 	}
 
@@ -229,6 +229,21 @@ static void latch_line(struct segcom_vsegments *segments, struct segcom_vsegment
 	restart_line(chain);
 }
 
+/* Generic chips that have their line ignore the clock, so LP may lie on idle clocks. */
+static bool ignores_clock(const struct segcom_vsegments *segments)
+{
+	const struct segcom_panel *panel = segments->board->panel;
+
+	for (u32 n = 0; n < panel->segment_chains; n++)
+		if (segments->chain[n].enabled < panel->segments[n].chips)
+			return false;
+	for (u32 i = 0; i < segments->group.count; i++)
+		if (panel->chip[segments->group.chip[i]].model != SEGCOM_GENERIC_SEGMENT)
+			return false;
+
+	return true;
+}
+
 static void check_clock(struct segcom_vsegments *segments)
 {
 	const struct segcom_chip_group *all = &segments->group;
@@ -245,7 +260,7 @@ static void check_clock(struct segcom_vsegments *segments)
 
 	/* Only its fall tells whether a clock near LP ends one line or begins the next. */
 	if ((board->before | board->levels) & SEGCOM_WIRE(LP)) {
-		if (xck->rise_ps > lp->rise_ps)
+		if (xck->rise_ps > lp->rise_ps && !ignores_clock(segments))
 			segcom_board_check_all(board, all, SEGCOM_AC_XCK_RISE_LP_RISE,
 					       lp->rise_ps - xck->rise_ps);
 	} else if (xck->earlier_fall_ps <= lp->fall_ps && lp->rise_ps != SEGCOM_LONG_AGO) {
@@ -281,9 +296,10 @@ static void check_fr(struct segcom_vsegments *segments)
 {
 	s64 most = segments->group.strictest_ps[SEGCOM_AC_FR_DELAY];
 	struct segcom_board *board = segments->board;
+	s64 seen = most + board->sample_ps;
 	bool lit = (board->before & board->levels & SEGCOM_POWER_WIRES) == SEGCOM_POWER_WIRES;
 
-	if (segments->fr_ps != SEGCOM_LONG_AGO && board->now_ps - segments->fr_ps > most) {
+	if (segments->fr_ps != SEGCOM_LONG_AGO && board->now_ps - segments->fr_ps > seen) {
 		for (u32 i = 0; i < segments->group.count; i++) {
 			u32 chip = segments->group.chip[i];
 			const char *symbol = board->limits[chip].symbol[SEGCOM_AC_FR_DELAY];
@@ -297,7 +313,7 @@ static void check_fr(struct segcom_vsegments *segments)
 		segments->fr_ps = SEGCOM_LONG_AGO;
 	}
 
-	if (!lit || board->muted || board->now_ps - board->lp.fall_ps <= most)
+	if (!lit || board->muted || board->now_ps - board->lp.fall_ps <= seen)
 		segments->fr_ps = SEGCOM_LONG_AGO;
 	else if ((board->rose | board->fell) & SEGCOM_WIRE(FR) &&
 		 segments->fr_ps == SEGCOM_LONG_AGO)

@@ -154,6 +154,7 @@ struct segcom_vtft *segcom_vtft_new(const struct segcom_panel *panel,
 	tft->filmed_ps = SEGCOM_LONG_AGO;
 
 	segcom_board_init(&tft->board, panel);
+	tft->board.sample_ps = options->sample_ps;
 	segcom_vsources_init(&tft->sources, &tft->board);
 	segcom_vgates_init(&tft->gates, &tft->board, row_closes);
 	segcom_tft_glass_init(&tft->glass, &tft->board, options->instant || options->film);

@@ -264,6 +264,7 @@ struct segcom_virtual *segcom_virtual_new(const struct segcom_panel *panel,
 	virt->truth = segcom_ladder_truth_table(panel);
 
 	segcom_board_init(&virt->board, panel);
+	virt->board.sample_ps = options->sample_ps;
 	segcom_vsupplies_init(&virt->supplies, panel, ~options->missing_wires,
 			      segcom_virtual_needs(panel));
 	init_electrodes(&virt->electrodes, panel);

@@ -18,6 +18,7 @@
 /* All zero is the settled glass, with VLCD trimmed, from a trace that has every wire. */
 struct segcom_virtual_options {
 	u64 missing_wires;
+	s64 sample_ps;		/* of a capture; a time is too short only beyond this */
 	double vlcd;		/* volts */
 	bool instant;		/* view the glass at @instant_ps */
 	s64 instant_ps;

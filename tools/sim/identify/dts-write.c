@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include <math.h>
+
+#include "sim/identify/dts-write.h"
+
+#define MAX_NS		100000
+/* Longer times than this show how the controller was built, not what the chips need. */
+#define AMPLE_NS	1000
+#define BRIDGE_LINES	8
+#define USUAL_MIN_HZ	20
+
+struct writer {
+	FILE *file;
+	int depth;
+	const struct segcom_measurement *m;
+	const struct segcom_guess *guess;
+	u64 sample_ps;
+};
+
+/* Writes one line, indented by the braces so far. */
+static __printf(2, 3) void put(struct writer *w, const char *fmt, ...)
+{
+	va_list args;
+
+	w->depth -= *fmt == '}';
+	fprintf(w->file, "%.*s", w->depth, "\t\t\t\t\t\t");
+	va_start(args, fmt);
+	vfprintf(w->file, fmt, args);
+	va_end(args);
+	fputc('\n', w->file);
+	w->depth += fmt[strlen(fmt) - 1] == '{';
+}
+
+static void put_gap(struct writer *w)
+{
+	fputc('\n', w->file);
+}
+
+static void put_cells(struct writer *w)
+{
+	put(w, "#address-cells = <1>;");
+	put(w, "#size-cells = <0>;");
+}
+
+/* Edges within one sample were not simultaneous. Returns what it wrote. */
+static u32 put_time(struct writer *w, const char *name, enum segcom_least which, u32 most_ns)
+{
+	u64 ns = max((u64)w->m->least_ps[which], w->sample_ps) / SEGCOM_PS_PER_NS;
+
+	ns = max(min(ns, (u64)most_ns), 1ULL);
+	put(w, "segcom,%s-ns = <%llu>;", name, ns);
+
+	return ns;
+}
+
+static void open_chip(struct writer *w, const char *kind, u32 outputs)
+{
+	put_gap(w);
+	put(w, "chip@0 {");
+	put(w, "compatible = \"segcom,generic-%s\";", kind);
+	put(w, "reg = <0>;");
+	put(w, "segcom,output-count = <%u>;", outputs);
+}
+
+static void put_segments(struct writer *w, u32 chain)
+{
+	const struct segcom_guess *guess = w->guess;
+	u32 lead = guess->is.lead_clocks * guess->chain_width, half_ns;
+	char lines[SEGCOM_MAX_BUS_WIDTH * 4] = "";
+
+	for (u32 pin = 0; pin < guess->chain_width; pin++)
+		sprintf(lines + strlen(lines), " %u", segcom_guess_data_line(guess, chain, pin));
+
+	put_gap(w);
+	put(w, "segments-%u {", chain);
+	put_cells(w);
+	put(w, "segcom,data-lines = <%s>;", lines + 1);
+	if (guess->layout->scans > 1)
+		put(w, "segcom,scan = <%u>;", chain % guess->layout->scans);
+	open_chip(w, "segment", lead + guess->chain_columns);
+	if (lead)
+		put(w, "segcom,outputs = <%u %u>;", lead + 1, lead + guess->chain_columns);
+	half_ns = put_time(w, "period", SEGCOM_LEAST_XCK_PERIOD, MAX_NS) / 2;
+	put_time(w, "width", SEGCOM_LEAST_XCK_WIDTH, half_ns);
+	put_time(w, "setup", SEGCOM_LEAST_DATA_SETUP, half_ns);
+	put_time(w, "hold", SEGCOM_LEAST_DATA_HOLD, half_ns);
+	put_time(w, "latch", SEGCOM_LEAST_LATCH, AMPLE_NS);
+	put(w, "};");
+	put(w, "};");
+}
+
+static void put_commons(struct writer *w, u32 scan)
+{
+	put_gap(w);
+	put(w, "commons-%u {", scan);
+	put_cells(w);
+	open_chip(w, "common", w->guess->scan_rows);
+	put_time(w, "period", SEGCOM_LEAST_LP_PERIOD, 2 * AMPLE_NS);
+	put_time(w, "width", SEGCOM_LEAST_LP_WIDTH, AMPLE_NS);
+	put_time(w, "setup", SEGCOM_LEAST_FLM_SETUP, AMPLE_NS);
+	put_time(w, "hold", SEGCOM_LEAST_FLM_HOLD, AMPLE_NS);
+	put(w, "};");
+	put(w, "};");
+}
+
+static void put_panel(struct writer *w)
+{
+	const struct segcom_glass_layout *layout = w->guess->layout;
+	const struct segcom_measurement *m = w->m;
+	u32 hz = fmax(fmin(round(m->refresh_hz), SEGCOM_MAX_REFRESH_HZ), 1);
+	u32 blank = min(w->guess->is.blank_lines, SEGCOM_MAX_BLANK_LINES);
+
+	put(w, "segcom,refresh-hz = <%u>;", hz);
+	/* A transport may need more time between lines than the controller did. */
+	if (hz < 2 * USUAL_MIN_HZ)
+		put(w, "segcom,min-refresh-hz = <%u>;", max(hz / 2, 1U));
+	put(w, "segcom,blank-lines = <%u>;", blank);
+	if (m->fr_lines)
+		put(w, "segcom,fr-lines = <%u>;",
+		    m->fr_lines < w->guess->scan_rows + blank ? m->fr_lines : 0);
+	else
+		put(w, "segcom,module-fr;");
+	if (m->no_dispoff)
+		put(w, "segcom,no-dispoff;");
+	if (layout->colour) {
+		put(w, "segcom,subpixels = \"rgb\";");
+		put(w, "segcom,negative;");
+	}
+	for (u32 chain = 0; chain < layout->scans * layout->across; chain++)
+		put_segments(w, chain);
+	for (u32 scan = 0; scan < layout->scans; scan++)
+		put_commons(w, scan);
+}
+
+static void put_supply(struct writer *w, const char *name, u32 line)
+{
+	put_gap(w);
+	put(w, "%s: regulator-%s {", name, name);
+	put(w, "compatible = \"regulator-fixed\";");
+	put(w, "regulator-name = \"%s\";", name);
+	put(w, "gpio = <&gpio %u 0>;", line);
+	put(w, "enable-active-high;");
+	put(w, "};");
+}
+
+static void open_gpio_display(struct writer *w)
+{
+	static const char *const pins[] = { "xck", "lp", "flm", "fr" };
+	u32 line = 2;
+
+	put(w, "display {");
+	put(w, "compatible = \"segcom,segcom-gpio\";");
+	for (u32 i = 0; i < w->m->bus_width; i++)
+		put(w, "%s<&gpio %u 0>%c", i ? "\t     " : "data-gpios = ", line++,
+		    i + 1 < w->m->bus_width ? ',' : ';');
+	for (u32 i = 0; i < ARRAY_SIZE(pins) - !w->m->fr_lines; i++)
+		put(w, "%s-gpios = <&gpio %u 0>;", pins[i], line++);
+	if (!w->m->no_dispoff)
+		put(w, "dispoff-gpios = <&gpio %u 1>;", line);
+}
+
+static void open_spi_display(struct writer *w)
+{
+	put(w, "spi {");
+	put_cells(w);
+	put_gap(w);
+	put(w, "display@0 {");
+	put(w, "compatible = \"segcom,segcom-spi\";");
+	put(w, "reg = <0>;");
+	put(w, "spi-max-frequency = <28000000>;");
+}
+
+static void open_host(struct writer *w)
+{
+	put(w, "/dts-v1/;\n");
+	put(w, "/* The host is a stand-in. For a real board, identify into a .dtsi. */");
+	put(w, "/ {");
+	put(w, "gpio: gpio {");
+	put(w, "gpio-controller;");
+	put(w, "#gpio-cells = <2>;");
+	put(w, "};");
+	put_supply(w, "vdd", 0);
+	put_supply(w, "vlcd", 1);
+	put_gap(w);
+	if (w->m->bus_width > BRIDGE_LINES)
+		open_gpio_display(w);
+	else
+		open_spi_display(w);
+	put(w, "vdd-supply = <&vdd>;");
+	put(w, "vlcd-supply = <&vlcd>;\n");
+}
+
+void segcom_dts_write(FILE *file, const struct segcom_measurement *m,
+		      const struct segcom_guess *guess, u64 sample_ps, bool whole)
+{
+	struct writer w = { file, 0, m, guess, sample_ps };
+
+	fprintf(file,
+		"/*\n"
+		" * %ux%u, layout %s, as segcom-sim identify found it in a capture.\n"
+		" * Times are the least that the original controller gave.\n"
+		" * [?] The supplies' voltages and polarity, and whether there is a /DISPOFF pin.\n"
+		" */\n\n", guess->width, guess->height, guess->layout->name);
+	if (whole)
+		open_host(&w);
+	put_panel(&w);
+	while (w.depth)
+		put(&w, "};");
+}
