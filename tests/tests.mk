@@ -37,7 +37,7 @@ TEST_PROGRAMS += $(BUILD)/bed/run-pru
 $(BUILD)/bed/run-pru: $(call objects,tests/bed/run-pru.c) $(LIB)
 	$(call link,)
 
-.PHONY: test test-bridge lint demo demo-shell
+.PHONY: test test-slow test-bridge lint demo demo-shell
 
 # $(call run_tests,PACKAGE GROUPS,PYTEST ARGUMENTS)
 # What does not compile fails the run, but the tests that do not need it still have their say.
@@ -46,8 +46,11 @@ define run_tests
 	@+$(BUILD_NOW) -k $(TOOLS) $(TEST_PROGRAMS) || broken=--build-failed; $(PYTEST) $$broken $(2)
 endef
 
-test: ## run every test, or those that pytest selects with T='...'
+test: ## run all but the slow tests, or those that pytest selects with T='...'
 	$(call run_tests,firmware pru bridge lint guest booted,$(T))
+
+test-slow: ## run the tests in tests/slow, or those that pytest selects with T='...'
+	$(call run_tests,guest booted slow,-o testpaths=tests/slow $(T))
 
 test-bridge: ## run the tests of the SPI bridge's circuit
 	$(call run_tests,bridge,tests/bridge $(T))
