@@ -34,6 +34,7 @@ class Board:
     kernel: Callable[[], Kernel]
     userland: Userland
     arguments: str
+    modules: tuple[str, ...] = ()  # of the kernel's own, beyond what every guest has
 
 
 # One core, because QEMU counts the instructions of all cores on one clock.
@@ -67,7 +68,7 @@ class Machine:
         modules = [DRIVER, STAND_INS, *([PRUSS, PRU_DRIVER] if with_pru else [])]
         write_initramfs(self.folder / "initramfs", board.userland, kernel,
                         [file for each in modules for file in each.build(kernel)],
-                        ["gpio_backlight", "ad5360"], programs)
+                        ["gpio_backlight", "ad5360", *board.modules], programs)
         run("fdtoverlay", "-i", kernel.trees / board.tree, "-o", self.folder / "board.dtb",
             compile_overlay(displays, self.folder / "displays.dtbo"))
         self.pipes = [self.make_pipe(name)
