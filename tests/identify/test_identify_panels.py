@@ -76,6 +76,15 @@ def test_library_panel(tmp_path, name, transport, layout):
     assert np.array_equal(driven(tmp_path, trace), dots)
 
 
+@pytest.mark.parametrize("name, layout", [("stn-320x240", "single"), ("cstn-320x240", "colour")])
+def test_dithered_gray_does_not_mislead(tmp_path, name, layout):
+    ramp = np.tile(np.linspace(0, 255, 320), (240, 1))
+    trace = sim.trace(tmp_path, TREE(ROOT / f"dts/panels/{name}.dtsi", "spi"), ramp, 2)
+    found = identify(tmp_path, trace)
+    assert (found["size"], found["layout"]) == ("320x240", layout)
+    assert "--leftmost high" in found["text"]
+
+
 def test_times_are_those_of_the_controller(tmp_path):
     identify(tmp_path, sigrok(tmp_path, controller(SMALL), rate=10_000_000))
     times = re.findall(r"(\w+)-ns = <(\d+)>", (tmp_path / "found.dts").read_text())
@@ -147,8 +156,9 @@ def test_a_missing_data_line_is_noticed(tmp_path):
 
 def test_fragment_fits_a_board(tmp_path):
     sim.succeed("identify", sigrok(tmp_path, controller(SMALL)), "-o", tmp_path / "mine.dtsi")
-    result = sim.check(tmp_path, f'/dts-v1/;\n/plugin/;\n#define SEGCOM_PANEL "{tmp_path}/mine.dtsi"'
-                       '\n#include "boards/rpi-spi.dtsi"\n')
+    result = sim.check(tmp_path, '/dts-v1/;\n/plugin/;\n'
+                       f'#define SEGCOM_PANEL "{tmp_path}/mine.dtsi"\n'
+                       '#include "boards/rpi-spi.dtsi"\n')
     assert result.returncode == 0 and "160x80" in result.stdout
 
 

@@ -197,13 +197,17 @@ static int read_var(struct segcom_vcd_reader *vcd)
 		return -EINVAL;
 	tidy_name(name);
 
-	channel = one_bit ? segcom_channels_add(vcd->channels, name, vcd->depth) : SEGCOM_NO_CHANNEL;
+	if (!one_bit)
+		return 0;
+	channel = segcom_channels_add(vcd->channels, name, vcd->depth);
 	if (channel == SEGCOM_NO_CHANNEL)
 		return 0;
 	if (wire.length > ID_BYTES && segcom_pin_by_name(vcd->channels->panel, name) >= 0)
 		return refuse(vcd, "the identifier of %s is longer than %u characters", name,
 			      ID_BYTES);
-	vcd->wire[channel] = wire.length > ID_BYTES ? (struct wire){} : wire;
+	if (wire.length > ID_BYTES)
+		wire.length = 0;
+	vcd->wire[channel] = wire;
 
 	return 0;
 }

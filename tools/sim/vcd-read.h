@@ -12,7 +12,7 @@ struct segcom_vcd_reader;
 struct segcom_vcd_reader *segcom_vcd_reader_new(struct segcom_text *text,
 						struct segcom_channels *channels,
 						struct segcom_error *err);
-/* Tells @sink the channels at the first time, at each change and at the last time; x and z are 0. */
+/* Tells @sink the channels at the first time, each change and the last time; x and z are 0. */
 int segcom_vcd_reader_play(struct segcom_vcd_reader *vcd, struct segcom_sink *sink,
 			   struct segcom_error *err);
 void segcom_vcd_reader_free(struct segcom_vcd_reader *vcd);

@@ -44,7 +44,8 @@ int segcom_capture_options_rate(struct segcom_capture_options *options, const ch
 
 	options->rate_hz = segcom_rate_parse(text, &end);
 	if (!options->rate_hz || *end)
-		return segcom_refuse(err, "--samplerate takes a rate such as 24MHz, not '%s'", text);
+		return segcom_refuse(err, "--samplerate takes a rate such as 24MHz, not '%s'",
+				     text);
 
 	return 0;
 }

@@ -309,7 +309,8 @@ static double label_unit_ps(const char *label)
 		label += 4;
 	else if (!strcasestr(label, "seconds"))
 		return 0;
-	label = strpbrk(label, "[(_ ") ?: label;
+	if (strpbrk(label, "[(_ "))
+		label += strcspn(label, "[(_ ");
 	label += strspn(label, "[(_ ");
 	snprintf(word, sizeof(word), " %.*s ", (int)strcspn(label, "])"), label);
 	for (size_t i = 0; i < ARRAY_SIZE(units); i++)

@@ -5,7 +5,7 @@
 #include "sim/capture/map.h"
 #include "sim/capture/rates.h"
 
-#define USUAL_BUS	4
+#define USUAL_BUS	4U
 
 /* The channels that may be data lines, from line 0 up. */
 struct candidates {
@@ -174,9 +174,9 @@ static void list_candidates(const struct segcom_capture *capture, struct candida
 
 static u32 likely_bus_width(const struct candidates *list)
 {
-	u32 least = list->labelled ? list->count : max(list->moving, (u32)USUAL_BUS), width = 1;
+	u32 least = list->labelled ? list->count : max(list->moving, USUAL_BUS), width = 1;
 
-	while (width < least && width * 2 <= min(list->count, (u32)SEGCOM_CAPTURE_MAX_BUS))
+	while (width < least && width * 2 <= min(list->count, SEGCOM_CAPTURE_MAX_BUS))
 		width *= 2;
 
 	return width;
@@ -292,7 +292,8 @@ void segcom_capture_print_map(const struct segcom_capture *capture, FILE *file)
 		if (!(capture->wires & BIT_ULL(pin)))
 			continue;
 		segcom_pin_name(capture->channels.panel, pin, name, sizeof(name));
-		fprintf(file, "%s%s=%s", comma, name, capture->channels.name[capture->channel[pin]]);
+		fprintf(file, "%s%s=%s", comma, name,
+			capture->channels.name[capture->channel[pin]]);
 		comma = ",";
 	}
 }

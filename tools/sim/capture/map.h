@@ -6,7 +6,7 @@
 #include "sim/capture/capture.h"
 
 #define SEGCOM_DATA_WIRES	(BIT_ULL(SEGCOM_PIN_XCK) - 1)
-#define SEGCOM_CAPTURE_MAX_BUS	16
+#define SEGCOM_CAPTURE_MAX_BUS	16U
 
 /*
  * Refuses a capture that lacks one of the pins in @needs. If those include no data line, it finds

@@ -7,8 +7,15 @@
 #define MAX_MARKER_LINES	4
 #define MAX_LATCH_CLOCKS	8
 
-#define for_each_channel(i, set) \
-	for (u64 rest_ = (set), i; rest_ && (i = __builtin_ctzll(rest_), true); rest_ &= rest_ - 1)
+/* Takes the lowest channel out of @set. */
+static u32 take(u64 *set)
+{
+	u32 channel = __builtin_ctzll(*set);
+
+	*set &= *set - 1;
+
+	return channel;
+}
 
 struct habits {
 	u64 edges, falls;
@@ -48,10 +55,10 @@ static void note_clock(struct survey *s, u64 time_ps)
 	u64 period_ps = time_ps - s->clock_ps;
 
 	if (period_ps > s->period_ps + s->period_ps / 2)
-		for_each_channel(i, s->ended)
-			s->of[i].in_pause++;
-	for_each_channel(i, s->moved[1])
-		s->of[i].in_line++;
+		while (s->ended)
+			s->of[take(&s->ended)].in_pause++;
+	while (s->moved[1])
+		s->of[take(&s->moved[1])].in_line++;
 	s->moved[1] = s->moved[0];
 	s->moved[0] = 0;
 	s->ended = 0;
@@ -63,7 +70,9 @@ static void note_clock(struct survey *s, u64 time_ps)
 
 static void note_line(struct survey *s)
 {
-	for_each_channel(i, s->levels) {
+	for (u64 rest = s->levels; rest;) {
+		u32 i = take(&rest);
+
 		s->of[i].high_lines++;
 		s->of[i].runs += !(s->latched & BIT_ULL(i));
 	}
@@ -101,7 +110,8 @@ static void survey_change(struct segcom_sink *sink, u64 time_ps, u64 levels)
 		s->moved[0] |= changed;
 	s->ended |= fell;
 
-	for_each_channel(i, changed) {
+	while (changed) {
+		u32 i = take(&changed);
 		struct habits *h = &s->of[i];
 
 		h->edges++;
@@ -133,11 +143,15 @@ static bool mostly(u64 part, u64 whole)
 /* A picture of horizontal bars moves its data lines like FLM or FR, but all of them alike. */
 static bool has_twin(const struct survey *s, u64 spare, u32 channel)
 {
-	for_each_channel(i, spare & ~BIT_ULL(channel))
-		if (s->of[i].edges == s->of[channel].edges &&
-		    s->of[i].high_lines == s->of[channel].high_lines &&
-		    s->of[i].signature == s->of[channel].signature)
+	const struct habits *h = &s->of[channel];
+
+	for (u64 rest = spare & ~BIT_ULL(channel); rest;) {
+		const struct habits *other = &s->of[take(&rest)];
+
+		if (other->edges == h->edges && other->high_lines == h->high_lines &&
+		    other->signature == h->signature)
 			return true;
+	}
 
 	return false;
 }
@@ -159,8 +173,9 @@ static double fits_lp(const struct survey *s, u64 spare, u32 channel)
 		return 0;
 	if (mostly(h->unclocked, h->falls))
 		return 2.0 * h->falls;
+	/* Of two that pulse as often, the shorter is LP. */
 	if (mostly(h->in_pause, h->falls))
-		return h->falls * (1 + 0.5 / (1 + (double)h->high_ps / h->falls / (s->period_ps + 1)));
+		return h->falls * (1 + 0.5 / (1 + h->high_ps / (h->falls * (s->period_ps + 1.0))));
 
 	return 1.0 / h->falls;
 }
@@ -195,7 +210,8 @@ static void choose(const struct survey *s, u64 *spare, int *role,
 
 	if (*role != SEGCOM_NO_CHANNEL)
 		return;
-	for_each_channel(i, *spare) {
+	for (u64 rest = *spare; rest;) {
+		u32 i = take(&rest);
 		double fit = fits(s, *spare, i);
 
 		if (fit > best) {

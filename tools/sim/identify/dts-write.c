@@ -44,11 +44,11 @@ static void put_cells(struct writer *w)
 }
 
 /* Edges within one sample were not simultaneous. Returns what it wrote. */
-static u32 put_time(struct writer *w, const char *name, enum segcom_least which, u32 most_ns)
+static u32 put_time(struct writer *w, const char *name, enum segcom_least which, u64 most_ns)
 {
-	u64 ns = max((u64)w->m->least_ps[which], w->sample_ps) / SEGCOM_PS_PER_NS;
+	u64 ps = w->m->least_ps[which], ns = max(ps, w->sample_ps) / SEGCOM_PS_PER_NS;
 
-	ns = max(min(ns, (u64)most_ns), 1ULL);
+	ns = max(min(ns, most_ns), 1ULL);
 	put(w, "segcom,%s-ns = <%llu>;", name, ns);
 
 	return ns;

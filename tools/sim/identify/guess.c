@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
+#include <stdlib.h>
+
 #include "sim/identify/guess.h"
 
 #define MAX_IDLE_CLOCKS	16
+#define BAND_ROWS	8
+#define DITHER_DOTS	2	/* of a band, by which neighbours of one gray may differ */
 #define JUNK_LINES	2	/* so many blank lines are believed whatever they carry */
 
 const struct segcom_glass_layout segcom_glass_layouts[SEGCOM_LAYOUTS] = {
@@ -153,6 +157,23 @@ static bool dot(const struct segcom_guess *guess, const struct segcom_measuremen
 	       segcom_guess_data_line(guess, chain, width - 1 - column % width) & 1;
 }
 
+/* Driven dots of a column in the band of rows from @top, which evens out a dithered gray. */
+static int tone(const struct segcom_guess *guess, const struct segcom_measurement *m, u32 chain,
+		u32 top, u32 column)
+{
+	int dots = 0;
+
+	for (u32 line = top; line < min(top + BAND_ROWS, guess->scan_rows); line++)
+		dots += dot(guess, m, chain, line, column);
+
+	return dots;
+}
+
+static u32 contrast(int a, int b)
+{
+	return abs(a - b) > DITHER_DOTS ? abs(a - b) : 0;
+}
+
 /* The share of dots that differ from the same colour of the pixel before them. */
 static double roughness(const struct segcom_guess *guess, const struct segcom_measurement *m)
 {
@@ -160,17 +181,17 @@ static double roughness(const struct segcom_guess *guess, const struct segcom_me
 	double dots = (double)chains * guess->scan_rows * guess->chain_columns;
 	u64 steps = 0, inner_steps = 0, pixel_steps = 0;
 
-	for (u32 row = 0; row < chains * guess->scan_rows; row++) {
-		u32 recent = 0;
+	for (u32 band = 0; band < chains * DIV_ROUND_UP(guess->scan_rows, BAND_ROWS); band++) {
+		int recent[3] = {};
 
 		for (u32 column = 0; column < guess->chain_columns; column++) {
-			bool step;
+			int now = tone(guess, m, band % chains, band / chains * BAND_ROWS, column);
+			u32 step = column ? contrast(now, recent[(column - 1) % 3]) : 0;
 
-			recent = recent << 1 | dot(guess, m, row % chains, row / chains, column);
-			step = column && (recent ^ recent >> 1) & 1;
 			steps += step;
-			inner_steps += step && column % 3;
-			pixel_steps += column >= 3 && (recent ^ recent >> 3) & 1;
+			inner_steps += column % 3 ? step : 0;
+			pixel_steps += column >= 3 ? contrast(now, recent[column % 3]) : 0;
+			recent[column % 3] = now;
 		}
 	}
 	if (!guess->layout->colour)
@@ -178,6 +199,18 @@ static double roughness(const struct segcom_guess *guess, const struct segcom_me
 
 	/* Black and white on colour glass changes only between pixels, which is no accident. */
 	return (inner_steps * 10 < steps ? steps / 2 : pixel_steps) / dots;
+}
+
+/* The share of dots that differ from the one above. No layout changes it, and dither raises it. */
+static double grain(const struct segcom_measurement *m)
+{
+	u64 steps = 0;
+
+	for (u32 line = 1; line < m->clocked_lines; line++)
+		for (u32 i = 0; i < m->clocks; i++)
+			steps += __builtin_popcount(word_at(m, line, i) ^ word_at(m, line - 1, i));
+
+	return (double)steps / m->clocked_lines / m->clocks / m->bus_width;
 }
 
 /* 1 or -1 if the dot differs from the one before it. */
@@ -216,10 +249,10 @@ static void guess_upper(struct segcom_guess *guess, const struct segcom_measurem
 	guess->is.high_upper = crossings(guess, m) > 2 * low + 2;
 }
 
-/* The factors only settle pictures that fit several ways about equally well. */
+/* The factors only settle pictures that fit several ways alike, or are mostly grain. */
 static double cost(const struct segcom_guess *guess, const struct segcom_measurement *m)
 {
-	double cost = roughness(guess, m) + 0.0001;
+	double cost = roughness(guess, m) + grain(m) + 0.0001;
 
 	if (!is_usual(guess->width, guess->height))
 		cost *= is_usual(guess->width, 0) && is_usual(0, guess->height) ? 1.6 : 2.5;
@@ -234,8 +267,9 @@ bool segcom_guess(struct segcom_guess *best, const struct segcom_measurement *m,
 {
 	best->layout = NULL;
 	for (int i = 0; i < 2 * SEGCOM_LAYOUTS; i++) {
-		struct segcom_guess guess = { .is = *given, .layout = &segcom_glass_layouts[i / 2] };
+		struct segcom_guess guess = { .is = *given };
 
+		guess.layout = &segcom_glass_layouts[i / 2];
 		guess.is.layout = i / 2;
 		guess.is.low_leftmost = i % 2;
 		if ((given->layout != SEGCOM_OPEN && given->layout != i / 2) ||

@@ -185,7 +185,8 @@ static void print_other_layouts(const struct job *job, FILE *file)
 
 	fprintf(file, "  --layout %s", job->guess.layout->name);
 	for (choices.layout = 0; choices.layout < SEGCOM_LAYOUTS; choices.layout++) {
-		if (choices.layout == job->guess.is.layout || !segcom_guess(&other, &job->m, &choices))
+		if (choices.layout == job->guess.is.layout ||
+		    !segcom_guess(&other, &job->m, &choices))
 			continue;
 		fprintf(file, "%s %s (%ux%u)", lead, other.layout->name, other.width, other.height);
 		lead = ",";

@@ -191,11 +191,13 @@ static int conclude(struct segcom_measurement *m, const struct meter *meter, con
 				     name, meter->markers, meter->lines);
 	count_clocks(m);
 	if (!m->clocks)
-		return segcom_refuse(err, "%s: no line has clocks; is XCK the right channel?", name);
+		return segcom_refuse(err, "%s: no line has clocks; is XCK the right channel?",
+				     name);
 
 	m->still = ~meter->moved & (BIT_ULL(m->bus_width) - 1);
-	m->refresh_hz = meter->frames[lines] ? 1e12 * meter->frames[lines] / meter->frames_ps[lines] :
-					       1e12 / m->frame.length_ps;
+	m->refresh_hz = 1e12 / m->frame.length_ps;
+	if (meter->frames[lines])
+		m->refresh_hz = 1e12 * meter->frames[lines] / meter->frames_ps[lines];
 	for (u32 run = 1; run <= SEGCOM_MAX_LINES; run++)
 		if (meter->fr_runs[run] * run > meter->fr_runs[m->fr_lines] * m->fr_lines)
 			m->fr_lines = run;
