@@ -17,6 +17,7 @@ class Display:
     description: str  # properties and chains, as they stand in the display node
     data_lines: int = 4  # 48 for TFT glass
     companions: tuple[str, ...] = ()  # other nodes that it needs, and may share
+    vlcd: str = ""  # the label of a companion that replaces the fixed drive supply
     # For SPI. The controller is like that of a Raspberry Pi 2 unless told otherwise.
     max_hz: int = 10_000_000
     clock_hz: int = 250_000_000
@@ -68,7 +69,7 @@ def display_node(display: Display) -> str:
     transport = display.transport
     common = f"""compatible = "segcom,segcom-{transport}";
                 vdd-supply = <&{transport}_vdd>;
-                vlcd-supply = <&{transport}_vlcd>;
+                vlcd-supply = <&{display.vlcd or transport + "_vlcd"}>;
                 backlight = <&{transport}_backlight>;
                 {display.description}"""
     if transport == "spi":

@@ -188,8 +188,8 @@ int segcom_card_set(const struct segcom_card *card, const char *knob, const char
 	if (!segcom_card_has(card, knob))
 		return refuse_knob(card, knob, err);
 	if (strlen(text) > MAX_VALUE_BYTES)
-		return segcom_refuse(err, "%s: the value is longer than the limit of %u bytes", knob,
-				     MAX_VALUE_BYTES);
+		return segcom_refuse(err, "%s: the value is longer than the limit of %u bytes",
+				     knob, MAX_VALUE_BYTES);
 	fd = open(segcom_system_join(path, card->folder, knob), O_WRONLY | O_TRUNC | O_CLOEXEC);
 	if (fd < 0)
 		return segcom_refuse(err, "%s: %s%s", knob, strerror(errno),

@@ -69,9 +69,10 @@ static void read_line(struct config *config, const char *line, int depth)
 	if (config->other_model || config->none)
 		return;
 
-	sscanf(line, " core_freq=%9ld", &config->busy_mhz);
-	sscanf(line, " core_freq_min=%9ld", &config->idle_mhz);
-	sscanf(line, " force_turbo=%9ld", &config->force_turbo);
+	if (sscanf(line, " core_freq=%9ld", &config->busy_mhz) == 1 ||
+	    sscanf(line, " core_freq_min=%9ld", &config->idle_mhz) == 1 ||
+	    sscanf(line, " force_turbo=%9ld", &config->force_turbo) == 1)
+		return;
 	if (sscanf(line, " include %255s", word) == 1 && depth < MAX_INCLUDE_DEPTH)
 		read_config(config, word, depth + 1);
 }

@@ -193,7 +193,8 @@ static void check_bound(const char *device, const char *driver, u32 *framebuffer
 	segcom_system_read(device, "dispoff", dispoff, sizeof(dispoff));
 	if (*dispoff == '1') {
 		segcom_doctor_problem("%s is blanked", basename(device));
-		segcom_doctor_advise("run: sudo segcomctl --card %s set dispoff 0", basename(device));
+		segcom_doctor_advise("run: sudo segcomctl --card %s set dispoff 0",
+				     basename(device));
 	}
 }
 
@@ -216,7 +217,8 @@ static void check_display(const struct segcom_live_tree *live, const struct segc
 
 	segcom_doctor_module(modules[bus], exists);
 	if (segcom_panel_describe(&panel, &live->tree, node->handle, &err)) {
-		segcom_doctor_problem("the driver refuses the description in %s: %s", path, err.text);
+		segcom_doctor_problem("the driver refuses the description in %s: %s", path,
+				      err.text);
 		segcom_doctor_advise("mend the overlay until segcom-sim check accepts it, install it and reboot");
 	}
 	if (bus == SEGCOM_BUS_PRU)
@@ -225,9 +227,10 @@ static void check_display(const struct segcom_live_tree *live, const struct segc
 
 	if (!exists) {
 		segcom_doctor_problem("the kernel has made no device of %s", path);
-		segcom_doctor_advise(bus == SEGCOM_BUS_SPI ?
-				     "enable the SPI controller, load its driver, and disable any spidev on the same chip select" :
-				     "put the node at the root of the tree, or on a simple-bus");
+		if (bus == SEGCOM_BUS_SPI)
+			segcom_doctor_advise("enable the SPI controller, load its driver, and disable any spidev on the same chip select");
+		else
+			segcom_doctor_advise("put the node at the root of the tree, or on a simple-bus");
 	} else if (problems == before) {
 		explain_unbound(basename(device));
 	}

@@ -163,8 +163,9 @@ struct span {
 static struct span chip_span(const struct segcom_chip *chip, int per_pixel)
 {
 	int end = chip->pixel + chip->step * (int)(chip->hi - chip->lo);
+	int first = min(chip->pixel, end), last = max(chip->pixel, end);
 
-	return (struct span){ min(chip->pixel, end) / per_pixel, max(chip->pixel, end) / per_pixel };
+	return (struct span){ first / per_pixel, last / per_pixel };
 }
 
 static struct span scan_span(const struct segcom_panel *panel, u32 scan)
@@ -181,63 +182,77 @@ static struct span scan_span(const struct segcom_panel *panel, u32 scan)
 	column_bit = segcom_zalloc(panel->scans * panel->columns, sizeof(*column_bit));
 	segcom_raster_plain(&raster, panel, panel->scan_lines, 1);
 	segcom_layout_fill(panel, &raster, row, column_bit);
-	for (int y = 0; y < (int)panel->rows; y++)
-		if (row[y].scan == scan)
-			span = (struct span){ min(span.first, y), y };
+	for (int y = 0; y < (int)panel->rows; y++) {
+		if (row[y].scan == scan) {
+			span.first = min(span.first, y);
+			span.last = y;
+		}
+	}
 	free(column_bit);
 	free(row);
 
 	return span;
 }
 
-/* Chains may interleave, so each has its own @place for labels. */
+/* Chips that interleave cover the same glass, so their labels go side by side. */
+static void label_chip(struct segcom_image *canvas, const struct segcom_panel *panel,
+		       const struct segcom_chip *chip, struct span columns, struct span rows,
+		       const char *text)
+{
+	int width = columns.last - columns.first + 1, height = rows.last - rows.first + 1;
+	int scale = width >= 60 && height >= 80 ? 2 : 1;
+	int place = chip->pixel % (abs(chip->step) ?: 1);
+	bool segment = *text == 'S';
+	int x = segment ? width / 2 : (26 * place + 15) * scale;
+	int y = segment ? (10 * place + 7) * scale : height * 2 / 3;
+
+	segcom_canvas_label(canvas, panel, columns.first + x, rows.first + y, scale, text);
+}
+
 static void draw_chain(struct segcom_image *canvas, const struct segcom_panel *panel,
-		       const struct segcom_chain *chain, bool segments, int place)
+		       const struct segcom_chain *chain, bool segments, bool labels)
 {
 	struct span rows = scan_span(panel, chain->scan), columns = { 0, glass_width(panel) - 1 };
 
 	for (u32 i = 0; i < chain->chips; i++) {
 		const struct segcom_chip *chip = &panel->chip[chain->first + i];
-		int width, height, scale, x, y;
+		int width, height;
 		char text[32];
 
 		if (segments)
 			columns = chip_span(chip, segcom_pixel_columns(panel));
 		else
 			rows = chip_span(chip, 1);
-		x = columns.first;
-		y = rows.first;
-		width = columns.last - x + 1;
-		height = rows.last - y + 1;
-		scale = width >= 60 && height >= 80 ? 2 : 1;
-		snprintf(text, sizeof(text), "%c%u.%u", segments ? 'S' : 'C', chain->number, i);
-
-		if (segments) {
-			segcom_canvas_fill_glass(canvas, panel, x, y, 1, height, SEGCOM_BLACK);
-			segcom_canvas_fill_glass(canvas, panel, columns.last, y, 1, height,
-						 SEGCOM_BLACK);
-			x += width / 2;
-			y += (10 * place + 7) * scale;
-		} else {
-			segcom_canvas_fill_glass(canvas, panel, x, y, width, 1, SEGCOM_BLACK);
-			segcom_canvas_fill_glass(canvas, panel, x, rows.last, width, 1, SEGCOM_BLACK);
-			x += (26 * place + 15) * scale;
-			y += height * 2 / 3;
+		if (labels) {
+			snprintf(text, sizeof(text), "%c%u.%u", segments ? 'S' : 'C', chain->number,
+				 i);
+			label_chip(canvas, panel, chip, columns, rows, text);
+			continue;
 		}
-		segcom_canvas_label(canvas, panel, x, y, scale, text);
+
+		width = segments ? 1 : columns.last - columns.first + 1;
+		height = segments ? rows.last - rows.first + 1 : 1;
+		segcom_canvas_fill_glass(canvas, panel, columns.first, rows.first, width, height,
+					 SEGCOM_BLACK);
+		segcom_canvas_fill_glass(canvas, panel, columns.last + 1 - width,
+					 rows.last + 1 - height, width, height, SEGCOM_BLACK);
 	}
 }
 
+static void draw_chains(struct segcom_image *canvas, const struct segcom_panel *panel, bool labels)
+{
+	for (u32 i = 0; i < panel->segment_chains; i++)
+		draw_chain(canvas, panel, &panel->segments[i], true, labels);
+	for (u32 i = 0; i < panel->common_chains; i++)
+		draw_chain(canvas, panel, &panel->commons[i], false, labels);
+}
+
+/* The lines come last: a gap in one would look like a fault. */
 static void draw_chips(struct segcom_image *canvas, const struct segcom_panel *panel)
 {
-	int placed[SEGCOM_MAX_SCANS] = {};
-
 	clear(canvas, SEGCOM_WHITE);
-	for (u32 i = 0; i < panel->segment_chains; i++)
-		draw_chain(canvas, panel, &panel->segments[i], true,
-			   placed[panel->segments[i].scan]++);
-	for (u32 i = 0; i < panel->common_chains; i++)
-		draw_chain(canvas, panel, &panel->commons[i], false, i);
+	draw_chains(canvas, panel, true);
+	draw_chains(canvas, panel, false);
 }
 
 const struct segcom_pattern *segcom_pattern_find(const char *name)

@@ -5,7 +5,7 @@
 
 #include "ctl/kms.h"
 
-#define SEGCOM_SETTINGS_VERSION		1
+#define SEGCOM_SETTINGS_VERSION		1U
 #define SEGCOM_SETTINGS_MAX_BYTES	(64 << 10)
 
 struct segcom_settings {

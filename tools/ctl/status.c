@@ -172,11 +172,12 @@ static const char *json_bool(bool value)
 
 static void json_chains(const struct segcom_panel *panel, bool segments)
 {
+	const struct segcom_chain *chains = segments ? panel->segments : panel->commons;
 	u32 count = segments ? panel->segment_chains : panel->common_chains;
 
 	printf("  \"%s\": [", segments ? "segments" : "commons");
 	for (u32 n = 0; n < count; n++) {
-		const struct segcom_chain *chain = (segments ? panel->segments : panel->commons) + n;
+		const struct segcom_chain *chain = &chains[n];
 
 		printf("%s\n    {\"number\": %u, \"scan\": %u, ", n ? "," : "", chain->number,
 		       chain->scan);
@@ -190,7 +191,8 @@ static void json_chains(const struct segcom_panel *panel, bool segments)
 			const struct segcom_chip *chip = &panel->chip[chain->first + i];
 
 			printf("%s\n      {\"compatible\": \"%s\", \"outputs\": [%u, %u], ",
-			       i ? "," : "", segcom_chips[chip->model].compatible, chip->lo, chip->hi);
+			       i ? "," : "", segcom_chips[chip->model].compatible, chip->lo,
+			       chip->hi);
 			printf("\"pixels\": [%d, %d], \"reverse\": %s, \"dual\": %s}", chip->pixel,
 			       last_pixel(chip), json_bool(chip->reverse), json_bool(chip->dual));
 		}
