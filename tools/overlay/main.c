@@ -1,0 +1,371 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* segcom-overlay: from a panel, a board and a transport to an installed overlay. */
+
+#include <dirent.h>
+#include <libfdt.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+#include "core/pixels.h"
+#include "lib/cli.h"
+#include "lib/fdt-tree.h"
+#include "overlay/boot.h"
+#include "overlay/source.h"
+#include "overlay/table.h"
+#include "sim/bus.h"
+
+/* For the properties that options add. */
+#define SPARE_BYTES	256
+
+static const char usage[] =
+	"usage: segcom-overlay PANEL --board BOARD --transport spi|gpio|pru [OPTION]...\n"
+	"       segcom-overlay --list\n"
+	"Builds, checks and installs an overlay; prints its boot lines and the wiring.\n"
+	"PANEL is a name from --list, or a .dtsi, .dts, .dtb or .dtbo file.\n"
+	"  -b, --board BOARD    pi0, pi02, pi1 to pi5, rpi for any of them, or bbb\n"
+	"  -t, --transport BUS  pru takes PRU0 if the panel fits; pru0 and pru1 insist\n"
+	"      --mainline       the Pi runs Debian's kernel, not Raspberry Pi OS's\n"
+	"      --speed HZ       the fastest SPI clock\n"
+	"      --refresh HZ     frames a second to aim for\n"
+	"      --rotation DEG   0, 90, 180 or 270\n"
+	"      --enable         also change config.txt or uEnv.txt, keeping a copy\n"
+	"      --root FOLDER    the board's files are there, as on a mounted card\n"
+	"  -o, --output FILE    write the overlay there and install nothing\n"
+	"  -l, --list           name the panels and the boards\n";
+
+enum setting { SPEED, REFRESH, ROTATION, SETTINGS };
+
+static const char *const setting_properties[SETTINGS] = {
+	"spi-max-frequency", "segcom,refresh-hz", "rotation"
+};
+
+struct job {
+	const struct segcom_board *board;
+	const char *transport, *output, *root;
+	bool mainline, enable, list;
+	u32 setting[SETTINGS];
+	bool given[SETTINGS];
+
+	struct segcom_source source;
+	const struct segcom_hookup *hookup;
+	struct segcom_input blob;
+	struct segcom_panel panel;
+	struct segcom_boot boot;
+	char name[64];
+};
+
+static int is_panel(const struct dirent *entry)
+{
+	const char *dot = strrchr(entry->d_name, '.');
+
+	return dot && !strcmp(dot, ".dtsi");
+}
+
+static int list(struct segcom_error *err)
+{
+	char path[PATH_MAX + 8];
+	struct dirent **entries;
+	int count;
+
+	snprintf(path, sizeof(path), "%s/panels", segcom_source_library());
+	count = scandir(path, &entries, is_panel, alphasort);
+	if (count < 0)
+		return segcom_refuse(err, "%s: no panel library: %s", path, strerror(errno));
+
+	printf("Panels:\n  %-18s%s\n", "generic", "for a Pi: takes dtoverlay= parameters");
+	for (int i = 0; i < count; i++) {
+		struct segcom_source source = {};
+		const char *title = NULL;
+
+		*strrchr(entries[i]->d_name, '.') = '\0';
+		if (!segcom_source_open(&source, entries[i]->d_name, err) && source.text.bytes)
+			title = strstr(source.text.bytes, "/*");
+		title = title ? title + strspn(title, "/* \n") : "";
+		printf("  %-18s%.*s\n", entries[i]->d_name, (int)strcspn(title, "*\n"), title);
+		segcom_source_close(&source);
+		free(entries[i]);
+	}
+	free(entries);
+
+	puts("Boards:");
+	for (const struct segcom_board *board = segcom_boards; board->name; board++)
+		printf("  %-18s%s\n", board->name, board->title);
+
+	return 0;
+}
+
+static int compile(struct job *job, const char *transport, bool tft, struct segcom_error *err)
+{
+	const char *family = job->board->family;
+	char text[256];
+	int len;
+
+	job->hookup = segcom_hookup_find(job->board, transport, tft);
+	if (!job->hookup && tft)
+		return segcom_refuse(err, "TFT glass is wired by spi on a Raspberry Pi, and by pru1 on a BeagleBone");
+	if (!job->hookup)
+		return segcom_refuse(err, "a Raspberry Pi has no PRU; use spi or gpio");
+
+	len = snprintf(text, sizeof(text), "#define SEGCOM_RPI_%s\n",
+		       job->mainline ? "MAINLINE" : "OS");
+	if (job->source.generic)
+		snprintf(text + len, sizeof(text) - len,
+			 "#undef SEGCOM_PANEL\n#include <overlays/generic/segcom-rpi-%s.dtso>",
+			 transport);
+	else
+		snprintf(text + len, sizeof(text) - len,
+			 "/dts-v1/;\n/plugin/;\n#include <boards/%s-%s%s.dtsi>", family, transport,
+			 tft ? "-tft" : "");
+	snprintf(job->name, sizeof(job->name), "segcom-%s-%s%s%s", family, transport,
+		 job->source.generic ? "" : "-", job->source.generic ? "" : job->source.stem);
+
+	free(job->blob.bytes);
+	job->blob = (struct segcom_input){};
+
+	return segcom_source_compile(&job->source, text, &job->blob, err);
+}
+
+static int apply_settings(struct job *job, struct segcom_error *err)
+{
+	size_t size = job->blob.size + SPARE_BYTES;
+	char *fdt = segcom_zalloc(size, 1);
+	int ret = fdt_open_into(job->blob.bytes, fdt, size);
+
+	for (int i = 0; i < SETTINGS && !ret; i++)
+		if (job->given[i])
+			ret = fdt_setprop_u32(fdt, segcom_display_find(fdt), setting_properties[i],
+					      job->setting[i]);
+	ret = ret ?: fdt_pack(fdt);
+	free(job->blob.bytes);
+	job->blob = (struct segcom_input){ fdt, fdt_totalsize(fdt) };
+
+	return ret ? segcom_refuse(err, "cannot set the options: %s", fdt_strerror(ret)) : 0;
+}
+
+static int describe(struct job *job, struct segcom_error *err)
+{
+	return apply_settings(job, err) ?:
+	       segcom_panel_from_fdt(&job->panel, job->blob.bytes, job->blob.size,
+				     job->source.path, err);
+}
+
+static int build(struct job *job, struct segcom_error *err)
+{
+	bool any_core = !strcmp(job->transport, "pru"), tft;
+	const struct segcom_bus_options host = {};
+	struct segcom_sim_bus *bus;
+
+	if (job->source.generic && !segcom_board_is_pi(job->board))
+		return segcom_refuse(err, "U-Boot passes no parameters to an overlay; name a panel");
+
+	/* The panel's kind shows only once it is compiled, and may call for other wiring. */
+	if (compile(job, any_core ? "pru0" : job->transport, false, err))
+		return -EINVAL;
+	tft = fdt_node_offset_by_compatible(job->blob.bytes, -1, "sharp,lh168r") >= 0;
+	if ((tft || (any_core && describe(job, err))) &&
+	    compile(job, any_core ? "pru1" : job->transport, tft, err))
+		return -EINVAL;
+	if (describe(job, err))
+		return -EINVAL;
+
+	/* The driver also refuses a panel that the transport cannot scan. */
+	bus = segcom_sim_bus_new(&job->panel, job->panel.refresh_hz, &host, err);
+	if (!bus)
+		return -EINVAL;
+	free(bus);
+
+	return 0;
+}
+
+static void print_lines(const char *text)
+{
+	for (const char *end; (end = strchr(text, '\n')); text = end + 1)
+		printf("  %.*s\n", (int)(end - text), text);
+}
+
+static int enable(const struct job *job, struct segcom_error *err)
+{
+	const struct segcom_boot *boot = &job->boot;
+	bool changes = segcom_boot_changes(boot), pi = segcom_board_is_pi(job->board);
+	char copy[sizeof(boot->path) + 32];
+
+	if (job->output) {
+		printf("Copy it to %s/%s.dtbo, and add to %s:\n",
+		       pi ? "/boot/firmware/overlays" : "/lib/firmware", job->name,
+		       pi ? "config.txt" : "uEnv.txt");
+	} else if (!changes) {
+		printf("%s already has:\n", boot->path);
+	} else if (!job->enable) {
+		printf("Run again with --enable, or add to %s%s:\n", boot->path,
+		       pi ? " under [all]" : "");
+	} else {
+		if (segcom_boot_save(boot, copy, sizeof(copy), err))
+			return -EINVAL;
+		printf("Kept a copy as %s\nFrom the next boot, %s has:\n", copy, boot->path);
+	}
+	print_lines(boot->lines.bytes);
+
+	if (boot->retired.size) {
+		printf("%s, since they take the same pins:\n",
+		       job->enable ? "These are now comments" : "Remove these");
+		print_lines(boot->retired.bytes);
+	}
+	if (boot->universal)
+		puts("Comment out enable_uboot_cape_universal there: it holds every header pin.");
+	if (pi && job->mainline)
+		puts("Debian rewrites config.txt with each kernel: put the line in /etc/default/raspi-firmware-custom too.");
+	if (pi && job->panel.bus == SEGCOM_BUS_SPI && strcmp(job->board->name, "pi5"))
+		puts("After the reboot, segcomctl doctor says whether the core clock needs pinning.");
+
+	return 0;
+}
+
+static int install(struct job *job, const char *panel, struct segcom_error *err)
+{
+	char path[sizeof(job->boot.folder) + sizeof(job->name) + 8];
+	u32 width, height;
+
+	if (job->mainline && !job->board->mainline)
+		return segcom_refuse(err, "mainline's tree for the %s has no SPI for the header; use Raspberry Pi OS's kernel",
+				     job->board->name);
+	/* Whatever can be refused comes before the first write. */
+	if (segcom_source_open(&job->source, panel, err) || build(job, err) ||
+	    (!job->output && segcom_boot_load(&job->boot, job->board, job->root, err)) ||
+	    segcom_boot_plan(&job->boot, job->board, job->hookup, job->name, err))
+		return -EINVAL;
+
+	if (job->output) {
+		struct stat in, out;
+
+		if (!stat(job->source.path, &in) && !stat(job->output, &out) &&
+		    in.st_dev == out.st_dev && in.st_ino == out.st_ino)
+			return segcom_refuse(err, "%s: that is the panel's own file", job->output);
+	} else {
+		/* Debian's Pi has no such folder at first. A failure shows in the write. */
+		mkdir(job->boot.folder, 0755);
+	}
+	snprintf(path, sizeof(path), "%s/%s.dtbo", job->boot.folder, job->name);
+	if (segcom_boot_write(job->output ?: path, &job->blob, err))
+		return -EINVAL;
+	if (job->output && !strcmp(job->output, "-"))
+		return 0;
+
+	segcom_screen_size(&job->panel, &width, &height);
+	printf("Wrote %s: %ux%u on %s\n", job->output ?: path, width, height,
+	       job->hookup->transport);
+	if (enable(job, err))
+		return -EINVAL;
+	segcom_table_print(job->hookup, &job->panel, job->source.text.bytes);
+
+	return 0;
+}
+
+static void set(struct job *job, enum setting which, const char *option, u32 lo, u32 hi)
+{
+	job->setting[which] = segcom_cli_argument(option, lo, hi, usage);
+	job->given[which] = true;
+}
+
+static int read_options(struct job *job, int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "board", required_argument, NULL, 'b' },
+		{ "transport", required_argument, NULL, 't' },
+		{ "mainline", no_argument, NULL, 'm' },
+		{ "speed", required_argument, NULL, 's' },
+		{ "refresh", required_argument, NULL, 'f' },
+		{ "rotation", required_argument, NULL, 'a' },
+		{ "enable", no_argument, NULL, 'e' },
+		{ "root", required_argument, NULL, 'r' },
+		{ "output", required_argument, NULL, 'o' },
+		{ "list", no_argument, NULL, 'l' },
+		{ "help", no_argument, NULL, 'h' },
+		{}
+	};
+	int option;
+
+	while ((option = segcom_cli_option(argc, argv, "b:t:o:lh", options, usage)) != -1) {
+		switch (option) {
+		case 'b':
+			job->board = segcom_board_find(optarg);
+			if (!job->board)
+				return segcom_cli_misuse(usage, "unknown board '%s'", optarg);
+			break;
+		case 't':
+			job->transport = optarg;
+			break;
+		case 'm':
+			job->mainline = true;
+			break;
+		case 's':
+			set(job, SPEED, "--speed", 1, U32_MAX);
+			break;
+		case 'f':
+			set(job, REFRESH, "--refresh", 1, SEGCOM_MAX_REFRESH_HZ);
+			break;
+		case 'a':
+			set(job, ROTATION, "--rotation", 0, 270);
+			break;
+		case 'e':
+			job->enable = true;
+			break;
+		case 'r':
+			/* As from a script's unset variable: do not take it for this machine. */
+			if (!*optarg)
+				return segcom_cli_misuse(usage, "--root is empty");
+			job->root = optarg;
+			break;
+		case 'o':
+			job->output = optarg;
+			break;
+		default:
+			job->list = true;
+		}
+	}
+
+	return SEGCOM_EXIT_OK;
+}
+
+static int check_options(const struct job *job, int panels)
+{
+	static const char *const transports[] = { "spi", "gpio", "pru", "pru0", "pru1" };
+	bool known = false;
+
+	if (job->list)
+		return panels ? segcom_cli_misuse(usage, "--list takes no panel") : SEGCOM_EXIT_OK;
+	if (panels != 1 || !job->board || !job->transport)
+		return segcom_cli_misuse(usage, "name one panel, --board and --transport");
+	for (size_t i = 0; i < ARRAY_SIZE(transports); i++)
+		known |= !strcmp(job->transport, transports[i]);
+	if (!known)
+		return segcom_cli_misuse(usage, "unknown transport '%s'", job->transport);
+	if (job->given[SPEED] && strcmp(job->transport, "spi"))
+		return segcom_cli_misuse(usage, "--speed is for the spi transport");
+	if (job->enable && job->output)
+		return segcom_cli_misuse(usage, "-o installs nothing for --enable to enable");
+
+	return SEGCOM_EXIT_OK;
+}
+
+int main(int argc, char **argv)
+{
+	static struct job job;
+	struct segcom_error err;
+	int status;
+
+	job.root = getenv("SEGCOM_ROOT") ?: "";
+	status = read_options(&job, argc, argv);
+	status = status ?: check_options(&job, argc - optind);
+	if (status)
+		return status;
+
+	if (job.list ? list(&err) : install(&job, argv[optind], &err))
+		status = segcom_cli_fail("%s", err.text);
+	else if (fflush(stdout) || ferror(stdout))
+		status = segcom_cli_fail("standard output: %s", strerror(errno));
+	segcom_source_close(&job.source);
+	segcom_boot_free(&job.boot);
+	free(job.blob.bytes);
+
+	return status;
+}

@@ -1,0 +1,240 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include <ctype.h>
+#include <err.h>
+#include <libfdt.h>
+#include <libgen.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "lib/fdt-tree.h"
+#include "lib/run.h"
+#include "overlay/source.h"
+
+#define MAX_FILE_SIZE	(4 << 20)
+/* Chains, then chips. */
+#define PANEL_DEPTH	2
+
+const char *segcom_source_library(void)
+{
+	static char dir[PATH_MAX];
+	char self[PATH_MAX] = "";
+	ssize_t len = readlink("/proc/self/exe", self, sizeof(self) - 1);
+	const char *bin = len > 0 ? dirname(self) : ".";
+
+	snprintf(dir, sizeof(dir), "%s/../share/segcom/dts", bin);
+	if (access(dir, F_OK))
+		snprintf(dir, sizeof(dir), "%s/../../dts", bin);
+
+	return dir;
+}
+
+/* So that the compilers' messages name the user's file. */
+static void mark(FILE *file, const char *path)
+{
+	fputs("# 1 \"", file);
+	for (; *path; path++)
+		fputc(strchr("\"\\\n", *path) ? '?' : *path, file);
+	fputs("\"\n", file);
+}
+
+int segcom_source_compile(const struct segcom_source *source, const char *text,
+			  struct segcom_input *blob, struct segcom_error *err)
+{
+	const char *library = segcom_source_library(), *slash = strrchr(source->path, '/');
+	char here[PATH_MAX + 2], headers[PATH_MAX + 16], body[64];
+	const char *const cpp[] = {
+		"cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp", body,
+		"-I", library, "-I", headers, "-I", here, "-", NULL
+	};
+	const char *const dtc[] = {
+		"dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-i", here, "-i", library, "-", NULL
+	};
+	const char *const *steps[] = { cpp, dtc };
+	struct segcom_error why = { "no temporary file" };
+	FILE *file = tmpfile();
+	int ret;
+
+	snprintf(here, sizeof(here), "%s%.*s", *source->path == '/' ? "" : "./",
+		 slash ? (int)(slash - source->path + 1) : 0, source->path);
+	snprintf(headers, sizeof(headers), "%s/include", library);
+	/* By its descriptor, since #include cannot spell every file name. */
+	if (source->body)
+		snprintf(body, sizeof(body), "-DSEGCOM_PANEL=\"/proc/self/fd/%d\"",
+			 fileno(source->body));
+	else
+		strcpy(body, "-USEGCOM_PANEL");
+
+	if (file) {
+		mark(file, source->path);
+		fprintf(file, "%s\n", text);
+	}
+	for (size_t i = 0; file && i < ARRAY_SIZE(steps); i++) {
+		FILE *next = segcom_run(steps[i], file, &why);
+
+		fclose(file);
+		file = next;
+	}
+	if (!file)
+		return segcom_refuse(err, "%s: not compiled as device-tree source: %s",
+				     source->path, why.text);
+	ret = segcom_input_read(blob, file, source->path, MAX_FILE_SIZE, err);
+	fclose(file);
+
+	return ret;
+}
+
+int segcom_display_find(const void *fdt)
+{
+	int first = -FDT_ERR_NOTFOUND;
+
+	for (int node = 0; node >= 0; node = fdt_next_node(fdt, node, NULL)) {
+		if (fdt_node_check_compatible(fdt, node, "segcom,segcom-spi") &&
+		    fdt_node_check_compatible(fdt, node, "segcom,segcom-gpio") &&
+		    fdt_node_check_compatible(fdt, node, "segcom,segcom-pru"))
+			continue;
+		if (fdt_stringlist_search(fdt, node, "status", "disabled") < 0)
+			return node;
+		if (first < 0)
+			first = node;
+	}
+
+	return first;
+}
+
+static bool describes_glass(const char *name)
+{
+	if (!strncmp(name, "segcom,", 7))
+		return strncmp(name + 7, "pru-", 4);
+
+	return !strcmp(name, "rotation") || !strcmp(name, "width-mm") || !strcmp(name, "height-mm");
+}
+
+/* A blob's names may hold anything, and these become source. */
+static bool is_plain(const char *name)
+{
+	while (isalnum((u8)*name) || (*name && strchr(",._+#@-", *name)))
+		name++;
+
+	return !*name;
+}
+
+static void copy_node(FILE *body, const void *fdt, int node, int depth)
+{
+	int offset, len;
+
+	fdt_for_each_property_offset(offset, fdt, node) {
+		const char *name;
+		const u8 *value = fdt_getprop_by_offset(fdt, offset, &name, &len);
+
+		if (!is_plain(name) || strstr(name, "phandle") || !(depth || describes_glass(name)))
+			continue;
+		fprintf(body, "\\%s = [", name);
+		for (int i = 0; i < len; i++)
+			fprintf(body, " %02x", value[i]);
+		fputs(" ];\n", body);
+	}
+	fdt_for_each_subnode(offset, fdt, node) {
+		const char *name = fdt_get_name(fdt, offset, NULL);
+
+		if (depth == PANEL_DEPTH || !is_plain(name))
+			continue;
+		fprintf(body, "%s {\n", name);
+		copy_node(body, fdt, offset, depth + 1);
+		fputs("};\n", body);
+	}
+}
+
+/* Takes the panel out of a tree that has a host of its own. */
+static int lift(struct segcom_source *source, const struct segcom_input *tree,
+		struct segcom_error *err)
+{
+	static struct segcom_panel panel;
+	const void *fdt = tree->bytes;
+	int node;
+
+	if (segcom_panel_from_fdt(&panel, fdt, tree->size, source->path, err))
+		return -EINVAL;
+	node = segcom_display_find(fdt);
+	if (fdt_getprop(fdt, node, "io-channels", NULL))
+		return segcom_refuse(err, "%s: io-channels names DACs that no file of dts/boards has; compile an overlay of your own",
+				     source->path);
+	if (fdt_getprop(fdt, node, "backlight", NULL))
+		warnx("%s: the backlight is the old host's, and is left out", source->path);
+
+	/* A GPIO host says these two by leaving a pin out, which the new host will not. */
+	if (panel.module_fr && !fdt_getprop(fdt, node, "segcom,module-fr", NULL) &&
+	    !fdt_getprop(fdt, node, "segcom,module-fr-lines", NULL))
+		fputs("segcom,module-fr;\n", source->body);
+	if (!panel.tft && panel.dispoff == SEGCOM_DISPOFF_NONE &&
+	    !fdt_getprop(fdt, node, "segcom,no-dispoff", NULL))
+		fputs("segcom,no-dispoff;\n", source->body);
+	copy_node(source->body, fdt, node, 0);
+
+	return 0;
+}
+
+static int locate(struct segcom_source *source, const char *name, struct segcom_error *err)
+{
+	const char *base = strrchr(name, '/') ? strrchr(name, '/') + 1 : name;
+	size_t len = strrchr(base, '.') ? (size_t)(strrchr(base, '.') - base) : strlen(base);
+
+	for (size_t i = 0; i < len && i + 1 < sizeof(source->stem); i++)
+		source->stem[i] = isalnum((u8)base[i]) ? tolower((u8)base[i]) : '-';
+
+	source->generic = !strcmp(name, "generic");
+	if (source->generic)
+		snprintf(source->path, PATH_MAX, "%s/overlays/generic/panel.dtsi",
+			 segcom_source_library());
+	else
+		snprintf(source->path, PATH_MAX, "%s/panels/%s.dtsi", segcom_source_library(),
+			 name);
+	if (base == name && !access(source->path, F_OK))
+		return 0;
+
+	if (base == name && access(name, F_OK))
+		return segcom_refuse(err, "%s: no such file, and no such panel in the library; --list names those",
+				     name);
+	if (snprintf(source->path, PATH_MAX, "%s", name) >= PATH_MAX)
+		return segcom_refuse(err, "the panel's path is too long");
+
+	return 0;
+}
+
+int segcom_source_open(struct segcom_source *source, const char *name, struct segcom_error *err)
+{
+	struct segcom_input *text = &source->text, tree = {};
+	int ret = 0;
+
+	if (locate(source, name, err) || segcom_input_load(text, source->path, MAX_FILE_SIZE, err))
+		return -EINVAL;
+
+	if (text->size >= sizeof(fdt32_t) && fdt_magic(text->bytes) == FDT_MAGIC) {
+		tree = *text;
+		*text = (struct segcom_input){};
+	} else if (segcom_input_to_text(text, source->path, err) ||
+		   (strstr(text->bytes, "/dts-v1/") &&
+		    segcom_source_compile(source, text->bytes, &tree, err))) {
+		return -EINVAL;
+	}
+
+	source->body = tmpfile();
+	if (source->body && tree.bytes) {
+		ret = lift(source, &tree, err);
+	} else if (source->body) {
+		mark(source->body, source->path);
+		fprintf(source->body, "%s\n", text->bytes);
+	}
+	if (!ret && (!source->body || fflush(source->body)))
+		ret = segcom_refuse(err, "no temporary file: %s", strerror(errno));
+	free(tree.bytes);
+
+	return ret;
+}
+
+void segcom_source_close(struct segcom_source *source)
+{
+	if (source->body)
+		fclose(source->body);
+	free(source->text.bytes);
+}

@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The wiring table: from the header, through the bridge if there is one, to the panel. */
+
+#include <ctype.h>
+#include <stdlib.h>
+
+#include "overlay/table.h"
+
+#define MAX_PINS	64
+
+struct connector {
+	char name[MAX_PINS + 1][40];	/* by pin number; empty if there is none */
+	bool wired[MAX_PINS + 1];
+	u32 first_data;			/* some modules count their data pins from 1 */
+};
+
+/* One of "5 /DISPOFF (enable)" and "4-7 D3-D0". */
+static void read_item(struct connector *connector, const char *item)
+{
+	u32 first, last, from, to;
+	int used = 0;
+	bool bus;
+
+	if (sscanf(item, " %2u-%2u %n", &first, &last, &used) != 2) {
+		if (sscanf(item, " %2u %n", &first, &used) != 1)
+			return;
+		last = first;
+	}
+	item += used;
+	bus = sscanf(item, "D%2u-D%2u", &from, &to) == 2;
+
+	for (u32 pin = first; pin <= last && pin <= MAX_PINS; pin++) {
+		char *name = connector->name[pin];
+		u32 line;
+
+		if (bus)
+			snprintf(name, sizeof(*connector->name), "D%u",
+				 from < to ? from + (pin - first) : from - (pin - first));
+		else
+			snprintf(name, sizeof(*connector->name), "%s", item);
+		if (sscanf(name, "D%2u", &line) == 1)
+			connector->first_data = min(connector->first_data, line);
+	}
+}
+
+/* The list runs over the comment's lines to a full stop. */
+static void read_connector(struct connector *connector, const char *text)
+{
+	const char *at = strstr(text, "Connector:");
+	char list[1024];
+	size_t len = 0;
+
+	connector->first_data = 1;
+	if (!at)
+		return;
+	for (at += strlen("Connector:"); *at && len + 1 < sizeof(list); at++) {
+		if ((*at == '.' && !isdigit((u8)at[1])) || !strncmp(at, "*/", 2))
+			break;
+		if (*at != '*' && !isspace((u8)*at))
+			list[len++] = *at;
+		else if (len && list[len - 1] != ' ')
+			list[len++] = ' ';
+	}
+	list[len] = '\0';
+
+	for (char *rest = list; rest;)
+		read_item(connector, strsep(&rest, ","));
+}
+
+/* The chain that takes a host data line, and on which of its pins. */
+static const struct segcom_chain *find_line(const struct segcom_panel *panel, u32 line, u32 *pin)
+{
+	for (u32 c = 0; c < panel->segment_chains; c++)
+		for (*pin = 0; *pin < panel->segments[c].width; ++*pin)
+			if (panel->segments[c].data_line[*pin] == line)
+				return &panel->segments[c];
+
+	return NULL;
+}
+
+static bool is_used(const struct segcom_panel *panel, const char *signal)
+{
+	u32 line, pin;
+
+	if (sscanf(signal, "D%2u", &line) == 1)
+		return find_line(panel, line, &pin);
+	if (!strcmp(signal, "FR"))
+		return !panel->module_fr;
+
+	return strcmp(signal, "/DISPOFF") || panel->dispoff != SEGCOM_DISPOFF_NONE;
+}
+
+static void print_panel_pin(const struct segcom_panel *panel, struct connector *connector,
+			    const char *signal)
+{
+	char name[16];
+	u32 line, pin;
+	size_t len;
+
+	fputs("panel", stdout);
+	snprintf(name, sizeof(name), "%s", signal);
+	if (sscanf(signal, "D%2u", &line) == 1) {
+		const struct segcom_chain *chain = find_line(panel, line, &pin);
+
+		/* A sealed module is wired straight; its description orders the bits. */
+		if (panel->chip[chain->first].model != SEGCOM_GENERIC_SEGMENT)
+			printf(", D%u of segments-%u", pin, chain->number);
+		snprintf(name, sizeof(name), "D%u", line + connector->first_data);
+	}
+
+	len = strlen(name);
+	for (pin = 0; pin <= MAX_PINS; pin++) {
+		const char *entry = connector->name[pin];
+
+		if (strncmp(entry, name, len) || (entry[len] && entry[len] != ' '))
+			continue;
+		printf(", pin %u: %s", pin, entry);
+		connector->wired[pin] = true;
+	}
+	putchar('\n');
+}
+
+static void print_header_pin(const struct segcom_panel *panel, struct connector *connector,
+			     const struct segcom_header_pin *pin)
+{
+	printf("  %-7s %-11s %-9s ", pin->header, pin->function, pin->signal);
+	if (strstr(pin->signal, "_EN"))
+		puts("supply switch; high is on");
+	else if (!strcmp(pin->signal, "GND"))
+		print_panel_pin(panel, connector, pin->signal);
+	else if (panel->bus == SEGCOM_BUS_SPI)
+		puts("bridge");
+	else if (panel->tft)
+		puts("latch board");
+	else
+		print_panel_pin(panel, connector, pin->signal);
+}
+
+static void print_bridge(const struct segcom_panel *panel, struct connector *connector)
+{
+	static const char *const outputs[] = {
+		"D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7", "XCK", "LP", "FLM", "FR", "/DISPOFF"
+	};
+
+	printf("From the bridge, built for %u data lines:\n", panel->bridge_width);
+	for (size_t i = 0; i < ARRAY_SIZE(outputs); i++) {
+		if (!is_used(panel, outputs[i]))
+			continue;
+		printf("  %-9s ", outputs[i]);
+		print_panel_pin(panel, connector, outputs[i]);
+	}
+}
+
+void segcom_table_print(const struct segcom_hookup *hookup, const struct segcom_panel *panel,
+			const char *text)
+{
+	struct connector connector = {};
+	bool any = false;
+
+	read_connector(&connector, text ?: "");
+	puts("Wiring:\n  Header  Function    Signal    Goes to");
+	for (const struct segcom_header_pin *const *list = hookup->pins; *list; list++)
+		for (const struct segcom_header_pin *pin = *list; pin->signal; pin++)
+			if (is_used(panel, pin->signal))
+				print_header_pin(panel, &connector, pin);
+
+	if (panel->tft)
+		puts("Documentation/tft-hardware.md has the wiring from there to the glass.");
+	else if (panel->bus == SEGCOM_BUS_SPI)
+		print_bridge(panel, &connector);
+	else
+		puts("The header is 3.3 V: pass each panel signal through a buffer on the switched VDD.");
+
+	for (u32 pin = 0; pin <= MAX_PINS; pin++) {
+		if (!*connector.name[pin] || connector.wired[pin])
+			continue;
+		printf("%s %u %s", any ? "," : "The panel's other pins:", pin, connector.name[pin]);
+		any = true;
+	}
+	if (any)
+		putchar('\n');
+	if (text && strstr(text, "[?]"))
+		puts("The panel's file marks what is not certain with [?]: read it before you apply power.");
+}
