@@ -10,7 +10,7 @@
 #include "lib/cli.h"
 #include "lib/fdt-tree.h"
 #include "overlay/boot.h"
-#include "overlay/source.h"
+#include "overlay/origin.h"
 #include "overlay/table.h"
 #include "sim/bus.h"
 
@@ -46,7 +46,7 @@ struct job {
 	u32 setting[SETTINGS];
 	bool given[SETTINGS];
 
-	struct segcom_source source;
+	struct segcom_origin source;
 	const struct segcom_hookup *hookup;
 	struct segcom_input blob;
 	struct segcom_panel panel;
@@ -67,22 +67,22 @@ static int list(struct segcom_error *err)
 	struct dirent **entries;
 	int count;
 
-	snprintf(path, sizeof(path), "%s/panels", segcom_source_library());
+	snprintf(path, sizeof(path), "%s/panels", segcom_origin_library());
 	count = scandir(path, &entries, is_panel, alphasort);
 	if (count < 0)
 		return segcom_refuse(err, "%s: no panel library: %s", path, strerror(errno));
 
 	printf("Panels:\n  %-18s%s\n", "generic", "for a Pi: takes dtoverlay= parameters");
 	for (int i = 0; i < count; i++) {
-		struct segcom_source source = {};
+		struct segcom_origin source = {};
 		const char *title = NULL;
 
 		*strrchr(entries[i]->d_name, '.') = '\0';
-		if (!segcom_source_open(&source, entries[i]->d_name, err) && source.text.bytes)
+		if (!segcom_origin_open(&source, entries[i]->d_name, err) && source.text.bytes)
 			title = strstr(source.text.bytes, "/*");
 		title = title ? title + strspn(title, "/* \n") : "";
 		printf("  %-18s%.*s\n", entries[i]->d_name, (int)strcspn(title, "*\n"), title);
-		segcom_source_close(&source);
+		segcom_origin_close(&source);
 		free(entries[i]);
 	}
 	free(entries);
@@ -122,7 +122,7 @@ static int compile(struct job *job, const char *transport, bool tft, struct segc
 	free(job->blob.bytes);
 	job->blob = (struct segcom_input){};
 
-	return segcom_source_compile(&job->source, text, &job->blob, err);
+	return segcom_origin_compile(&job->source, text, &job->blob, err);
 }
 
 static int apply_settings(struct job *job, struct segcom_error *err)
@@ -229,7 +229,7 @@ static int install(struct job *job, const char *panel, struct segcom_error *err)
 		return segcom_refuse(err, "mainline's tree for the %s has no SPI for the header; use Raspberry Pi OS's kernel",
 				     job->board->name);
 	/* Whatever can be refused comes before the first write. */
-	if (segcom_source_open(&job->source, panel, err) || build(job, err) ||
+	if (segcom_origin_open(&job->source, panel, err) || build(job, err) ||
 	    (!job->output && segcom_boot_load(&job->boot, job->board, job->root, err)) ||
 	    segcom_boot_plan(&job->boot, job->board, job->hookup, job->name, err))
 		return -EINVAL;
@@ -363,7 +363,7 @@ int main(int argc, char **argv)
 		status = segcom_cli_fail("%s", err.text);
 	else if (fflush(stdout) || ferror(stdout))
 		status = segcom_cli_fail("standard output: %s", strerror(errno));
-	segcom_source_close(&job.source);
+	segcom_origin_close(&job.source);
 	segcom_boot_free(&job.boot);
 	free(job.blob.bytes);
 

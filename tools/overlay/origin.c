@@ -9,13 +9,13 @@
 
 #include "lib/fdt-tree.h"
 #include "lib/run.h"
-#include "overlay/source.h"
+#include "overlay/origin.h"
 
 #define MAX_FILE_SIZE	(4 << 20)
 /* Chains, then chips. */
 #define PANEL_DEPTH	2
 
-const char *segcom_source_library(void)
+const char *segcom_origin_library(void)
 {
 	static char dir[PATH_MAX];
 	char self[PATH_MAX] = "";
@@ -38,10 +38,10 @@ static void mark(FILE *file, const char *path)
 	fputs("\"\n", file);
 }
 
-int segcom_source_compile(const struct segcom_source *source, const char *text,
+int segcom_origin_compile(const struct segcom_origin *source, const char *text,
 			  struct segcom_input *blob, struct segcom_error *err)
 {
-	const char *library = segcom_source_library(), *slash = strrchr(source->path, '/');
+	const char *library = segcom_origin_library(), *slash = strrchr(source->path, '/');
 	char here[PATH_MAX + 2], headers[PATH_MAX + 16], body[64];
 	const char *const cpp[] = {
 		"cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp", body,
@@ -146,7 +146,7 @@ static void copy_node(FILE *body, const void *fdt, int node, int depth)
 }
 
 /* Takes the panel out of a tree that has a host of its own. */
-static int lift(struct segcom_source *source, const struct segcom_input *tree,
+static int lift(struct segcom_origin *source, const struct segcom_input *tree,
 		struct segcom_error *err)
 {
 	static struct segcom_panel panel;
@@ -174,7 +174,7 @@ static int lift(struct segcom_source *source, const struct segcom_input *tree,
 	return 0;
 }
 
-static int locate(struct segcom_source *source, const char *name, struct segcom_error *err)
+static int locate(struct segcom_origin *source, const char *name, struct segcom_error *err)
 {
 	const char *base = strrchr(name, '/') ? strrchr(name, '/') + 1 : name;
 	size_t len = strrchr(base, '.') ? (size_t)(strrchr(base, '.') - base) : strlen(base);
@@ -185,9 +185,9 @@ static int locate(struct segcom_source *source, const char *name, struct segcom_
 	source->generic = !strcmp(name, "generic");
 	if (source->generic)
 		snprintf(source->path, PATH_MAX, "%s/overlays/generic/panel.dtsi",
-			 segcom_source_library());
+			 segcom_origin_library());
 	else
-		snprintf(source->path, PATH_MAX, "%s/panels/%s.dtsi", segcom_source_library(),
+		snprintf(source->path, PATH_MAX, "%s/panels/%s.dtsi", segcom_origin_library(),
 			 name);
 	if (base == name && !access(source->path, F_OK))
 		return 0;
@@ -201,7 +201,7 @@ static int locate(struct segcom_source *source, const char *name, struct segcom_
 	return 0;
 }
 
-int segcom_source_open(struct segcom_source *source, const char *name, struct segcom_error *err)
+int segcom_origin_open(struct segcom_origin *source, const char *name, struct segcom_error *err)
 {
 	struct segcom_input *text = &source->text, tree = {};
 	int ret = 0;
@@ -214,7 +214,7 @@ int segcom_source_open(struct segcom_source *source, const char *name, struct se
 		*text = (struct segcom_input){};
 	} else if (segcom_input_to_text(text, source->path, err) ||
 		   (strstr(text->bytes, "/dts-v1/") &&
-		    segcom_source_compile(source, text->bytes, &tree, err))) {
+		    segcom_origin_compile(source, text->bytes, &tree, err))) {
 		return -EINVAL;
 	}
 
@@ -232,7 +232,7 @@ int segcom_source_open(struct segcom_source *source, const char *name, struct se
 	return ret;
 }
 
-void segcom_source_close(struct segcom_source *source)
+void segcom_origin_close(struct segcom_origin *source)
 {
 	if (source->body)
 		fclose(source->body);
