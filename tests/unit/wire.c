@@ -50,6 +50,16 @@ static void the_length_limit_holds(void **state)
 	assert_non_null(strstr(err.text, "limit is 12000"));
 }
 
+/* On four lines, XCK falls two and a half periods of SCLK after the data has changed. */
+static void the_chips_limit_the_clock(void **state)
+{
+	plain_panel(&panel, SEGCOM_BUS_SPI, 320, 240);
+	panel.chip[1].timing.setup_ns = 500;
+	core_hz = 500000000;
+	assert_int_equal(plan(1000, 65532, false), 0);
+	assert_in_range(wire.hz, 4500000, 5000000);
+}
+
 static void stamped(unsigned long *words, bool words32)
 {
 	struct segcom_control control = { .marker = true, .lit = true, .fr = { 1 } };
@@ -98,6 +108,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(padding_makes_up_for_the_divider),
 		cmocka_unit_test(the_length_limit_holds),
+		cmocka_unit_test(the_chips_limit_the_clock),
 		cmocka_unit_test(a_whole_transfer),
 		cmocka_unit_test(long_words_are_swapped_bytes),
 	};

@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The driver is broken on purpose, one place at a time, and the tests have to notice."""
+import shutil
+import subprocess
+
+import pytest
+
+from bed.host import ENVIRONMENT
+from bed.paths import ROOT
+
+PICTURES = "tests/waveform/test_waveform_pictures.py"
+PINS = "tests/waveform/test_waveform_pins.py"
+GRAY = "tests/waveform/test_waveform_gray.py"
+TFT = "tests/waveform/test_waveform_tft.py"
+PRU = "tests/waveform/test_waveform_pru.py"
+FLAT_OUT = "flat_out and gpio and "
+
+# The file in kernel/, what it says, what it is made to say, and the tests that must then fail.
+MUTANTS = {
+    "S6B0796 clock period": ("core/chips.c", "{ 4500000, 50,", "{ 4500000, 45,",
+                             PICTURES, FLAT_OUT + "s6b0796"),
+    "ST8016S hold time": ("core/chips.c", "125, 51, 51, 30, 40,", "125, 51, 31, 30, 20,",
+                          "tests/unit/chips.c", ""),
+    "SED1640 set-up time": ("core/chips.c", "133, 50, 50, 50, 30,", "133, 40, 93, 40, 30,",
+                            PICTURES, FLAT_OUT + "sed1640"),
+    "speed grade": ("core/chips.c", "while (vdd_uv < grade->vdd_min_uv)", "while (false)",
+                    PICTURES, FLAT_OUT + "ks0786"),
+    "FLM hold": ("core/chips.c", "at_least(&t->lp_after, chip->timing.hold_ns);", "",
+                 PICTURES, "slow_generic"),
+    "SPI clock limit": ("spi/wire-plan.c", "clock_for(setup, p->t.setup)", "U32_MAX",
+                        "tests/unit/wire.c", ""),
+    "SPI length limit": ("spi/wire-plan.c", "segcom_wire_bytes(wire) > host->max_bytes", "false",
+                         "tests/unit/wire.c", ""),
+    "SPI pause on a row": ("spi/wire-plan.c", "panel, !panel->chained, wire", "panel, 0, wire",
+                           PINS, "pauses_blanked"),
+    "GPIO deadline": ("gpio/bitbang.c", "now_ns = host->wait(host, bb->due_ns);",
+                      "now_ns = host->wait(host, 0);", PINS, "equally_long and gpio"),
+    "PRU deadline": ("pru/plan.c", "line - latch;", "work;", PRU, "whatever_ddr and qvga"),
+    "no flush": ("core/power.c", "ret = power->ops->flush(power);", "", PINS, "power_order"),
+    "unblank before VLCD": ("core/power.c", "switch_vlcd(power, true) ?: switch_scan(power, true)",
+                            "switch_scan(power, true) ?: switch_vlcd(power, true)",
+                            PINS, "power_order"),
+    "VDD off under VLCD": ("core/power.c", "|| switch_vlcd(power, false))", ")",
+                           PICTURES, "wider"),
+    "VGH before VGL": ("core/power.c", "ops->vgh : rail ? ops->vgl", "ops->vgl : rail ? ops->vgh",
+                       TFT, "power_order"),
+    "FR never inverts": ("core/fr.c", "fr->inverted = !fr->inverted;", "",
+                         GRAY, "no_dc and gpio"),
+    "even FR cycle": ("core/fr.c", "fr->cycle += 2 * period;", "fr->cycle += 3 * period;",
+                      "tests/unit/dc.c", "still_pictures"),
+    "no reversal for flips": ("core/fr.c", "fr->inverted ^= fr->odd_run;", "",
+                              "tests/unit/dc.c", "slower_flips"),
+    "module's FR unbalanced": ("core/fr.c", "if (!panel->module_fr || !n)", "if (true)",
+                               GRAY, "module_made and gpio"),
+    "lane order": ("core/layout.c", "data_line[chain->width - 1 - nth]", "data_line[nth]",
+                   PINS, "data_to_output and spi"),
+    "fill direction": ("core/layout.c", "chip->reverse ? chip->outputs - index : index + 1",
+                       "index + 1", PINS, "data_to_output and spi"),
+    "chained scan displaced": ("core/layout.c", "if (!out.chain->chained)", "if (true)",
+                               PICTURES, "random_panel and gpio"),
+    "gate open at LS": ("core/tft-scan.c", "line->slots - 2 - closing;", "line->slots - 1;",
+                        TFT, "random_panel and spi"),
+    "POL left out": ("core/tft-render.c", "bus, pol);", "bus, false);", TFT, "first_pixels"),
+    "chips that must not mix": ("core/chains.c", "info->family != other->family", "false",
+                                "tests/tools/test_tools_check.py", "cannot"),
+}
+
+
+def run(tree, *command):
+    return subprocess.run(command, cwd=tree, capture_output=True, text=True, timeout=900,
+                          env={**ENVIRONMENT, "PYTHONPATH": "tests", "SEGCOM_BUILD": "build"})
+
+
+def build(tree, tests):
+    unit = [f"build/unit/{tests[11:-2]}"] if tests.endswith(".c") else []
+    result = run(tree, "make", "-s", "CFLAGS=-O1", "WARNINGS=", "build/bin/segcom-sim", *unit)
+    assert result.returncode == 0, result.stderr
+
+
+@pytest.fixture(scope="module")
+def tree(tmp_path_factory):
+    copy = tmp_path_factory.mktemp("mutants") / "tree"
+    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns("build", ".git", "images"))
+    return copy
+
+
+def test_the_unbroken_copy_passes(tree):
+    build(tree, "tests/unit/wire.c")
+    result = run(tree, "/usr/bin/python3", "-m", "pytest", "tests/unit/wire.c", PINS, "-k",
+                 "wire or power_order")
+    assert result.returncode == 0, result.stdout
+
+
+@pytest.mark.parametrize("name", MUTANTS)
+def test_caught(tree, name):
+    file, right, wrong, tests, selection = MUTANTS[name]
+    path = tree / "kernel" / file
+    source = path.read_text()
+    assert source.count(right) == 1, f"{file} has changed; adapt this mutant"
+    try:
+        path.write_text(source.replace(right, wrong))
+        build(tree, tests)
+        result = run(tree, "/usr/bin/python3", "-m", "pytest", "-x", tests, "-k", selection)
+    finally:
+        path.write_text(source)
+    assert result.returncode == pytest.ExitCode.TESTS_FAILED, result.stdout
