@@ -144,3 +144,13 @@ def test_gpio_rate_follows_the_pins(tmp_path):
     vcd = sim.trace(tmp_path, dts.qvga("gpio"), sim.noise(320, 240), 1, "--gpio-ns", 200)
     times = np.diff([line.time_ns for line in pins.frames(vcd)[0]])
     assert times.min() == times.max() and 96000 / 0.85 < times[0] < 140000
+
+
+def test_supply_wires_are_judged_even_if_the_description_has_no_regulators(tmp_path, bus):
+    panel = small(bus, vdd_supply=None, vlcd_supply=None)
+    vcd = sim.trace(tmp_path, panel, sim.noise(16, 24), 2)
+    sim.glass(tmp_path, panel, vcd)
+    vcd.write_text(vcd.read_text().replace("VDD_EN", "?").replace("VLCD_EN", "VDD_EN")
+                   .replace(" ? $end", " VLCD_EN $end"))
+    result = sim.run("show", tmp_path / "panel.dts", vcd, "-o", tmp_path / "glass.png")
+    assert result.returncode == 1 and "power order" in result.stdout

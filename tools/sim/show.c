@@ -282,7 +282,16 @@ static void finish(struct played *played)
 					       played->stn->instant_passed;
 }
 
-static int play(const struct request *request, const struct segcom_panel *panel,
+/* A supply that the trace has a wire for is as that wire says, whatever the description. */
+static void believe_supplies(struct segcom_panel *panel, u64 wires)
+{
+	panel->vdd_switched |= !!(wires & BIT_ULL(SEGCOM_PIN_VDD_EN));
+	panel->vlcd_switched |= !!(wires & BIT_ULL(SEGCOM_PIN_VLCD_EN));
+	panel->vgl_switched |= !!(wires & BIT_ULL(SEGCOM_PIN_VGL_EN));
+	panel->vgh_switched |= !!(wires & BIT_ULL(SEGCOM_PIN_VGH_EN));
+}
+
+static int play(const struct request *request, struct segcom_panel *panel,
 		struct played *played, struct segcom_error *err)
 {
 	u64 needs = panel->tft ? segcom_vtft_needs(panel) : segcom_virtual_needs(panel);
@@ -300,6 +309,7 @@ static int play(const struct request *request, const struct segcom_panel *panel,
 	capture = segcom_capture_new(file, piped ? "standard input" : request->trace, panel,
 				     &request->capture, err);
 	if (capture && !segcom_capture_map(capture, needs, err)) {
+		believe_supplies(panel, capture->wires);
 		options.missing_wires = ~capture->wires;
 		options.sample_ps = capture->channels.sample_ps;
 		build(played, panel, &options);
@@ -391,7 +401,7 @@ static void report(const struct request *request, const struct played *played)
 }
 
 /* Returns how many kinds of violation there are, or a negative error. */
-static int show(const struct request *request, const struct segcom_panel *panel, FILE *picture,
+static int show(const struct request *request, struct segcom_panel *panel, FILE *picture,
 		FILE *animation, struct segcom_error *err)
 {
 	struct played played = {};
@@ -415,7 +425,7 @@ static int show(const struct request *request, const struct segcom_panel *panel,
 	return ret;
 }
 
-static int show_and_film(const struct request *request, const struct segcom_panel *panel,
+static int show_and_film(const struct request *request, struct segcom_panel *panel,
 			 FILE *picture, struct segcom_error *err)
 {
 	struct request filmed = *request;
