@@ -36,12 +36,16 @@ int segcom_boot_load(struct segcom_boot *boot, const struct segcom_board *board,
 		{ "rpi", "boot/config.txt", "boot/overlays" },
 		{ "bbb", "boot/uEnv.txt", "lib/firmware" },
 	};
+	struct stat status;
 
 	for (size_t i = 0; i < ARRAY_SIZE(places); i++) {
 		snprintf(boot->path, sizeof(boot->path), "%s/%s", root, places[i][1]);
 		snprintf(boot->folder, sizeof(boot->folder), "%s/%s", root, places[i][2]);
-		if (strcmp(places[i][0], board->family) || access(boot->path, F_OK))
+		if (strcmp(places[i][0], board->family) || stat(boot->path, &status))
 			continue;
+		/* No mistake here, unlike in the other inputs. */
+		if (S_ISREG(status.st_mode) && !status.st_size)
+			return 0;
 		if (segcom_input_load(&boot->old, boot->path, MAX_FILE_SIZE, err))
 			return -EINVAL;
 		if (strlen(boot->old.bytes) != boot->old.size)
@@ -252,7 +256,8 @@ int segcom_boot_write(const char *path, const struct segcom_input *content,
 
 	if (segcom_output_open(&out, path, err))
 		return -EINVAL;
-	fwrite(content->bytes, 1, content->size, out.file);
+	if (content->size)
+		fwrite(content->bytes, 1, content->size, out.file);
 	if (out.temporary && (fflush(out.file) || fsync(fileno(out.file)))) {
 		segcom_refuse(err, "%s: cannot write: %s", path, strerror(errno));
 		segcom_output_discard(&out);
