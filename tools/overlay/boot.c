@@ -12,7 +12,7 @@
 #include "lib/output.h"
 #include "overlay/boot.h"
 
-#define MAX_FILE_SIZE	(1 << 20)
+#define MAX_FILE_SIZE	(256 << 10)
 #define LINE_BYTES	256
 /* U-Boot's slots 0 to 3 replace the overlays of capes that it has detected. */
 #define FIRST_SLOT	4

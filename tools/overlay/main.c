@@ -80,7 +80,7 @@ static int list(struct segcom_error *err)
 		*strrchr(entries[i]->d_name, '.') = '\0';
 		if (!segcom_origin_open(&source, entries[i]->d_name, err) && source.text.bytes)
 			title = strstr(source.text.bytes, "/*");
-		title = title ? title + strspn(title, "/* \n") : "";
+		title = title ? title + strspn(title, "\n */") : "";
 		printf("  %-18s%.*s\n", entries[i]->d_name, (int)strcspn(title, "*\n"), title);
 		segcom_origin_close(&source);
 		free(entries[i]);
@@ -183,7 +183,7 @@ static void print_lines(const char *text)
 		printf("  %.*s\n", (int)(end - text), text);
 }
 
-static int enable(const struct job *job, struct segcom_error *err)
+static int finish_boot_file(const struct job *job, struct segcom_error *err)
 {
 	const struct segcom_boot *boot = &job->boot;
 	bool changes = segcom_boot_changes(boot), pi = segcom_board_is_pi(job->board);
@@ -213,9 +213,10 @@ static int enable(const struct job *job, struct segcom_error *err)
 	if (boot->universal)
 		puts("Comment out enable_uboot_cape_universal there: it holds every header pin.");
 	if (pi && job->mainline)
-		puts("Debian rewrites config.txt with each kernel: put the line in /etc/default/raspi-firmware-custom too.");
+		puts("Debian rewrites config.txt with each kernel:\n"
+		     "put the line in /etc/default/raspi-firmware-custom too.");
 	if (pi && job->panel.bus == SEGCOM_BUS_SPI && strcmp(job->board->name, "pi5"))
-		puts("After the reboot, segcomctl doctor says whether the core clock needs pinning.");
+		puts("After the reboot, segcomctl doctor says if the core clock needs pinning.");
 
 	return 0;
 }
@@ -253,7 +254,7 @@ static int install(struct job *job, const char *panel, struct segcom_error *err)
 	segcom_screen_size(&job->panel, &width, &height);
 	printf("Wrote %s: %ux%u on %s\n", job->output ?: path, width, height,
 	       job->hookup->transport);
-	if (enable(job, err))
+	if (finish_boot_file(job, err))
 		return -EINVAL;
 	segcom_table_print(job->hookup, &job->panel, job->source.text.bytes);
 

@@ -63,7 +63,7 @@ int segcom_origin_compile(const struct segcom_origin *source, const char *text,
 		snprintf(body, sizeof(body), "-DSEGCOM_PANEL=\"/proc/self/fd/%d\"",
 			 fileno(source->body));
 	else
-		strcpy(body, "-USEGCOM_PANEL");
+		snprintf(body, sizeof(body), "-USEGCOM_PANEL");
 
 	if (file) {
 		mark(file, source->path);

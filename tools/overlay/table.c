@@ -169,7 +169,7 @@ void segcom_table_print(const struct segcom_hookup *hookup, const struct segcom_
 	else if (panel->bus == SEGCOM_BUS_SPI)
 		print_bridge(panel, &connector);
 	else
-		puts("The header is 3.3 V: pass each panel signal through a buffer on the switched VDD.");
+		puts("The header is 3.3 V: pass each signal through a buffer on the switched VDD.");
 
 	for (u32 pin = 0; pin <= MAX_PINS; pin++) {
 		if (!*connector.name[pin] || connector.wired[pin])
@@ -180,5 +180,5 @@ void segcom_table_print(const struct segcom_hookup *hookup, const struct segcom_
 	if (any)
 		putchar('\n');
 	if (text && strstr(text, "[?]"))
-		puts("The panel's file marks what is not certain with [?]: read it before you apply power.");
+		puts("Before you apply power, read what the panel's file marks [?] as uncertain.");
 }
