@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Every overlay in the boards' own trees, and the wiring table against what results."""
 import re
+from fnmatch import fnmatchcase
 
 import pytest
 from overlay_rig import (PI_5, apply, board_trees, by_phandle, cells, display, pi_os_tree,
                          read_tree, succeed, wiring)
 
+from bed.host import run
+from bed.kernel import ARMMP, DRIVER, PRU_DRIVER
 from bed.paths import ROOT
 from bed.tree import compile_tree
 from support import sim
@@ -158,3 +161,19 @@ def test_pi_manual_has_the_same_pins(transport, panel, headings, tmp_path):
     table = wiring(succeed(panel, "-b", "pi4", "-t", transport, "-o", tmp_path / "o.dtbo"))
     assert signals(table) == {signal: pin for heading in ["Supplies", *headings]
                               for signal, pin in documented("raspberry-pi.md", heading).items()}
+
+
+def test_each_overlay_loads_its_module(tmp_path):
+    kernel = ARMMP.fetch()
+    aliases = {module.stem: run("modinfo", "-F", "alias", module).split()
+               for module in [*DRIVER.build(kernel), *PRU_DRIVER.build(kernel)]}
+    for overlay in [*SHIPPED, *(ROOT / "dts/overlays/generic").glob("*.dtso")]:
+        tree = read_tree(compile_tree(overlay, tmp_path / "o.dtbo"))
+        path, transport = display(tree), overlay.stem.split("-")[2].rstrip("01")
+        compatible = tree[path]["compatible"].decode().rstrip("\0")
+        # As spi_uevent() and of_modalias() spell them.
+        modalias = (f"spi:{compatible.partition(',')[2]}" if "reg" in tree[path] else
+                    f"of:N{path.rpartition('/')[2]}T(null)C{compatible}")
+        assert [name for name, patterns in aliases.items()
+                if any(fnmatchcase(modalias, pattern) for pattern in patterns)
+                ] == [f"segcom-{transport}"], overlay.name
