@@ -67,7 +67,7 @@ static int list(struct segcom_error *err)
 	struct dirent **entries;
 	int count;
 
-	snprintf(path, sizeof(path), "%s/panels", segcom_origin_library());
+	snprintf(path, sizeof(path), "%s/panels", segcom_dtc_library());
 	count = scandir(path, &entries, is_panel, alphasort);
 	if (count < 0)
 		return segcom_refuse(err, "%s: no panel library: %s", path, strerror(errno));

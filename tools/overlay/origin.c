@@ -3,85 +3,26 @@
 #include <ctype.h>
 #include <err.h>
 #include <libfdt.h>
-#include <libgen.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "lib/fdt-tree.h"
-#include "lib/run.h"
 #include "overlay/origin.h"
 
-#define MAX_FILE_SIZE	(4 << 20)
 /* Chains, then chips. */
 #define PANEL_DEPTH	2
-
-const char *segcom_origin_library(void)
-{
-	static char dir[PATH_MAX];
-	char self[PATH_MAX] = "";
-	ssize_t len = readlink("/proc/self/exe", self, sizeof(self) - 1);
-	const char *bin = len > 0 ? dirname(self) : ".";
-
-	snprintf(dir, sizeof(dir), "%s/../share/segcom/dts", bin);
-	if (access(dir, F_OK))
-		snprintf(dir, sizeof(dir), "%s/../../dts", bin);
-
-	return dir;
-}
-
-/* So that the compilers' messages name the user's file. */
-static void mark(FILE *file, const char *path)
-{
-	fputs("# 1 \"", file);
-	for (; *path; path++)
-		fputc(strchr("\"\\\n", *path) ? '?' : *path, file);
-	fputs("\"\n", file);
-}
 
 int segcom_origin_compile(const struct segcom_origin *source, const char *text,
 			  struct segcom_input *blob, struct segcom_error *err)
 {
-	const char *library = segcom_origin_library(), *slash = strrchr(source->path, '/');
-	char here[PATH_MAX + 2], headers[PATH_MAX + 16], body[64];
-	const char *const cpp[] = {
-		"cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp", body,
-		"-I", library, "-I", headers, "-I", here, "-", NULL
-	};
-	const char *const dtc[] = {
-		"dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-i", here, "-i", library, "-", NULL
-	};
-	const char *const *steps[] = { cpp, dtc };
-	struct segcom_error why = { "no temporary file" };
-	FILE *file = tmpfile();
-	int ret;
+	char body[64];
 
-	snprintf(here, sizeof(here), "%s%.*s", *source->path == '/' ? "" : "./",
-		 slash ? (int)(slash - source->path + 1) : 0, source->path);
-	snprintf(headers, sizeof(headers), "%s/include", library);
 	/* By its descriptor, since #include cannot spell every file name. */
 	if (source->body)
 		snprintf(body, sizeof(body), "-DSEGCOM_PANEL=\"/proc/self/fd/%d\"",
 			 fileno(source->body));
-	else
-		snprintf(body, sizeof(body), "-USEGCOM_PANEL");
 
-	if (file) {
-		mark(file, source->path);
-		fprintf(file, "%s\n", text);
-	}
-	for (size_t i = 0; file && i < ARRAY_SIZE(steps); i++) {
-		FILE *next = segcom_run(steps[i], file, &why);
-
-		fclose(file);
-		file = next;
-	}
-	if (!file)
-		return segcom_refuse(err, "%s: not compiled as device-tree source: %s",
-				     source->path, why.text);
-	ret = segcom_input_read(blob, file, source->path, MAX_FILE_SIZE, err);
-	fclose(file);
-
-	return ret;
+	return segcom_dtc_compile(text, source->path, source->body ? body : NULL, blob, err);
 }
 
 int segcom_display_find(const void *fdt)
@@ -185,9 +126,9 @@ static int locate(struct segcom_origin *source, const char *name, struct segcom_
 	source->generic = !strcmp(name, "generic");
 	if (source->generic)
 		snprintf(source->path, PATH_MAX, "%s/overlays/generic/panel.dtsi",
-			 segcom_origin_library());
+			 segcom_dtc_library());
 	else
-		snprintf(source->path, PATH_MAX, "%s/panels/%s.dtsi", segcom_origin_library(),
+		snprintf(source->path, PATH_MAX, "%s/panels/%s.dtsi", segcom_dtc_library(),
 			 name);
 	if (base == name && !access(source->path, F_OK))
 		return 0;
@@ -206,7 +147,8 @@ int segcom_origin_open(struct segcom_origin *source, const char *name, struct se
 	struct segcom_input *text = &source->text, tree = {};
 	int ret = 0;
 
-	if (locate(source, name, err) || segcom_input_load(text, source->path, MAX_FILE_SIZE, err))
+	if (locate(source, name, err) ||
+	    segcom_input_load(text, source->path, SEGCOM_TREE_MAX_BYTES, err))
 		return -EINVAL;
 
 	if (text->size >= sizeof(fdt32_t) && fdt_magic(text->bytes) == FDT_MAGIC) {
@@ -222,7 +164,7 @@ int segcom_origin_open(struct segcom_origin *source, const char *name, struct se
 	if (source->body && tree.bytes) {
 		ret = lift(source, &tree, err);
 	} else if (source->body) {
-		mark(source->body, source->path);
+		segcom_dtc_mark(source->body, source->path);
 		fprintf(source->body, "%s\n", text->bytes);
 	}
 	if (!ret && (!source->body || fflush(source->body)))

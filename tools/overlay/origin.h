@@ -3,7 +3,7 @@
 #ifndef SEGCOM_OVERLAY_ORIGIN_H
 #define SEGCOM_OVERLAY_ORIGIN_H
 
-#include "lib/input.h"
+#include "lib/dtc.h"
 
 /**
  * struct segcom_origin - a panel as the user named it
@@ -20,9 +20,6 @@ struct segcom_origin {
 	struct segcom_input text;
 	FILE *body;
 };
-
-/* The project's dts/. */
-const char *segcom_origin_library(void);
 
 /* @name is in the library, or is a .dtsi, or a tree with a display node as source or blob. */
 int segcom_origin_open(struct segcom_origin *source, const char *name, struct segcom_error *err);
