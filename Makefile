@@ -10,23 +10,35 @@ NEED := tests/bed/install-packages
 # A second make, because nothing may be compiled before the packages are there.
 BUILD_NOW = $(MAKE) -s $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 
-.PHONY: tools modules clean help
-.DEFAULT_GOAL := tools
+check_headers = test -e "$(KERNEL_DIR)/Makefile" || { printf '%s\n' >&2 \
+	"$(KERNEL_DIR): no kernel headers there." \
+	"Install them (sudo apt install linux-headers-$$(uname -r)) or set KERNEL_DIR." \
+	"'make tools' needs none."; exit 1; }
+
+.PHONY: all tools modules clean help
+.DEFAULT_GOAL := all
 .SECONDARY:
 .DELETE_ON_ERROR:
 
 include tools/tools.mk
 include kernel/pru/firmware.mk
 
-tools: ## build segcom-sim and segcomctl into build/bin
+all: ## the default: build what a board needs, the modules and the tools
+	@$(check_headers)
+	@+$(MAKE) tools
+	@+$(MAKE) modules
+
+tools: ## build the tools into build/bin
 	@$(NEED) tools
 	@+$(BUILD_NOW) $(TOOLS)
 
 modules: ## build the modules for the running kernel, or for KERNEL_DIR
-	@test -d "$(KERNEL_DIR)" || { echo "$(KERNEL_DIR): no kernel headers there;" \
-		"install them or set KERNEL_DIR" >&2; exit 1; }
-	$(MAKE) -C "$(KERNEL_DIR)" M="$(CURDIR)" modules
+	@$(check_headers)
+	@test $(words $(CURDIR)) = 1 || { echo "The kernel cannot build in a folder with a space" \
+		"in its path. Move this one." >&2; exit 1; }
+	+$(BUILD_NOW) -C "$(KERNEL_DIR)" M="$(CURDIR)" modules
 
+include packaging/install.mk
 include tests/tests.mk
 include tests/bench/bench.mk
 

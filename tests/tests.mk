@@ -50,7 +50,7 @@ test: ## run all but the slow tests, or those that pytest selects with T='...'
 	$(call run_tests,firmware pru bridge lint guest booted,$(T))
 
 test-slow: ## run the tests in tests/slow, or those that pytest selects with T='...'
-	$(call run_tests,guest booted slow,-o testpaths=tests/slow $(T))
+	$(call run_tests,guest booted deb slow,-o testpaths=tests/slow $(T))
 
 test-bridge: ## run the tests of the SPI bridge's circuit
 	$(call run_tests,bridge,tests/bridge $(T))

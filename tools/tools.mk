@@ -2,8 +2,10 @@
 # The tools. All code but their main() goes into one archive, which tests link too.
 
 CFLAGS ?= -O2 -g
-WARNINGS := -Wall -Wextra -Wno-unused-parameter -Werror
-HOST_FLAGS = -std=gnu11 -D_GNU_SOURCE $(WARNINGS) -Ikernel -Itools -Itools/lib
+# Only for the compiler that the tests use: a newer one's new warning must not stop a user.
+WERROR := $(if $(filter 12,$(shell $(CC) -dumpversion 2>/dev/null)),-Werror)
+WARNINGS := -Wall -Wextra -Wno-unused-parameter $(WERROR)
+HOST_FLAGS = -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(WARNINGS) -Ikernel -Itools -Itools/lib
 DRM_FLAGS ?= -isystem /usr/include/libdrm
 SIM_LIBS := -lfdt -lpng -lz -lm
 CTL_LIBS = -ldrm -lkmod $(SIM_LIBS)
