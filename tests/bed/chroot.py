@@ -45,7 +45,8 @@ class Chroot:
 
     def run(self, script: str) -> str:
         """Runs a shell script as root. Returns all that it wrote; BedError if a command fails."""
-        steps = ["mount -t overlay -o userxattr,lowerdir=clean,upperdir=changes,workdir=work x root",
+        steps = ["mount -t overlay -o userxattr,lowerdir=clean,upperdir=changes,workdir=work "
+                 "overlay root",
                  "mount --rbind /dev root/dev", "mount -t proc proc root/proc",
                  "mount -t tmpfs tmpfs root/tmp"]
         steps += [shlex.join(["mount", "--mkdir", "--bind", str(folder), f"root{place}"])

@@ -6,7 +6,6 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
@@ -64,10 +63,8 @@ def build_one(architecture: str, kinds: str, output: Path) -> list[Path]:
 
 def build(architectures: Sequence[str], output: Path) -> list[Path]:
     output.mkdir(parents=True, exist_ok=True)
-    with ThreadPoolExecutor() as pool:
-        jobs = [pool.submit(build_one, name, "any" if number else "any,all", output)
-                for number, name in enumerate(architectures)]
-        return [package for job in jobs for package in job.result()]
+    return [package for number, name in enumerate(architectures)
+            for package in build_one(name, "any" if number else "any,all", output)]
 
 
 def check(packages: Sequence[Path]) -> None:
