@@ -40,13 +40,14 @@ def cross_variables(architecture: str, work: Path) -> list[str]:
         for link in (f"lib{name}.so", file):
             (libraries / link).symlink_to(next(top.rglob(file)))
     (work / "include").symlink_to(top / "usr/include")
+    (work / "libc").symlink_to(top / "lib" / ARCHITECTURES[architecture])
     # No dpkg database knows these files, so their packages are named here.
     with open(work / "segcom/debian/shlibs.local", "a") as known:
         known.write((ROOT / "debian/shlibs.cross").read_text())
     return [f"DEB_CPPFLAGS_APPEND=-idirafter {work}/include",
             f"DRM_FLAGS=-isystem {work}/include/libdrm",
             f"DEB_LDFLAGS_APPEND=-L{libraries} -Wl,--allow-shlib-undefined",
-            f"SHLIBDEPS_FLAGS=-l{libraries}"]
+            f"SHLIBDEPS_FLAGS=-l{libraries} -l{work}/libc"]
 
 
 def build_one(architecture: str, kinds: str, output: Path) -> list[Path]:
