@@ -47,7 +47,7 @@ def cross_variables(architecture: str, work: Path) -> list[str]:
     return [f"DEB_CPPFLAGS_APPEND=-idirafter {work}/include",
             f"DRM_FLAGS=-isystem {work}/include/libdrm",
             f"DEB_LDFLAGS_APPEND=-L{libraries} -Wl,--allow-shlib-undefined",
-            f"SHLIBDEPS_FLAGS=-l{libraries} -l{work}/libc"]
+            f"SHLIBDEPS_FLAGS=-l{libraries}:{work}/libc"]
 
 
 def build_one(architecture: str, kinds: str, output: Path) -> list[Path]:
