@@ -107,7 +107,7 @@ def assert_lights_the_panel(modules, folder, load):
 
 
 BY_ALIAS = "/sbin/modprobe $(cat /sys/bus/spi/devices/*/modalias)"
-BY_INSMOD = ("/sbin/modprobe -a drm_kms_helper drm_shmem_helper && "
+BY_INSMOD = ("/sbin/modprobe -a $(/sbin/modinfo -F depends segcom.ko | tr , ' ') && "
              "/sbin/insmod segcom.ko && /sbin/insmod segcom-spi.ko")
 
 
