@@ -6,7 +6,7 @@ segcom-y := $(addprefix kernel/core/, \
 	layout.o node.o number.o phase.o pixels.o power.o pru-pins.o ratings.o references.o \
 	render.o scan.o tft-render.o tft-scan.o tone.o)
 segcom-y += $(addprefix kernel/drm/, \
-	contrast.o dac.o debugfs.o device.o feeder.o gamma.o guard.o kms.o of.o panic.o \
+	contrast.o dac.o debugfs.o device.o feeder.o gamma.o gem.o guard.o kms.o of.o panic.o \
 	picture.o ring.o scanout.o supply.o sysfs.o)
 
 obj-$(if $(CONFIG_SPI_MASTER),m) += segcom-spi.o

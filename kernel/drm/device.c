@@ -26,6 +26,7 @@ static const struct drm_driver segcom_drm_driver = {
 	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
 	.fops = &segcom_fops,
 	DRM_GEM_SHMEM_DRIVER_OPS,
+	.gem_create_object = segcom_gem_create_object,
 	.debugfs_init = segcom_debugfs_init,
 	.name = "segcom",
 	.desc = "Segment and common driver LCD panels",

@@ -322,6 +322,9 @@ void segcom_guard_report(struct segcom_device *sdev, const char *what, int error
 void segcom_guard_well(struct segcom_device *sdev);
 void segcom_guard_retry(struct segcom_device *sdev);
 
+/* gem.c */
+struct drm_gem_object *segcom_gem_create_object(struct drm_device *drm, size_t size);
+
 /* kms.c */
 int segcom_kms_init(struct segcom_device *sdev);
 
