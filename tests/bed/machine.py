@@ -35,6 +35,7 @@ class Board:
     userland: Userland
     arguments: str
     modules: tuple[str, ...] = ()  # of the kernel's own, beyond what every guest has
+    archives: tuple[Path, ...] = ()  # more files for the initramfs, as cpio
 
 
 # One core, because QEMU counts the instructions of all cores on one clock.
@@ -69,6 +70,8 @@ class Machine:
         write_initramfs(self.folder / "initramfs", board.userland, kernel,
                         [file for each in modules for file in each.build(kernel)],
                         ["gpio_backlight", "ad5360", *board.modules], programs)
+        with open(self.folder / "initramfs", "ab") as initramfs:
+            initramfs.writelines(archive.read_bytes() for archive in board.archives)
         run("fdtoverlay", "-i", kernel.trees / board.tree, "-o", self.folder / "board.dtb",
             compile_overlay(displays, self.folder / "displays.dtbo"))
         self.pipes = [self.make_pipe(name)
