@@ -153,7 +153,8 @@ static int send_frame(struct segcom_device *sdev, bool first)
 	if (!(scanout->fr.frame % 2))
 		scanout->fr.every = READ_ONCE(scanout->fr_lines);
 	feeder->control.marker = true;
-	set_lit(sdev, segcom_lit(sdev));
+	/* After a stall VLCD may be off, and it is for the guard to light the panel again. */
+	set_lit(sdev, segcom_lit(sdev) && !test_bit(SEGCOM_STALLED, &sdev->guard.flags));
 
 	return send(sdev, new_picture);
 }
@@ -176,7 +177,9 @@ static int segcom_feeder_thread(void *data)
 		if (ret) {
 			park(sdev);
 			segcom_guard_report(sdev, "a frame cannot be sent", ret);
-			fsleep(period_us);
+			/* The first flush must not wait: without /DISPOFF, that row is driven. */
+			if (failing)
+				fsleep(period_us);
 		} else {
 			segcom_scanout_count(scanout);
 			if (failing)

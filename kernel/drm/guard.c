@@ -3,14 +3,16 @@
  * Keeps DC off the glass when the scan stalls, and brings the picture back.
  *
  * A timer watches the scan's progress. If there is none, it blanks the panel
- * right there if a GPIO allows that; if not, a work cuts the drive supplies.
+ * right there if a GPIO allows that; if not, a thread cuts the drive supplies.
  * Neither takes &segcom_device.lock, whose holder may be waiting for the very
- * scan that has stalled. Another work then retries until the panel is as the
+ * scan that has stalled. A work then retries until the panel is as the
  * CRTC wants it. Documentation/safety.md has what this covers.
  */
 
 #include <linux/gpio/consumer.h>
 #include <linux/panic_notifier.h>
+#include <linux/sched.h>
+#include <uapi/linux/sched/types.h>
 
 #include <drm/drm_print.h>
 
@@ -42,7 +44,7 @@ void segcom_guard_report(struct segcom_device *sdev, const char *what, int error
 	if (test_and_set_bit(SEGCOM_TROUBLED, &sdev->guard.flags))
 		return;
 	atomic_inc(&sdev->guard.errors);
-	dev_warn_ratelimited(sdev->drm.dev, "%s (%pe); trying on\n", what, ERR_PTR(error));
+	dev_warn_ratelimited(sdev->drm.dev, "%s (%pe); will try again\n", what, ERR_PTR(error));
 }
 
 void segcom_guard_well(struct segcom_device *sdev)
@@ -84,13 +86,13 @@ static enum hrtimer_restart segcom_guard_tick(struct hrtimer *timer)
 
 	set_bit(SEGCOM_STALLED, &guard->flags);
 	if (!blank_at_once(sdev))
-		queue_work(system_highpri_wq, &guard->cut);
+		kthread_queue_work(&guard->cutter, &guard->cut);
 	queue_delayed_work(system_long_wq, &guard->mend, 1);
 
 	return HRTIMER_NORESTART;
 }
 
-static void segcom_guard_cut(struct work_struct *work)
+static void segcom_guard_cut(struct kthread_work *work)
 {
 	struct segcom_guard *guard = container_of(work, struct segcom_guard, cut);
 	struct segcom_device *sdev = to_guarded(guard);
@@ -108,7 +110,7 @@ static void segcom_guard_mend(struct work_struct *work)
 
 	if (stalled)
 		segcom_guard_report(sdev, "the scan has stalled", -ETIMEDOUT);
-	flush_work(&guard->cut);
+	kthread_flush_work(&guard->cut);
 
 	/* A thread has to come back by itself, and cannot be stopped until it has. */
 	if (stalled && sdev->scanner == &segcom_feeder_scanner && progress(sdev) == guard->seen)
@@ -144,7 +146,7 @@ void segcom_guard_stop(struct segcom_device *sdev)
 	struct segcom_guard *guard = &sdev->guard;
 
 	hrtimer_cancel(&guard->timer);
-	cancel_work_sync(&guard->cut);
+	kthread_cancel_work_sync(&guard->cut);
 	clear_bit(SEGCOM_STALLED, &guard->flags);
 }
 
@@ -165,16 +167,43 @@ static void segcom_guard_release(void *data)
 
 	atomic_notifier_chain_unregister(&panic_notifier_list, &guard->panic);
 	cancel_delayed_work_sync(&guard->mend);
+	kthread_stop(guard->cutter_thread);
+}
+
+/* A real-time task that starves the scan starves every workqueue too, so this outranks it. */
+static int start_cutter(struct segcom_device *sdev)
+{
+	const struct sched_attr top = {
+		.sched_policy = SCHED_FIFO,
+		.sched_priority = MAX_RT_PRIO - 1,
+	};
+	struct segcom_guard *guard = &sdev->guard;
+	int ret;
+
+	kthread_init_worker(&guard->cutter);
+	kthread_init_work(&guard->cut, segcom_guard_cut);
+	guard->cutter_thread = kthread_run(kthread_worker_fn, &guard->cutter, "segcom-guard/%s",
+					   dev_name(sdev->drm.dev));
+	if (IS_ERR(guard->cutter_thread))
+		return PTR_ERR(guard->cutter_thread);
+
+	ret = sched_setattr_nocheck(guard->cutter_thread, &top);
+	if (ret)
+		kthread_stop(guard->cutter_thread);
+
+	return ret;
 }
 
 int segcom_guard_init(struct segcom_device *sdev)
 {
 	struct segcom_guard *guard = &sdev->guard;
+	int ret = start_cutter(sdev);
 
+	if (ret)
+		return ret;
 	guard->transport = sdev->transport;
 	hrtimer_init(&guard->timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
 	guard->timer.function = segcom_guard_tick;
-	INIT_WORK(&guard->cut, segcom_guard_cut);
 	INIT_DELAYED_WORK(&guard->mend, segcom_guard_mend);
 
 	/* Before the notifiers that take their time. */

@@ -174,6 +174,8 @@ enum segcom_guard_flag {
  * @seen: the progress at the last tick
  * @idle_ticks: ticks without any
  * @cut: switches the drive supplies off
+ * @cutter: does that
+ * @cutter_thread: runs @cutter
  * @mend: brings the panel back
  * @panic: blanks it for good
  */
@@ -184,7 +186,9 @@ struct segcom_guard {
 	struct hrtimer timer;
 	u64 tick_ns;
 	u32 seen, idle_ticks;
-	struct work_struct cut;
+	struct kthread_work cut;
+	struct kthread_worker cutter;
+	struct task_struct *cutter_thread;
 	struct delayed_work mend;
 	struct notifier_block panic;
 };

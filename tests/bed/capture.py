@@ -18,6 +18,8 @@ class Kind(IntEnum):
     END = 5
     PRU_PINS = 6
     DAC = 7
+    STUCK = 8
+    RELEASED = 9
 
 
 class Pin(IntEnum):

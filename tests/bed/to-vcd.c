@@ -20,6 +20,8 @@ struct merger {
 	struct segcom_vcd_writer vcd;
 	u64 bridge_levels, pin_levels;
 	u64 rest_levels;
+	u64 unwired;	/* outputs of the bridge in whose place the panel has a pin of the host */
+	u64 stuck_ps;	/* when the clock stopped with chip select low, or 0 */
 	const u8 *next, *end;
 };
 
@@ -39,7 +41,8 @@ static bool take(const u8 **at, const u8 *end, struct segcom_bed_record *record)
 
 static void emit(struct merger *m, u64 time_ps)
 {
-	m->vcd.sink.pins(&m->vcd.sink, time_ps, m->bridge_levels | m->pin_levels);
+	m->vcd.sink.pins(&m->vcd.sink, time_ps,
+			 (m->bridge_levels & ~m->unwired) | m->pin_levels);
 }
 
 static void set_pins(struct merger *m, u64 time_ps, u64 levels)
@@ -76,6 +79,8 @@ static void bridge_pins(struct segcom_sink *sink, u64 time_ps, u64 levels)
 {
 	struct merger *m = container_of(sink, struct merger, bridge_sink);
 
+	if (m->stuck_ps && time_ps > m->stuck_ps)
+		return;
 	play_pins(m, time_ps);
 	/* The TFT bridge runs from the panel's VDD. */
 	if (!m->rest_levels || m->pin_levels & BIT_ULL(SEGCOM_PIN_VDD_EN))
@@ -101,7 +106,7 @@ int main(int argc, char **argv)
 	struct merger m = { .bridge_sink.pins = bridge_pins };
 	struct segcom_tft_model tft = { .sink = &m.bridge_sink };
 	static struct segcom_panel panel;
-	struct segcom_bridge_model bridge;
+	struct segcom_bridge_model bridge = {};
 	struct segcom_bed_record record;
 	u64 end_ps = 0;
 	u32 width, hold;
@@ -126,9 +131,21 @@ int main(int argc, char **argv)
 		m.rest_levels = SEGCOM_TFT_SPI_REST;
 	else
 		segcom_bridge_model_init(&bridge, width, hold, &m.bridge_sink);
+	for (at = m.next; take(&at, m.end, &record);)
+		if (record.kind == SEGCOM_BED_PINS && record.value & BIT_ULL(SEGCOM_PIN_DISPOFF_N))
+			m.unwired = BIT_ULL(SEGCOM_PIN_DISPOFF_N);
 	for (at = m.next; take(&at, m.end, &record);) {
 		u64 time_ps = record.time_ns * SEGCOM_PS_PER_NS;
 
+		/* The models end each transfer with the rise of chip select, which is held back. */
+		if (record.kind == SEGCOM_BED_STUCK) {
+			m.stuck_ps = time_ps + (8.0 * record.len + 0.5) * 1e12 / record.value;
+			record.kind = SEGCOM_BED_TRANSFER;
+		} else if (record.kind == SEGCOM_BED_RELEASED) {
+			m.stuck_ps = 0;
+			bridge_pins(&m.bridge_sink, time_ps,
+				    panel.tft ? tft.levels : bridge.levels);
+		}
 		if (record.kind == SEGCOM_BED_TRANSFER && panel.tft)
 			time_ps = segcom_tft_model_transfer(&tft, time_ps, at - record.len,
 							    record.len, record.value);

@@ -131,6 +131,22 @@ static void control_write(u32 core, u32 value)
 	}
 }
 
+static int halt_set(const char *text, const struct kernel_param *param)
+{
+	u32 core;
+
+	if (kstrtou32(text, 10, &core) || core > 1)
+		return -EINVAL;
+	local_irq_disable();
+	control_write(core, 0);
+	local_irq_enable();
+	return 0;
+}
+
+static const struct kernel_param_ops halt_ops = { .set = halt_set };
+module_param_cb(halt, &halt_ops, NULL, 0200);
+MODULE_PARM_DESC(halt, "stops this core where it is, behind its driver's back");
+
 /* pru_rproc and irq-pruss-intc are built with this for their writel_relaxed(). */
 void segcom_bed_pruss_write(u32 value, void __iomem *address)
 {

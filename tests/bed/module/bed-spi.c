@@ -18,12 +18,21 @@
 
 #include "bed-link.h"
 
+static unsigned int failures;
+module_param(failures, uint, 0644);
+MODULE_PARM_DESC(failures, "so many of the next transfers break off half-way");
+
+static bool hang;
+module_param(hang, bool, 0644);
+MODULE_PARM_DESC(hang, "they then stand still with chip select low, instead of failing");
+
 struct bed_spi {
 	struct spi_controller *controller;
 	u32 clock_hz, max_bytes;
 	struct hrtimer timer;
 	struct segcom_bed_record record;
 	const void *bytes;
+	bool broken;
 };
 
 static size_t bed_spi_max_size(struct spi_device *spi)
@@ -40,6 +49,8 @@ static enum hrtimer_restart bed_spi_done(struct hrtimer *timer)
 	/* DMA would have been reading all the while: the host checks that nothing changed. */
 	bed->record.kind = SEGCOM_BED_DONE;
 	segcom_bed_send(&bed->record, bed->bytes);
+	if (bed->broken)
+		bed->controller->cur_msg->status = -EIO;
 	spi_finalize_current_transfer(bed->controller);
 	return HRTIMER_NORESTART;
 }
@@ -49,8 +60,10 @@ static int bed_spi_transfer(struct spi_controller *controller, struct spi_device
 {
 	struct bed_spi *bed = spi_controller_get_devdata(controller);
 	u32 hz = bed->clock_hz / round_up(DIV_ROUND_UP(bed->clock_hz, transfer->speed_hz), 2);
+	bool broken = failures;
+	u32 len = broken ? round_down(transfer->len / 2, 4) : transfer->len;
 	/* Chip select rises one period after the last bit. */
-	u64 periods = 8ULL * transfer->len + 1;
+	u64 periods = 8ULL * len + 1;
 
 	if (transfer->len > bed->max_bytes)
 		return -EMSGSIZE;
@@ -59,14 +72,18 @@ static int bed_spi_transfer(struct spi_controller *controller, struct spi_device
 		return -EINVAL;
 
 	transfer->effective_speed_hz = hz;
+	failures -= broken;
+	bed->broken = broken;
 	bed->bytes = transfer->tx_buf;
 	bed->record = (struct segcom_bed_record){
-		.kind = SEGCOM_BED_TRANSFER,
+		.kind = broken && hang ? SEGCOM_BED_STUCK : SEGCOM_BED_TRANSFER,
 		.word_bits = transfer->bits_per_word,
-		.len = transfer->len,
+		.len = len,
 		.value = hz,
 	};
 	segcom_bed_send(&bed->record, bed->bytes);
+	if (bed->record.kind == SEGCOM_BED_STUCK)
+		return 1;
 	hrtimer_start(&bed->timer, DIV_ROUND_UP_ULL(periods * NSEC_PER_SEC, hz), HRTIMER_MODE_REL);
 	return 1;
 }
@@ -76,6 +93,10 @@ static void bed_spi_abort(struct spi_controller *controller, struct spi_message 
 	struct bed_spi *bed = spi_controller_get_devdata(controller);
 
 	hrtimer_cancel(&bed->timer);
+	if (bed->record.kind == SEGCOM_BED_STUCK) {
+		bed->record = (struct segcom_bed_record){ .kind = SEGCOM_BED_RELEASED };
+		segcom_bed_send(&bed->record, NULL);
+	}
 }
 
 static int bed_spi_probe(struct platform_device *pdev)

@@ -14,6 +14,8 @@ enum segcom_bed_kind {
 	SEGCOM_BED_END,		/* the machine is off */
 	SEGCOM_BED_PRU_PINS,	/* as SEGCOM_BED_PINS, but written by run-pru */
 	SEGCOM_BED_DAC,		/* @value: an output's number, then 32 bits of microvolts */
+	SEGCOM_BED_STUCK,	/* a transfer after whose bytes chip select stays low */
+	SEGCOM_BED_RELEASED,	/* until now */
 };
 
 /* Little-endian, and followed by @len bytes. */
