@@ -19,7 +19,7 @@
 #include "segcom.h"
 
 #define TICKS		3
-/* A selected row has all of VLCD, about 1.6 V times the bias, so a stall costs 80 mV s. */
+/* A selected row has all of VLCD, about 1.6 V times the bias, and may have it for 80 mV s. */
 #define ROW_NS		(48 * NSEC_PER_MSEC)
 /* Beyond a frame, where frames are all that is seen. */
 #define GRACE_NS	(36 * NSEC_PER_MSEC)
