@@ -17,7 +17,9 @@ static double now(void)
 
 int main(void)
 {
-	if (sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ .sched_priority = PRIORITY }))
+	const struct sched_param param = { .sched_priority = PRIORITY };
+
+	if (sched_setscheduler(0, SCHED_FIFO, &param))
 		err(1, "real-time priority");
 	/* Reading the clock is slow to emulate. */
 	for (double end = now() + SECONDS; now() < end;)
