@@ -9,8 +9,6 @@
 #include "gray.h"
 
 #define DEFAULT_REFRESH_HZ	70
-/* One frame left over in two seconds is 37 mV of DC at this rate; the glass takes 50. */
-#define DEFAULT_MIN_REFRESH_HZ	20
 #define DEFAULT_GRAY_LEVELS	16
 #define DEFAULT_DELAY_US	20000
 #define MAX_DELAY_US		2000000
@@ -157,7 +155,7 @@ static void read_scan(struct segcom_panel *panel, const struct segcom_node *node
 					    DEFAULT_REFRESH_HZ);
 	panel->min_refresh_hz = segcom_node_u32(node, "segcom,min-refresh-hz", 1, panel->refresh_hz,
 						min_t(u32, panel->refresh_hz,
-						      DEFAULT_MIN_REFRESH_HZ));
+						      SEGCOM_DEFAULT_MIN_HZ));
 	panel->blank_lines = segcom_node_u32(node, "segcom,blank-lines", 0,
 					     SEGCOM_MAX_BLANK_LINES, 0);
 	panel->fr_lines = segcom_node_u32(node, "segcom,fr-lines", 0, segcom_fr_max_lines(panel),

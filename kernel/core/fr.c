@@ -47,11 +47,22 @@ static bool balances(u32 pulses, u32 n)
 }
 
 /* If its pattern only creeps from frame to frame, DC builds up for seconds before it cancels. */
-static bool balances_soon(u32 pulses, u32 n)
+static u32 creep(u32 pulses, u32 n)
 {
-	u32 creep = pulses % (2 * n);
+	return min(pulses % (2 * n), 2 * n - pulses % (2 * n));
+}
 
-	return 3 * min(creep, 2 * n - creep) >= n;
+/* For how many of a frame's @pulses the worst picture can keep one polarity on a pixel. */
+u32 segcom_fr_unbalanced_lines(const struct segcom_panel *panel, u32 pulses)
+{
+	u32 n = panel->module_fr_lines, c;
+
+	if (!n || n >= pulses)
+		return max(n, pulses);
+	c = creep(pulses, n);
+
+	/* Stripes like the pattern go out of step with it by c / n of their height in each frame. */
+	return div_u64((u64)pulses * (n * n + c * c), max(2 * n * c, 1U));
 }
 
 /**
@@ -70,15 +81,23 @@ u32 segcom_fr_frame_lines(const struct segcom_panel *panel, u32 least_blank, u32
 	u32 lines = panel->scan_lines + max(panel->blank_lines, least_blank);
 	u32 most = min_t(u32, lines + lines / 8 + 1, SEGCOM_MAX_LINES);
 	u32 n = panel->module_fr_known ? panel->module_fr_lines : 1;
+	u32 best;
 
 	if (!panel->module_fr || !n)
 		return lines;
 
-	for (u32 i = lines; i <= most; i++)
-		if (balances(i + extra_pulses, n) && balances_soon(i + extra_pulses, n))
+	best = lines + !balances(lines + extra_pulses, n);
+	for (u32 i = lines; i <= most; i++) {
+		if (!balances(i + extra_pulses, n))
+			continue;
+		if (3 * creep(i + extra_pulses, n) >= n)
 			return i;
+		/* Against a counter that outlasts the frame, more lines gain nothing. */
+		if (n < lines && creep(i + extra_pulses, n) > creep(best + extra_pulses, n))
+			best = i;
+	}
 
-	return lines + !balances(lines + extra_pulses, n);
+	return best;
 }
 EXPORT_SYMBOL_GPL(segcom_fr_frame_lines);
 

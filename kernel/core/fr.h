@@ -39,6 +39,7 @@ static inline u32 segcom_fr_max_lines(const struct segcom_panel *panel)
 }
 
 u32 segcom_fr_frame_lines(const struct segcom_panel *panel, u32 least_blank, u32 extra_pulses);
+u32 segcom_fr_unbalanced_lines(const struct segcom_panel *panel, u32 pulses);
 
 void segcom_fr_init(struct segcom_fr *fr, u32 lines, u32 every, u32 gray_levels);
 /* Lines up to the first flip in both frames of a @pair; black and white balance within it. */

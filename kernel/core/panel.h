@@ -21,6 +21,8 @@
 #define SEGCOM_TFT_MAX_CHIPS	10
 #define SEGCOM_REFERENCES	18
 #define SEGCOM_MAX_REFRESH_HZ	1000
+/* One frame left over in two seconds is 37 mV of DC at this rate; the glass takes 50. */
+#define SEGCOM_DEFAULT_MIN_HZ	20
 #define SEGCOM_MAX_BLANK_LINES	62
 /* A frame may need one blank line for its pause and one to balance a module's FR. */
 #define SEGCOM_MAX_LINES	(SEGCOM_MAX_ROWS + SEGCOM_MAX_BLANK_LINES + 2)

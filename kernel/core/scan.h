@@ -15,6 +15,7 @@ struct segcom_plan {
 	u64 frame_ns;
 	u32 line_ns;
 	u32 xck_ns;
+	u32 extra_pulses;	/* of LP in each frame, besides the lines */
 };
 
 /**

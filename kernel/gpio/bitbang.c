@@ -52,6 +52,7 @@ int segcom_bitbang_plan(struct segcom_bitbang *bb, const struct segcom_panel *pa
 		.before = segcom_bitbang_writes(host, max(t.lp_before, t.unblank)),
 		.latch = segcom_bitbang_writes(host, t.lp_high),
 		.after = segcom_bitbang_writes(host, t.lp_after),
+		.rest = segcom_bitbang_writes(host, t.line),
 		.fr_late = !panel->module_fr && t.fr_window && host->typical_ns > t.fr_window,
 	};
 	period = segcom_bitbang_writes(host, t.xck_period);
@@ -158,5 +159,6 @@ void segcom_bitbang_park(struct segcom_bitbang *bb)
 	for (u32 clock = 0; clock < bb->clocks; clock++)
 		shift(bb, 0);
 	latch(bb, false, false);
+	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_LP, false, bb->rest);
 	bb->due_ns = 0;
 }

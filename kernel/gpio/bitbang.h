@@ -52,6 +52,7 @@ struct segcom_bitbang_host {
  * @before: from the last XCK to LP
  * @latch: LP high
  * @after: from LP to anything else
+ * @rest: the least LP period, kept after a scan's last LP since the next may start at once
  * @fr_late: a write takes longer than the chips let FR follow LP
  * @data: the data lines now
  * @flm: FLM now
@@ -66,7 +67,7 @@ struct segcom_bitbang {
 	struct segcom_bitbang_host *host;
 	u32 clocks, used;
 	bool has_fr;
-	u32 high, low, before, latch, after;
+	u32 high, low, before, latch, after, rest;
 	bool fr_late;
 
 	u32 data;

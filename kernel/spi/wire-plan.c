@@ -183,6 +183,7 @@ static void fill_plan(const struct planner *p, u32 cut)
 	for (u32 i = 0; i < w->width; i++)
 		raster->lane[i] = w->width - i;
 
+	w->plan.extra_pulses = w->blanking;
 	w->plan.xck_ns = bits_to_ns(p->slot_bits, w->hz);
 	w->plan.line_ns = min_t(u64, bits_to_ns(raster->pitch, w->hz), U32_MAX);
 	w->plan.frame_ns = bits_to_ns(bits, w->hz) + p->host->pause_ns;

@@ -56,6 +56,17 @@ static inline u64 div_u64(u64 n, u32 d)
 	return n / d;
 }
 
+static inline u32 int_sqrt(u32 n)
+{
+	u32 root = 0;
+
+	for (u32 bit = BIT(15); bit; bit /= 2)
+		if ((root | bit) * (root | bit) <= n)
+			root |= bit;
+
+	return root;
+}
+
 static inline u64 div64_u64(u64 n, u64 d)
 {
 	return n / d;

@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The promise behind a description: if it is accepted and planned, its waveform does no harm. */
+
+#include "fuzz.h"
+#include "lib/cli.h"
+#include "lib/fdt-tree.h"
+#include "sim/driver.h"
+#include "sim/virtual/tft.h"
+
+#define FRAMES		3
+#define QUIET_PS	(10 * NSEC_PER_USEC * SEGCOM_PS_PER_NS)
+/* Enough for 320x240 on every transport. */
+#define MAX_STEPS	2000000
+/* The most that a wait for VLCD lasts under a running scan. */
+#define WAIT_FRAMES	4
+/* A module's FR counter is followed for longer than DC is averaged, if that costs no more. */
+#define LONG_STEPS	300000
+#define FRAME_STEPS	500
+#define LONG_NS		(2200 * NSEC_PER_MSEC)
+#define MAX_DOTS	100000
+/* The default of segcom,min-refresh-hz, from the binding. */
+#define SAFE_HZ		20
+
+static struct {
+	u64 inputs, accepted, planned, scanned[2][SEGCOM_BUS_PRU + 1];
+} tally;
+
+static void print_tally(void)
+{
+	fprintf(stderr, "tally: %llu inputs, %llu accepted, %llu planned; scanned", tally.inputs,
+		tally.accepted, tally.planned);
+	for (u32 tft = 0; tft < 2; tft++)
+		fprintf(stderr, " %s: %llu SPI, %llu GPIO, %llu PRU%c", tft ? "TFT" : "STN",
+			tally.scanned[tft][SEGCOM_BUS_SPI], tally.scanned[tft][SEGCOM_BUS_GPIO],
+			tally.scanned[tft][SEGCOM_BUS_PRU], tft ? '\n' : ';');
+}
+
+/* May be 0. Work is counted and not timed, so that an input does the same on every host. */
+static u32 affordable_frames(const struct segcom_panel *panel, const struct segcom_plan *plan)
+{
+	u64 lines = plan->raster.lines, frames = FRAMES + segcom_flush_frames(panel);
+	u64 steps = plan->raster.bits;
+
+	if (panel->bus == SEGCOM_BUS_GPIO)
+		steps += lines * (plan->raster.tft.slots ?: panel->clocks) * plan->xck_ns /
+			 SEGCOM_SIM_GPIO_NS;
+	steps += lines * (panel->columns + panel->rows) / 4;
+	if (panel->dispoff == SEGCOM_DISPOFF_NONE)
+		frames += 2 * WAIT_FRAMES;
+
+	if (panel->columns * panel->rows > MAX_DOTS || frames * steps > MAX_STEPS)
+		return 0;
+	frames = FRAMES + LONG_NS / plan->frame_ns;
+	if (panel->module_fr_lines && frames * (steps + FRAME_STEPS) <= LONG_STEPS)
+		return frames;
+
+	return FRAMES;
+}
+
+/*
+ * White, black, noise, and the stripes in step with FR that gather the most DC, side by side.
+ * The noise has no gray on STN glass, since the planners do not bound the DC of gray.
+ */
+static void commit_picture(struct segcom_sim_driver *driver)
+{
+	struct segcom_source source = { .format = SEGCOM_R8 };
+	u32 stripe = driver->panel->module_fr_lines ?: driver->panel->fr_lines ?: 1;
+	u32 height, noise = 1;
+	u8 *bytes;
+
+	segcom_screen_size(driver->panel, &source.pitch, &height);
+	bytes = segcom_zalloc(source.pitch, height);
+	for (u32 i = 0; i < source.pitch * height; i++) {
+		const u8 kinds[] = {
+			255, 0, i / source.pitch / stripe % 2 * 255,
+			driver->panel->tft ? noise >> 24 : (noise >> 31) * 255,
+		};
+
+		bytes[i] = kinds[i % source.pitch % ARRAY_SIZE(kinds)];
+		noise = noise * 1664525 + 1013904223;
+	}
+	source.bytes = bytes;
+	segcom_sim_driver_commit(driver, &source, NULL);
+	free(bytes);
+}
+
+static void drive(const struct segcom_panel *panel, struct segcom_sim_bus *bus,
+		  struct segcom_sink *sink)
+{
+	const struct segcom_tone_params params = { .levels = panel->gray_levels };
+	struct segcom_sim_driver driver;
+
+	bus->sink = sink;
+	bus->now_ps = QUIET_PS;
+	sink->pins(sink, 0, 0);
+	segcom_sim_driver_init(&driver, panel, bus, &params);
+	commit_picture(&driver);
+	segcom_fuzz_require(!segcom_power_up(&driver.power), "power-up fails");
+	for (u32 left = affordable_frames(panel, bus->plan); left; left--)
+		segcom_sim_driver_frame(&driver);
+	segcom_power_down(&driver.power);
+	sink->pins(sink, bus->now_ps + QUIET_PS, bus->levels);
+	segcom_sim_driver_release(&driver);
+}
+
+static void judge(const struct segcom_board *board, const struct segcom_virtual_summary *summary)
+{
+	const struct segcom_panel *panel = board->panel;
+	bool slow_allowed = !panel->tft && panel->min_refresh_hz < SAFE_HZ, clean = true;
+
+	for (u32 i = 0; i < board->log.kinds; i++)
+		clean &= slow_allowed && !strcmp(board->log.list[i].symbol, "DC");
+	if (!clean)
+		segcom_violations_print(&board->log, panel, stderr);
+	segcom_fuzz_require(clean, "an accepted description gives a violation");
+	segcom_fuzz_require(summary->frames, "an accepted description lights no frame");
+}
+
+static void scan_stn(const struct segcom_panel *panel, struct segcom_sim_bus *bus)
+{
+	struct segcom_virtual *virt = segcom_virtual_new(panel, &(struct segcom_virtual_options){});
+
+	drive(panel, bus, &virt->sink);
+	segcom_virtual_end(virt);
+	judge(&virt->board, &virt->summary);
+	segcom_virtual_free(virt);
+}
+
+/*
+ * On real glass VCOM and the lower references lie off centre, to cancel a kickback that the model
+ * lacks. So it gets centred ones, and its DC rule judges the order of polarities.
+ */
+static void scan_tft(const struct segcom_panel *panel, struct segcom_sim_bus *bus)
+{
+	struct segcom_panel centred = *panel;
+	struct segcom_vtft *tft;
+
+	centred.vcom_uv = panel->vlcd_uv / 2;
+	for (u32 i = 0; i < SEGCOM_REFERENCES / 2; i++)
+		centred.reference_uv[SEGCOM_REFERENCES - 1 - i] =
+			panel->vlcd_uv - panel->reference_uv[i];
+	tft = segcom_vtft_new(&centred, &(struct segcom_virtual_options){});
+	drive(panel, bus, &tft->sink);
+	segcom_vtft_end(tft);
+	judge(&tft->board, &tft->summary);
+	segcom_vtft_free(tft);
+}
+
+void segcom_fuzz_scan(const void *fdt, size_t size)
+{
+	static struct segcom_panel panel;
+	struct segcom_error err = {};
+	struct segcom_sim_bus *bus;
+
+	if (!tally.inputs++)
+		atexit(print_tally);
+	if (segcom_fuzz_refused(segcom_panel_from_fdt(&panel, fdt, size, "input", &err), &err))
+		return;
+	tally.accepted++;
+
+	bus = segcom_sim_bus_new(&panel, panel.refresh_hz, &(struct segcom_bus_options){}, &err);
+	if (segcom_fuzz_refused(!bus, &err))
+		return;
+	tally.planned++;
+
+	if (panel.dispoff == SEGCOM_DISPOFF_NONE) {
+		u32 most_us = WAIT_FRAMES * bus->plan->frame_ns / NSEC_PER_USEC;
+
+		panel.vlcd_on_delay_us = min(panel.vlcd_on_delay_us, most_us);
+		panel.vlcd_off_delay_us = min(panel.vlcd_off_delay_us, most_us);
+	}
+	if (affordable_frames(&panel, bus->plan)) {
+		(panel.tft ? scan_tft : scan_stn)(&panel, bus);
+		tally.scanned[panel.tft][panel.bus]++;
+	}
+	free(bus);
+}

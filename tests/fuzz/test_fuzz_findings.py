@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""What fuzzing has found, each as the smallest description that shows it."""
+import re
+
+import numpy as np
+import pytest
+
+from support import dts, sim
+from support.dts import chain, common, segment
+
+BUSES = ["spi", "gpio", "pru"]
+
+
+def plain(rows, bus, **values):
+    return dts.panel([chain(segment(8))], [chain(common(rows))], bus, gray_levels=2, **values)
+
+
+def stripes(rows, height):
+    return np.tile((np.arange(rows) // height % 2 * 255)[:, None], (1, 8))
+
+
+@pytest.mark.parametrize("bus", BUSES)
+def test_lp_period_holds_between_the_flush_and_the_scan(tmp_path, bus):
+    """Without /DISPOFF no wait parts the two."""
+    panel = dts.panel([chain(segment(8))], [chain(common(8, period_ns=80000))], bus,
+                      no_dispoff=True)
+    picture = sim.noise(8, 8)
+    shown = sim.glass(tmp_path, panel, sim.trace(tmp_path, panel, picture, 2))
+    assert np.array_equal(shown > 127, picture > 127)
+
+
+# With one row, a lit pixel sees all of VLCD: 24 V for 1/70 s is 171 mV over 2 s.
+# At 1/5 bias every line gives 12 V of 60. A counter of 2400 holds 1.6 V for ten frames.
+HARMFUL = [(1, {"vlcd_microvolt": 24_000_000}, "refresh-hz"),
+           (240, {"vlcd_microvolt": 60_000_000, "bias_ratio": 5, "fr_lines": 0}, "refresh-hz"),
+           (240, {"module_fr_lines": 2400}, "module-fr-lines")]
+
+
+@pytest.mark.parametrize("bus", BUSES)
+@pytest.mark.parametrize("rows, values, named", HARMFUL)
+def test_dc_before_the_polarity_turns_is_refused(tmp_path, bus, rows, values, named):
+    result = sim.check(tmp_path, plain(rows, bus, **values))
+    assert result.returncode == 1
+    assert re.search(rf"segcom,{named}: a picture could put \d+ mV of DC", result.stderr)
+
+
+@pytest.mark.parametrize("rows, values, named", HARMFUL)
+def test_a_lower_least_rate_accepts_that_dc(tmp_path, rows, values, named):
+    panel = plain(rows, "gpio", min_refresh_hz=19, **values)
+    vcd = sim.trace(tmp_path, panel, np.full((rows, 8), 0), 11)
+    shown = sim.run("show", tmp_path / "panel.dts", vcd, "-o", tmp_path / "glass.png")
+    assert "mV over 2 s" in shown.stdout
+
+
+@pytest.mark.parametrize("bus", BUSES)
+def test_the_default_least_rate_is_still_accepted(tmp_path, bus):
+    assert sim.check(tmp_path, dts.qvga(bus, refresh_hz=21)).returncode == 0
+
+
+@pytest.mark.parametrize("bus", BUSES)
+def test_a_counter_of_half_a_frame_does_not_creep(tmp_path, bus):
+    """With 241 pulses a frame, its pattern would move by one line a frame."""
+    panel = plain(240, bus, module_fr_lines=121)
+    shown = sim.glass(tmp_path, panel, sim.trace(tmp_path, panel, stripes(240, 121), 150))
+    assert np.array_equal(shown > 127, stripes(240, 121) > 127)
