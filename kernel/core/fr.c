@@ -61,7 +61,7 @@ u32 segcom_fr_unbalanced_lines(const struct segcom_panel *panel, u32 pulses)
 		return max(n, pulses);
 	c = creep(pulses, n);
 
-	/* Stripes like the pattern go out of step with it by c / n of their height in each frame. */
+	/* Stripes like the pattern go out of step with it by c / n of their height a frame. */
 	return div_u64((u64)pulses * (n * n + c * c), max(2 * n * c, 1U));
 }
 

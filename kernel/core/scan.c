@@ -18,11 +18,12 @@ EXPORT_SYMBOL_GPL(segcom_plan_millihertz);
 static u32 bias_step_mv(const struct segcom_panel *panel)
 {
 	u32 lines = panel->scan_lines, off = panel->bias - 2;
+	u64 square = (u64)THRESHOLD_MV * THRESHOLD_MV * lines;
 
 	if (panel->vlcd_uv)
 		return DIV_ROUND_UP(panel->vlcd_uv, 1000 * panel->bias);
 
-	return int_sqrt(div_u64((u64)THRESHOLD_MV * THRESHOLD_MV * lines, off * off + lines - 1)) + 1;
+	return int_sqrt(div_u64(square, off * off + lines - 1)) + 1;
 }
 
 /*

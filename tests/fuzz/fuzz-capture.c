@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* VCD and CSV, as "identify" reads them and as "show" plays them into a small panel. */
 
-#include <libfdt.h>
-
 #include "fuzz.h"
 #include "lib/fdt-tree.h"
 #include "sim/capture/map.h"
@@ -67,7 +65,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 
 	if (!panel.chips) {
 		segcom_fuzz_tree(fdt, data, 0);
-		segcom_fuzz_require(!segcom_panel_from_fdt(&panel, fdt, fdt_totalsize(fdt), "", &err),
+		segcom_fuzz_require(!segcom_panel_from_fdt(&panel, fdt, sizeof(fdt), "", &err),
 				    "the plainest panel is refused");
 	}
 	read_capture(data, size, &panel, &plain);

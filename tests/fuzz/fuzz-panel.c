@@ -14,7 +14,8 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	if (path) {
 		FILE *file = fopen(path, "wb");
 
-		segcom_fuzz_require(file && fwrite(fdt, fdt_totalsize(fdt), 1, file) && !fclose(file),
+		segcom_fuzz_require(file && fwrite(fdt, fdt_totalsize(fdt), 1, file) &&
+				    !fclose(file),
 				    "SEGCOM_FUZZ_DTB cannot be written");
 	}
 	segcom_fuzz_scan(fdt, fdt_totalsize(fdt));

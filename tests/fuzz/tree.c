@@ -348,7 +348,8 @@ void segcom_fuzz_tree(void *fdt, const u8 *data, size_t size)
 		{ SEGCOM_GENERIC_SEGMENT, SEGCOM_GENERIC_COMMON },
 		{ SEGCOM_GENERIC_SEGMENT, SEGCOM_GENERIC_COMMON },
 		{ SEGCOM_S6B0796, SEGCOM_GENERIC_COMMON }, { SEGCOM_ST8016S, SEGCOM_S6B0796 },
-		{ SEGCOM_GENERIC_SEGMENT, SEGCOM_ST8016S }, { SEGCOM_SED1640, SEGCOM_GENERIC_COMMON },
+		{ SEGCOM_GENERIC_SEGMENT, SEGCOM_ST8016S },
+		{ SEGCOM_SED1640, SEGCOM_GENERIC_COMMON },
 		{ SEGCOM_KS0786, SEGCOM_GENERIC_COMMON }, { SEGCOM_LH168R, SEGCOM_GENERIC_GATE },
 	};
 	struct builder b = { .fdt = fdt, .data = data, .end = data + size };
@@ -369,7 +370,8 @@ void segcom_fuzz_tree(void *fdt, const u8 *data, size_t size)
 	(b.tft ? set_tft : set_stn)(&b, display);
 	add_chains(&b, display);
 	if (b.bus == SEGCOM_BUS_SPI)
-		fdt_setprop_u32(fdt, display, "spi-max-frequency", 50000000 - number(&b, 0, 49999000));
+		fdt_setprop_u32(fdt, display, "spi-max-frequency",
+				50000000 - number(&b, 0, 49999000));
 	else
 		(b.bus == SEGCOM_BUS_GPIO ? set_gpio : set_pru)(&b, display);
 
