@@ -38,7 +38,7 @@ modules: ## build the modules for the running kernel, or for KERNEL_DIR
 		"in its path. Move this one." >&2; exit 1; }
 	+$(BUILD_NOW) -C "$(KERNEL_DIR)" M="$(CURDIR)" modules
 
-include packaging/install.mk
+-include packaging/install.mk
 include tests/tests.mk
 include tests/bench/bench.mk
 include tests/fuzz/fuzz.mk
