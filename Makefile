@@ -41,7 +41,7 @@ modules: ## build the modules for the running kernel, or for KERNEL_DIR
 -include packaging/install.mk
 include tests/tests.mk
 include tests/bench/bench.mk
-include tests/fuzz/fuzz.mk
+-include tests/fuzz/fuzz.mk
 
 clean: ## remove what was built; downloads stay cached
 	rm -rf $(BUILD)

@@ -41,6 +41,6 @@ $(BUILD)/bin/segcomctl: $(call objects,$(wildcard tools/ctl/*.c)) $(LIB)
 
 TOOLS := $(BUILD)/bin/segcom-sim $(BUILD)/bin/segcomctl
 
-include tools/overlay/overlay.mk
+-include tools/overlay/overlay.mk
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
