@@ -21,6 +21,7 @@ void segcom_tft_raster(struct segcom_raster *raster, const struct segcom_panel *
 {
 	struct segcom_tft_line *line = &raster->tft;
 	struct segcom_generic_timing gate = {};
+	bool stay_on = !panel->vlcd_switched && !panel->vgh_switched;
 	u32 slots, closing;
 	u64 bits;
 
@@ -51,7 +52,8 @@ void segcom_tft_raster(struct segcom_raster *raster, const struct segcom_panel *
 	line->close = line->slots - 2 - closing;
 	line->stv = line->slots - slots_for(gate.setup_ns, slot_ns);
 
-	raster->lines = panel->scan_lines + 1 + panel->blank_lines;
+	/* If the gates have their supplies when OE falls at power-down, the marker must be out. */
+	raster->lines = panel->scan_lines + 1 + max_t(u32, panel->blank_lines, stay_on);
 	raster->first = panel->first_data_edge * SEGCOM_SLOT_BITS;
 	raster->pitch = line->slots * SEGCOM_SLOT_BITS;
 	/* A slot of zeros at the end takes every line low. */

@@ -63,3 +63,14 @@ def test_a_counter_of_half_a_frame_does_not_creep(tmp_path, bus):
     panel = plain(240, bus, module_fr_lines=121)
     shown = sim.glass(tmp_path, panel, sim.trace(tmp_path, panel, stripes(240, 121), 150))
     assert np.array_equal(shown > 127, stripes(240, 121) > 127)
+
+
+@pytest.mark.parametrize("bus", BUSES)
+def test_no_row_opens_as_a_single_tft_supply_goes(tmp_path, bus):
+    """OE falls with VDD, so by then the marker must have left the gates."""
+    panel = dts.tft(rows=4, bus=bus, vlcd_supply=None, vgl_supply=None, vgh_supply=None)
+    picture = sim.noise(128, 4, colour=True)
+    vcd = sim.trace(tmp_path, panel, picture, 2)
+    # A trace has a wire for each supply, which "show" would take for a switch.
+    vcd.write_text(re.sub("(VLCD|VGL|VGH)_EN", "unused", vcd.read_text()))
+    assert np.array_equal(sim.glass(tmp_path, panel, vcd) > 127, picture > 127)
