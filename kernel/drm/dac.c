@@ -6,6 +6,7 @@
 #include <linux/iio/iio.h>
 #include <linux/units.h>
 
+#include "../compat.h"
 #include "dac.h"
 
 #define HAS_IIO		IS_REACHABLE(CONFIG_IIO)

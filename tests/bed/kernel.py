@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .archive import host_architecture, open_archive
-from .host import BedError, cached, locked, progress, run
+from .host import ENVIRONMENT, BedError, cached, locked, progress, run
 from .paths import BED, BUILD, ROOT
 
 # The PRU subsystem's drivers, which Debian does not build.
@@ -35,6 +35,7 @@ class Kernel:
     headers: Path  # for "make -C"
     modules: Path
     trees: Path  # its boards' .dtb files
+    brings_compiler: bool = False  # in the usr/bin beside its usr/src
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,8 @@ class DebianKernel:
             archive.unpack([kbuild], top / "native")
         # The host's modpost takes pointers in device tables to be as wide as the host's, and so
         # rejects a 32-bit module with an of_device_id. The target's own is run in its place.
-        for modpost in (top / "usr/lib" / kbuild).glob("scripts/mod/modpost.real-*"):
+        modposts = (top / "usr/lib" / kbuild).glob("scripts/mod/modpost.real-*")
+        for modpost in list(modposts) if self.emulator else []:
             (top / "native" / modpost.relative_to(top)).rename(f"{modpost}.native")
             modpost.write_text(f'#!/bin/sh\nexec {self.emulator} "$0.native" "$@"\n')
         shutil.rmtree(top / "native")
@@ -98,7 +100,7 @@ def sources(top: Path, parts: Sequence[str]) -> list[Path]:
     """The files that Kbuild reads, without those that a build in the checkout has left."""
     files = [file for part in parts for file in [top / part, *sorted((top / part).rglob("*"))]]
     return [file for file in files
-            if re.fullmatch(r"Kbuild|Makefile|.*\.(h|S|sh)|.*(?<!\.mod)\.c", file.name)]
+            if re.fullmatch(r"Kbuild|Makefile|.*\.(h|S|sh|mk)|.*(?<!\.mod)\.c", file.name)]
 
 
 @dataclass(frozen=True)
@@ -111,13 +113,14 @@ class Modules:
     options: tuple[str, ...] = ()
     borrowed: tuple[str, ...] = ()  # files of the kernel's source, put beside the Kbuild file
     target: str = "modules"
+    shared: tuple[Path, ...] = ()  # files of the checkout, put beside the Kbuild file
 
     def output(self, kernel: Kernel) -> Path:
         return BUILD / "modules" / kernel.release / self.name
 
     def inputs(self) -> list[Path]:
-        return sources(self.top, self.parts) + [file for other in self.needs
-                                                for file in other.inputs()]
+        return [*sources(self.top, self.parts), *self.shared,
+                *(file for other in self.needs for file in other.inputs())]
 
     def compile(self, kernel: Kernel, into: Path, *options: str) -> str:
         """Builds a copy, leaves the .ko files in a directory, and returns all that make said."""
@@ -131,15 +134,17 @@ class Modules:
                 target = copy / file.relative_to(self.top)
                 target.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy(file, target)
-            for name in self.borrowed:
-                shutil.copy(fetch_source() / name, copy)
+            for file in [*self.shared, *(fetch_source() / name for name in self.borrowed)]:
+                shutil.copy(file, copy)
             symbols = []
             for other in self.needs:
                 other.build(kernel)
                 symbols.append(str(shutil.copy(other.output(kernel) / "Module.symvers",
                                                Path(scratch, f"{other.name}.symvers"))))
+            path = f"{headers.parents[1]}/bin:" * kernel.brings_compiler + ENVIRONMENT["PATH"]
             try:
-                log = run("make", "-s", "-k", f"-j{os.cpu_count()}", "-C", headers, f"M={copy}",
+                log = run("env", f"PATH={path}", "make", "-s", "-k", f"-j{os.cpu_count()}",
+                          "-C", headers, f"M={copy}",
                           f"KBUILD_EXTRA_SYMBOLS={' '.join(symbols)}", *self.options,
                           *options, self.target, with_stderr=True)
             except BedError as error:
@@ -166,7 +171,8 @@ class Modules:
 
 
 DRIVER = Modules("driver", ROOT, ("Kbuild", "kernel"))
-STAND_INS = Modules("bed", BED / "module", (".",))
+STAND_INS = Modules("bed", BED / "module", (".",),
+                    shared=tuple(sorted(ROOT.glob("kernel/compat*"))))
 
 # As if the kernel had been configured with the PRU subsystem.
 WITH_PRUSS = ("CONFIG_PRU_REMOTEPROC=m",
