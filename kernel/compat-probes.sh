@@ -20,7 +20,6 @@ IIO_READ_MIN		linux/iio/consumer.h	&iio_read_min_channel_raw
 REMOVE_RESULT		linux/platform_device.h	((struct platform_driver *)0)->remove(0) + 1
 DRM_DRIVER_DATE		drm/drm_drv.h		((struct drm_driver *)0)->date
 DRM_ATOMIC_COMMIT	drm/drm_atomic.h	*(struct drm_atomic_commit *)0
-VBLANK_WAITQUEUE	drm/drm_vblank.h	&drm_crtc_vblank_waitqueue
 FBDEV_SHMEM_OPS		drm/drm_fbdev_shmem.h	(struct drm_driver){ DRM_FBDEV_SHMEM_DRIVER_OPS }
 FBDEV_SHMEM_SETUP	drm/drm_fbdev_shmem.h	&drm_fbdev_shmem_setup
 FBDEV_GENERIC_HEADER	drm/drm_fbdev_generic.h	&drm_fbdev_generic_setup

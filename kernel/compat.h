@@ -11,10 +11,8 @@
 #include <linux/platform_device.h>
 #include <linux/workqueue.h>
 
-#include <drm/drm_crtc.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
-#include <drm/drm_vblank.h>
 
 #include <compat-probes.h>
 
@@ -84,10 +82,6 @@ static inline void segcom_platform_remove(struct platform_device *pdev)
 /* 7.2 renamed the structure. The driver keeps the old name, since a function has the new one. */
 #ifdef SEGCOM_HAVE_DRM_ATOMIC_COMMIT
 #define drm_atomic_state	drm_atomic_commit
-#endif
-
-#ifndef SEGCOM_HAVE_VBLANK_WAITQUEUE
-#define drm_crtc_vblank_waitqueue(crtc)	(&drm_crtc_vblank_crtc(crtc)->queue)
 #endif
 
 /*

@@ -13,6 +13,7 @@ from .archive import host_architecture, open_archive
 from .host import ENVIRONMENT, BedError, cached, locked, progress, run
 from .paths import BED, BUILD, ROOT
 
+TRIPLETS = {"armhf": "arm-linux-gnueabihf", "arm64": "aarch64-linux-gnu"}
 # The PRU subsystem's drivers, which Debian does not build.
 PRUSS_FILES = (
     "drivers/soc/ti/pruss.c", "drivers/soc/ti/pruss.h", "drivers/irqchip/irq-pruss-intc.c",
@@ -35,6 +36,7 @@ class Kernel:
     headers: Path  # for "make -C"
     modules: Path
     trees: Path  # its boards' .dtb files
+    options: tuple[str, ...] = ()  # for make
     brings_compiler: bool = False  # in the usr/bin beside its usr/src
 
 
@@ -51,7 +53,8 @@ class DebianKernel:
         release = modules.name
         return Kernel(release, top / f"boot/vmlinuz-{release}",
                       top / f"usr/src/linux-headers-{release}", modules,
-                      top / f"usr/lib/linux-image-{release}")
+                      top / f"usr/lib/linux-image-{release}",
+                      (f"CROSS_COMPILE={TRIPLETS[self.architecture]}-",))
 
     def fill(self, top: Path) -> None:
         progress(f"Fetching Debian's {self.flavour} kernel")
@@ -141,12 +144,14 @@ class Modules:
                 other.build(kernel)
                 symbols.append(str(shutil.copy(other.output(kernel) / "Module.symvers",
                                                Path(scratch, f"{other.name}.symvers"))))
-            path = f"{headers.parents[1]}/bin:" * kernel.brings_compiler + ENVIRONMENT["PATH"]
+            path = ENVIRONMENT["PATH"]
+            if kernel.brings_compiler:
+                path = f"{headers.parents[1]}/bin:{path}"
             try:
                 log = run("env", f"PATH={path}", "make", "-s", "-k", f"-j{os.cpu_count()}",
                           "-C", headers, f"M={copy}",
                           f"KBUILD_EXTRA_SYMBOLS={' '.join(symbols)}", *self.options,
-                          *options, self.target, with_stderr=True)
+                          *kernel.options, *options, self.target, with_stderr=True)
             except BedError as error:
                 raise BedError(str(error).replace(str(copy), str(self.top))) from None
             for module in [*copy.rglob("*.ko"), copy / "Module.symvers"]:

@@ -6,11 +6,10 @@ import shlex
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from .archive import host_architecture, open_archive
-from .host import cached, progress
-from .kernel import ARMMP, DebianKernel, Kernel
+from .archive import Archive, host_architecture, open_archive
+from .host import BedError, cached, progress, run
+from .kernel import ARMMP, TRIPLETS, DebianKernel, Kernel
 
-TRIPLETS = {"armhf": "arm-linux-gnueabihf", "arm64": "aarch64-linux-gnu"}
 ELF_LOADER = re.compile(rb"/lib(?:64)?/(ld-linux[-\w]*\.so\.\d)\0")
 
 
@@ -46,28 +45,46 @@ class Backport:
         release = headers.name.removeprefix("linux-headers-")
         modules = top / "usr/lib/modules" / release
         image = next(top.glob("boot/vmlinuz-*"), modules / "vmlinuz")
-        return Kernel(release, image, headers, modules, modules / "dtb", brings_compiler=True)
+        # Nothing here reads debugging information, which is slow to make.
+        return Kernel(release, image, headers, modules, modules / "dtb",
+                      ("CONFIG_DEBUG_INFO=", "CONFIG_DEBUG_INFO_BTF_MODULES="),
+                      brings_compiler=True)
+
+    def unpack_newest(self, archive: Archive, top: Path) -> str:
+        """Returns the release. A mirror may list one whose files it does not have yet."""
+        names = run("apt-cache", *archive.options, "pkgnames", "linux-binary-")
+        releases = re.findall(rf"^linux-binary-([\d.]+\+deb\d+-{self.flavour})$", names, re.M)
+        releases.sort(key=lambda name: [int(n) for n in re.findall(r"\d+", name)], reverse=True)
+        parts = ["base", "headers", *(["binary", "modules"] if self.bootable else [])]
+        for release in releases:
+            progress(f"  downloading {release}")
+            try:
+                archive.unpack([f"linux-{part}-{release}" for part in parts], top)
+                return str(release)
+            except BedError as error:
+                if " 404 " not in str(error):
+                    raise
+                progress("  the mirror does not have it")
+        raise BedError(f"the mirror has no {self.flavour} kernel in {self.suite}")
 
     def fill(self, top: Path) -> None:
         progress(f"Fetching the {self.flavour} kernel of {self.suite}")
         host = host_architecture()
         with open_archive(self.suite, self.architecture) as archive:
-            headers = archive.dependency(f"linux-headers-{self.flavour}/{self.suite}",
-                                         r"linux-headers-[^\s>:]+")
-            release = headers.removeprefix("linux-headers-")
+            release = self.unpack_newest(archive, top)
+            headers = f"linux-headers-{release}"
             common = archive.dependency(headers, r"linux-headers-\S+-common")
             kbuild = archive.dependency(headers, r"linux-kbuild-[^\s>:]+")
             gcc = archive.dependency(headers, r"gcc-\d+")
-            parts = ["base", "binary", "modules"] if self.bootable else ["base"]
-            progress(f"  downloading {release} and {gcc}")
-            archive.unpack([headers, common, *(f"linux-{part}-{release}" for part in parts)], top)
+            archive.unpack([common], top)
         with open_archive(self.suite, host) as archive:
             archive.unpack(archive.with_dependencies(
                 [kbuild, f"{gcc}-{TRIPLETS[self.architecture]}"]), top)
         use_own_libraries(top)
         # Debian's expects to be installed in /usr/src.
         (top / "usr/src" / headers / "Makefile").write_text(
-            f"include $(dir $(realpath $(lastword $(MAKEFILE_LIST))))../{common}/Makefile\n")
+            "KBUILD_OUTPUT := $(dir $(realpath $(lastword $(MAKEFILE_LIST))))\n"
+            f"include $(KBUILD_OUTPUT)../{common}/Makefile\n")
 
 
 # modpost on a 64-bit host is right for arm64, so no emulator is named.
