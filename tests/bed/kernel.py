@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from .archive import host_architecture, open_archive
+from .archive import Archive, host_architecture, open_archive
 from .host import ENVIRONMENT, BedError, cached, locked, progress, run
 from .paths import BED, BUILD, ROOT
 
@@ -40,6 +40,19 @@ class Kernel:
     brings_compiler: bool = False  # in the usr/bin beside its usr/src
 
 
+def use_native_modpost(archive: Archive, kbuild: str, top: Path, emulator: str) -> None:
+    """
+    The host's modpost takes pointers in device tables to be as wide as the host's, and so
+    rejects a 32-bit module with an of_device_id. The target's own is run in its place.
+    """
+    with tempfile.TemporaryDirectory(dir=top) as native:
+        archive.unpack([kbuild], Path(native))
+        for program in list(Path(native).glob("usr/lib/*/scripts/mod/modpost.real-*")):
+            modpost = top / program.relative_to(native)
+            program.rename(f"{modpost}.native")
+            modpost.write_text(f'#!/bin/sh\nexec {emulator} "$0.native" "$@"\n')
+
+
 @dataclass(frozen=True)
 class DebianKernel:
     suite: str
@@ -66,15 +79,8 @@ class DebianKernel:
             kbuild = archive.dependency(headers, r"linux-kbuild-[^\s>:]+")
             progress(f"  downloading {image} and its headers")
             archive.unpack([image, headers, common, f"{kbuild}:{host_architecture()}"], top)
-            (top / "native").mkdir()
-            archive.unpack([kbuild], top / "native")
-        # The host's modpost takes pointers in device tables to be as wide as the host's, and so
-        # rejects a 32-bit module with an of_device_id. The target's own is run in its place.
-        modposts = (top / "usr/lib" / kbuild).glob("scripts/mod/modpost.real-*")
-        for modpost in list(modposts) if self.emulator else []:
-            (top / "native" / modpost.relative_to(top)).rename(f"{modpost}.native")
-            modpost.write_text(f'#!/bin/sh\nexec {self.emulator} "$0.native" "$@"\n')
-        shutil.rmtree(top / "native")
+            if self.emulator:
+                use_native_modpost(archive, kbuild, top, self.emulator)
         # Debian's expects to be installed in /usr/src.
         (top / "usr/src" / headers / "Makefile").write_text(
             f"include $(dir $(realpath $(lastword $(MAKEFILE_LIST))))../{common}/Makefile\n")

@@ -8,8 +8,10 @@ from pathlib import Path
 
 from .archive import Archive, host_architecture, open_archive
 from .host import BedError, cached, progress, run
-from .kernel import ARMMP, TRIPLETS, DebianKernel, Kernel
+from .kernel import ARMMP, TRIPLETS, DebianKernel, Kernel, use_native_modpost
 
+# For a program in usr/lib/linux-kbuild-*/scripts/mod, with the cross compiler's C library.
+ARMHF_EMULATOR = 'qemu-arm -L "${0%/*}/../../../../arm-linux-gnueabihf"'
 ELF_LOADER = re.compile(rb"/lib(?:64)?/(ld-linux[-\w]*\.so\.\d)\0")
 
 
@@ -81,6 +83,9 @@ class Backport:
             archive.unpack(archive.with_dependencies(
                 [kbuild, f"{gcc}-{TRIPLETS[self.architecture]}"]), top)
         use_own_libraries(top)
+        if self.architecture == "armhf":
+            with open_archive(self.suite, self.architecture) as archive:
+                use_native_modpost(archive, kbuild, top, ARMHF_EMULATOR)
         # Debian's expects to be installed in /usr/src.
         (top / "usr/src" / headers / "Makefile").write_text(
             "KBUILD_OUTPUT := $(dir $(realpath $(lastword $(MAKEFILE_LIST))))\n"
