@@ -14,6 +14,8 @@ from .host import ENVIRONMENT, BedError, cached, locked, progress, run
 from .paths import BED, BUILD, ROOT
 
 TRIPLETS = {"armhf": "arm-linux-gnueabihf", "arm64": "aarch64-linux-gnu"}
+# Nothing here reads it, and making it takes pahole.
+NO_BTF = "CONFIG_DEBUG_INFO_BTF_MODULES="
 # The PRU subsystem's drivers, which Debian does not build.
 PRUSS_FILES = (
     "drivers/soc/ti/pruss.c", "drivers/soc/ti/pruss.h", "drivers/irqchip/irq-pruss-intc.c",
@@ -67,7 +69,7 @@ class DebianKernel:
         return Kernel(release, top / f"boot/vmlinuz-{release}",
                       top / f"usr/src/linux-headers-{release}", modules,
                       top / f"usr/lib/linux-image-{release}",
-                      (f"CROSS_COMPILE={TRIPLETS[self.architecture]}-",))
+                      (f"CROSS_COMPILE={TRIPLETS[self.architecture]}-", NO_BTF))
 
     def fill(self, top: Path) -> None:
         progress(f"Fetching Debian's {self.flavour} kernel")

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .archive import Archive, host_architecture, open_archive
 from .host import BedError, cached, progress, run
-from .kernel import ARMMP, TRIPLETS, DebianKernel, Kernel, use_native_modpost
+from .kernel import ARMMP, NO_BTF, TRIPLETS, DebianKernel, Kernel, use_native_modpost
 
 # For a program in usr/lib/linux-kbuild-*/scripts/mod, with the cross compiler's C library.
 ARMHF_EMULATOR = 'qemu-arm -L "${0%/*}/../../../../arm-linux-gnueabihf"'
@@ -49,8 +49,7 @@ class Backport:
         image = next(top.glob("boot/vmlinuz-*"), modules / "vmlinuz")
         # Nothing here reads debugging information, which is slow to make.
         return Kernel(release, image, headers, modules, modules / "dtb",
-                      ("CONFIG_DEBUG_INFO=", "CONFIG_DEBUG_INFO_BTF_MODULES="),
-                      brings_compiler=True)
+                      ("CONFIG_DEBUG_INFO=", NO_BTF), brings_compiler=True)
 
     def unpack_newest(self, archive: Archive, top: Path) -> str:
         """Returns the release. A mirror may list one whose files it does not have yet."""
