@@ -16,7 +16,7 @@ EMBEDDED = "build/obj/tools/sim/pru/built-in.o"
 @pytest.fixture
 def tree(tmp_path):
     """What the build needs, at another path and with new dates."""
-    for name in "kernel/pru", "tests/bed", "tools/sim/pru":
+    for name in "kernel/core", "kernel/pru", "tests/bed", "tools/sim/pru":
         shutil.copytree(ROOT / name, tmp_path / name, copy_function=shutil.copy)
     for name in "Makefile", "tools/tools.mk", "tests/tests.mk", "tests/bench/bench.mk":
         (tmp_path / name).parent.mkdir(exist_ok=True)

@@ -84,7 +84,7 @@ void segcom_doctor_module(const char *name, bool wanted_now)
 	if (access(segcom_system_path(path, "/lib/modules/%s/build", release), F_OK))
 		segcom_doctor_advise("install the kernel's headers: sudo apt install linux-headers-%s",
 				     release);
-	segcom_doctor_advise("build the modules again (make modules), install them, and run: sudo depmod");
+	segcom_doctor_advise("build the modules again: sudo dkms autoinstall, or make and sudo make install");
 }
 
 void segcom_doctor_firmware(const char *name)
