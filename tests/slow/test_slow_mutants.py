@@ -25,7 +25,7 @@ MUTANTS = {
                             PICTURES, FLAT_OUT + "sed1640"),
     "speed grade": ("core/chips.c", "while (vdd_uv < grade->vdd_min_uv)", "while (false)",
                     PICTURES, FLAT_OUT + "ks0786"),
-    "FLM hold": ("core/chips.c", "at_least(&t->lp_after, chip->timing.hold_ns);", "",
+    "FLM hold": ("core/chips.c", "raise_to(&t->lp_after, chip->timing.hold_ns);", "",
                  PICTURES, "slow_generic"),
     "SPI clock limit": ("spi/wire-plan.c", "clock_for(setup, p->t.setup)", "U32_MAX",
                         "tests/unit/wire.c", ""),
