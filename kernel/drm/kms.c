@@ -342,7 +342,11 @@ int segcom_kms_init(struct segcom_device *sdev)
 	ret = init_pipe(sdev) ?: drm_vblank_init(drm, 1);
 	if (ret)
 		return ret;
+
+	/* It allocates the first states, and does not say if it could not. */
 	drm_mode_config_reset(drm);
+	if (!sdev->crtc.primary->state || !sdev->crtc.state || !sdev->connector.state)
+		return -ENOMEM;
 
 	return 0;
 }

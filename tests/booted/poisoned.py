@@ -1,0 +1,98 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""A guest with tiny panels, whose kernel poisons its memory and must have nothing to report."""
+import re
+from contextlib import contextmanager
+from dataclasses import replace
+
+from bed.kernel import Modules
+from bed.machine import RASPBERRY_PI_2, Machine
+from bed.paths import BED
+from bed.rootfs import ARMHF
+from bed.tree import Display
+
+from .displays import COMMON, chain, generic
+from .rig import FIRMWARE, INSTALLED_FIRMWARE, SETUP, Panel, assert_unpowered
+
+REPORT = re.compile(r"WARNING:|BUG[: ]|INFO: |ERROR|pagealloc:")
+OVERRUN = Modules("overrun", BED / "overrun", (".",))
+POISONED = replace(RASPBERRY_PI_2,
+                   arguments=f"{RASPBERRY_PI_2.arguments} mem=192M slub_debug=FZP page_poison=1")
+DEBUGFS = "/sys/kernel/debug"
+HASTE = "segcom,refresh-hz = <100>;" + "".join(
+    f"segcom,{name}-delay-us = <1000>;" for name in ("vdd", "vlcd-on", "vlcd-off"))
+
+
+def tiny(name, transport, columns=32, rows=16):
+    return Display(name, transport, HASTE + COMMON
+                   + chain("segments-0", generic("segment", columns))
+                   + chain("commons-0", generic("common", rows)))
+
+
+EACH = [tiny(f"tiny-{transport}", transport) for transport in ("spi", "gpio", "pru")]
+
+
+class Guest:
+    """Boots when it is needed, and again after a failure."""
+
+    def __init__(self, folder):
+        self.folder, self.machine = folder, None
+        self.programs = {name: ARMHF.compile(BED / f"guest/{name}.c", folder / name,
+                                             BED / "guest/card.c")
+                         for name in ("kms-conform", "kms-stress")}
+
+    def boot(self):
+        overrun, = OVERRUN.build(POISONED.kernel())
+        self.machine = Machine(EACH, {**self.programs, overrun.name: overrun}, POISONED)
+        self.run = self.machine.run
+        self.run("mkdir -p /lib/firmware")
+        self.machine.put(INSTALLED_FIRMWARE, FIRMWARE.read_bytes())
+        self.run(SETUP)
+
+    def close(self):
+        if self.machine:
+            self.machine.close()
+        self.machine = None
+
+    @contextmanager
+    def running(self):
+        try:
+            if not self.machine:
+                self.boot()
+            yield self.machine
+        except BaseException:
+            self.close()
+            raise
+
+    def assert_quiet(self):
+        log = self.run("dmesg -c")
+        found = REPORT.search(log)
+        assert not found, log[max(found.start() - 500, 0):][:8000]
+
+    def assert_nothing_left(self):
+        """No frame, thread or device of the driver outlasts the unbind."""
+        left = self.run("sleep 1; cat /proc/vmallocinfo /proc/[0-9]*/comm 2>&1 | grep segcom; "
+                        "ls /sys/class/drm /sys/class/graphics | grep -E 'card|fb[0-9]'; true")
+        assert not left, left
+        self.assert_quiet()
+
+    @contextmanager
+    def unbound(self, display):
+        """A panel that is to be left unbound, having been lit."""
+        with self.running() as machine:
+            panel = Panel(machine, display, self.folder)
+            yield panel
+            self.assert_quiet()
+            assert_unpowered(panel)
+
+    @contextmanager
+    def bound(self, display):
+        with self.unbound(display) as panel:
+            self.run(f"echo {panel.name} >{panel.driver}/bind")
+            # A DRM device that was never freed would still have the number.
+            assert self.run(f"ls {panel.device}/drm | grep card") == "card0\n"
+            yield panel
+            panel.unbind()
+
+
+def stress(panel, command):
+    return panel.run(f"kms-stress {panel.driver} {panel.name} {command}")
