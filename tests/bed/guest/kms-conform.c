@@ -313,24 +313,36 @@ static void pitches(void)
 	}
 }
 
-/* None of it is on the screen, which is still black at the pause. */
+static int commit_damage(struct drm_mode_rect rect)
+{
+	return COMMIT(0, { card.plane, "FB_DAMAGE_CLIPS", card_blob(&rect, sizeof(rect)) });
+}
+
+static int dirty(const struct buffer *buffer, struct drm_mode_rect rect)
+{
+	return drmModeDirtyFB(card.fd, buffer->id,
+			      &(drmModeClip){ rect.x1, rect.y1, rect.x2, rect.y2 }, 1);
+}
+
+/* The screen is still black at the first pause, and white at the second. */
 static void damage(void)
 {
 	const int w = card.width, h = card.height;
-	const struct drm_mode_rect bad[] = {
-		{ -1, 0, 1, 1 }, { 0, 0, w + 1, h }, { 0, 0, w, h + 1 }, { 5, 5, 2, 2 },
-		{ 3, 3, 3, 3 }, { w, h, 65535, 65535 }, { INT_MIN, INT_MIN, INT_MAX, INT_MAX },
+	const struct drm_mode_rect bad[] = { { -1, 0, 1, 1 }, { 5, 5, 2, 2 }, { 3, 3, 3, 3 } };
+	/* DRM lets these through. */
+	const struct drm_mode_rect beyond[] = {
+		{ w, 0, w + 1, h }, { 0, h, w, h + 1 }, { w, h, 65535, 65535 },
 	};
 	struct buffer large = card_memory(2 * w, 2 * h);
 
 	memset(black.bytes, 0xff, black.size);
 	for (size_t i = 0; i < ARRAY_SIZE(bad); i++) {
-		drmModeClip clip = { bad[i].x1, bad[i].y1, bad[i].x2, bad[i].y2 };
-		uint32_t blob = card_blob(&bad[i], sizeof(bad[i]));
-
-		REFUSED(COMMIT(0, { card.plane, "FB_DAMAGE_CLIPS", blob }), EINVAL);
-		REFUSED(drmModeDirtyFB(card.fd, black.id, &clip, 1), EINVAL);
+		REFUSED(commit_damage(bad[i]), EINVAL);
+		REFUSED(dirty(&black, bad[i]), EINVAL);
 	}
+	for (size_t i = 0; i < ARRAY_SIZE(beyond); i++)
+		CHECK(!commit_damage(beyond[i]) && !dirty(&black, beyond[i]));
+	REFUSED(commit_damage((struct drm_mode_rect){ 0, 0, INT_MAX, INT_MAX }), EINVAL);
 	REFUSED(COMMIT(0, { card.plane, "FB_DAMAGE_CLIPS", card_blob(bad, 7) }), EINVAL);
 	pause_for_host();
 
@@ -339,8 +351,8 @@ static void damage(void)
 	CHECK(!drmModeAddFB(card.fd, 2 * w, 2 * h, 24, 32, large.pitch, large.handle, &large.id));
 	CHECK(!COMMIT(0, { card.plane, "FB_ID", large.id }, { card.plane, "SRC_X", (w << 16) - 1 },
 		      { card.plane, "SRC_Y", (h << 16) - 1 }));
-	CHECK(!drmModeDirtyFB(card.fd, large.id, &(drmModeClip){ 0, 0, 2 * w, 2 * h }, 1));
-	CHECK(!drmModeDirtyFB(card.fd, large.id, &(drmModeClip){ 0, 0, 1, 1 }, 1));
+	CHECK(!dirty(&large, (struct drm_mode_rect){ 0, 0, 65535, 65535 }));
+	CHECK(!dirty(&large, (struct drm_mode_rect){ 0, 0, 1, 1 }));
 	pause_for_host();
 }
 
