@@ -19,3 +19,6 @@ segcom-gpio-y := $(addprefix kernel/gpio/, gpio.o bitbang.o bitbang-tft.o)
 pru-api := $(and $(CONFIG_PRU_REMOTEPROC),$(wildcard $(srctree)/include/linux/remoteproc/pruss.h))
 obj-$(if $(pru-api),m) += segcom-pru.o
 segcom-pru-y := $(addprefix kernel/pru/, pru.o plan.o plan-tft.o)
+
+compat-dir := $(src)/kernel
+include $(compat-dir)/compat.mk

@@ -177,7 +177,7 @@ const struct segcom_grade *segcom_chip_grade(const struct segcom_chip_info *info
 	return grade;
 }
 
-static void at_least(u32 *ns, u32 limit)
+static void raise_to(u32 *ns, u32 limit)
 {
 	*ns = max(*ns, limit);
 }
@@ -189,42 +189,42 @@ static void add_segment(struct segcom_timing *t, const struct segcom_chip *chip,
 	const struct segcom_grade *grade;
 
 	if (!info->outputs) {
-		at_least(&t->xck_period, generic->period_ns);
-		at_least(&t->xck_high, generic->width_ns);
-		at_least(&t->xck_low, generic->width_ns);
-		at_least(&t->setup, generic->setup_ns);
-		at_least(&t->hold, generic->hold_ns);
-		at_least(&t->lp_high, generic->latch_ns);
-		at_least(&t->lp_after, generic->latch_ns);
+		raise_to(&t->xck_period, generic->period_ns);
+		raise_to(&t->xck_high, generic->width_ns);
+		raise_to(&t->xck_low, generic->width_ns);
+		raise_to(&t->setup, generic->setup_ns);
+		raise_to(&t->hold, generic->hold_ns);
+		raise_to(&t->lp_high, generic->latch_ns);
+		raise_to(&t->lp_after, generic->latch_ns);
 		return;
 	}
 
 	grade = segcom_chip_grade(info, vdd_uv);
-	at_least(&t->xck_period, grade->twck);
-	at_least(&t->xck_high, grade->twckh);
-	at_least(&t->xck_low, grade->twckl);
-	at_least(&t->setup, grade->tds);
-	at_least(&t->hold, grade->tdh);
-	at_least(&t->lp_high, grade->twlph);
+	raise_to(&t->xck_period, grade->twck);
+	raise_to(&t->xck_high, grade->twckh);
+	raise_to(&t->xck_low, grade->twckl);
+	raise_to(&t->setup, grade->tds);
+	raise_to(&t->hold, grade->tdh);
+	raise_to(&t->lp_high, grade->twlph);
 	/* The datasheets' figures are lost; a parked clock meets any reading of these. */
-	at_least(&t->lp_before, grade->tsl);
-	at_least(&t->lp_after, grade->tls);
-	at_least(&t->lp_after, grade->tlh);
-	at_least(&t->lp_after, grade->enable_reset);
-	at_least(&t->fr_window, info->fr_window_ns);
+	raise_to(&t->lp_before, grade->tsl);
+	raise_to(&t->lp_after, grade->tls);
+	raise_to(&t->lp_after, grade->tlh);
+	raise_to(&t->lp_after, grade->enable_reset);
+	raise_to(&t->fr_window, info->fr_window_ns);
 }
 
 static void add_common(struct segcom_timing *t, const struct segcom_chip *chip)
 {
-	at_least(&t->line, chip->timing.period_ns);
-	at_least(&t->lp_high, chip->timing.width_ns);
-	at_least(&t->lp_high, chip->timing.setup_ns);
-	at_least(&t->lp_after, chip->timing.hold_ns);
+	raise_to(&t->line, chip->timing.period_ns);
+	raise_to(&t->lp_high, chip->timing.width_ns);
+	raise_to(&t->lp_high, chip->timing.setup_ns);
+	raise_to(&t->lp_after, chip->timing.hold_ns);
 
 	if (segcom_chips[chip->model].outputs) {
-		at_least(&t->line, COMMON_TWLP_NS);
-		at_least(&t->lp_high, COMMON_TSU_NS);
-		at_least(&t->lp_after, COMMON_TH_NS);
+		raise_to(&t->line, COMMON_TWLP_NS);
+		raise_to(&t->lp_high, COMMON_TSU_NS);
+		raise_to(&t->lp_after, COMMON_TH_NS);
 	}
 }
 

@@ -4,8 +4,10 @@
 #include <linux/device.h>
 #include <linux/iio/consumer.h>
 #include <linux/iio/iio.h>
+#include <linux/module.h>
 #include <linux/units.h>
 
+#include "../compat.h"
 #include "dac.h"
 
 #define HAS_IIO		IS_REACHABLE(CONFIG_IIO)
@@ -137,3 +139,6 @@ bool segcom_dac_same(const struct segcom_dac *a, const struct segcom_dac *b)
 	return a->channel && b->channel && a->channel->indio_dev == b->channel->indio_dev &&
 	       a->channel->channel == b->channel->channel;
 }
+
+/* 7.3 asks for it; kernels without this namespace take no notice. */
+MODULE_IMPORT_NS("IIO_CONSUMER");

@@ -11,7 +11,6 @@
 
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_drv.h>
-#include <drm/drm_fbdev_shmem.h>
 #include <drm/drm_gem.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
@@ -30,8 +29,9 @@ static const struct drm_driver segcom_drm_driver = {
 	.debugfs_init = segcom_debugfs_init,
 	.name = "segcom",
 	.desc = "Segment and common driver LCD panels",
-	.date = "20261220",
 	.major = 1,
+	SEGCOM_DRM_DRIVER_DATE
+	SEGCOM_FBDEV_DRIVER_OPS
 };
 
 static int first_plan(struct segcom_device *sdev)
@@ -75,7 +75,7 @@ int segcom_probe(struct segcom_transport *transport)
 	drm_info(&sdev->drm, "%ux%u panel, duty 1/%u, %u.%u Hz of the %u aimed for\n",
 		 width, height, sdev->panel.scan_lines, sdev->refresh_mhz / 1000,
 		 sdev->refresh_mhz % 1000 / 100, sdev->panel.refresh_hz);
-	drm_fbdev_shmem_setup(&sdev->drm, 32);
+	segcom_fbdev_setup(&sdev->drm);
 
 	return 0;
 }

@@ -87,7 +87,7 @@ static enum hrtimer_restart segcom_guard_tick(struct hrtimer *timer)
 	set_bit(SEGCOM_STALLED, &guard->flags);
 	if (!blank_at_once(sdev))
 		kthread_queue_work(&guard->cutter, &guard->cut);
-	queue_delayed_work(system_long_wq, &guard->mend, 1);
+	queue_delayed_work(system_dfl_long_wq, &guard->mend, 1);
 
 	return HRTIMER_NORESTART;
 }
@@ -114,14 +114,14 @@ static void segcom_guard_mend(struct work_struct *work)
 
 	/* A thread has to come back by itself, and cannot be stopped until it has. */
 	if (stalled && sdev->scanner == &segcom_feeder_scanner && progress(sdev) == guard->seen)
-		queue_delayed_work(system_long_wq, &guard->mend, STUCK_POLL);
+		queue_delayed_work(system_dfl_long_wq, &guard->mend, STUCK_POLL);
 	else
 		segcom_supply_mend(sdev);
 }
 
 void segcom_guard_retry(struct segcom_device *sdev)
 {
-	queue_delayed_work(system_long_wq, &sdev->guard.mend, RETRY);
+	queue_delayed_work(system_dfl_long_wq, &sdev->guard.mend, RETRY);
 }
 
 /* Once the scan has started. */
@@ -202,8 +202,7 @@ int segcom_guard_init(struct segcom_device *sdev)
 	if (ret)
 		return ret;
 	guard->transport = sdev->transport;
-	hrtimer_init(&guard->timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
-	guard->timer.function = segcom_guard_tick;
+	hrtimer_setup(&guard->timer, segcom_guard_tick, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
 	INIT_DELAYED_WORK(&guard->mend, segcom_guard_mend);
 
 	/* Before the notifiers that take their time. */

@@ -22,7 +22,8 @@ static const char *tree_property_name(const struct segcom_tree *tree, const void
 	const struct device_node *node = handle;
 	const struct property *property;
 
-	for_each_property_of_node(node, property)
+	/* 6.1 has no for_each_property_of_node() without CONFIG_OF. */
+	for (property = node->properties; property; property = property->next)
 		if (!index--)
 			return property->name;
 

@@ -22,6 +22,7 @@
 #include <drm/drm_device.h>
 #include <drm/drm_encoder.h>
 
+#include "../compat.h"
 #include "../core/power.h"
 #include "../core/references.h"
 #include "../core/render.h"

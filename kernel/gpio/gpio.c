@@ -11,6 +11,7 @@
 #include <linux/seq_file.h>
 #include <linux/sort.h>
 
+#include "../compat.h"
 #include "../core/slot.h"
 #include "../drm/transport.h"
 #include "bitbang.h"
@@ -280,11 +281,6 @@ static int segcom_gpio_probe(struct platform_device *pdev)
 	return segcom_probe(&gpio->transport);
 }
 
-static void segcom_gpio_remove(struct platform_device *pdev)
-{
-	segcom_remove(&pdev->dev);
-}
-
 static void segcom_gpio_shutdown(struct platform_device *pdev)
 {
 	segcom_shutdown(&pdev->dev);
@@ -304,7 +300,7 @@ static struct platform_driver segcom_gpio_driver = {
 		.pm = pm_sleep_ptr(&segcom_pm_ops),
 	},
 	.probe = segcom_gpio_probe,
-	.remove = segcom_gpio_remove,
+	.remove = segcom_platform_remove,
 	.shutdown = segcom_gpio_shutdown,
 };
 module_platform_driver(segcom_gpio_driver);

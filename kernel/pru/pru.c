@@ -17,6 +17,7 @@
 #include <linux/remoteproc/pruss.h>
 #include <linux/seq_file.h>
 
+#include "../compat.h"
 #include "../drm/transport.h"
 #include "plan.h"
 
@@ -288,11 +289,6 @@ static int segcom_pru_probe(struct platform_device *pdev)
 	       get_interrupt(pru, pdev) ?: check_firmware(pru) ?: segcom_probe(&pru->transport);
 }
 
-static void segcom_pru_remove(struct platform_device *pdev)
-{
-	segcom_remove(&pdev->dev);
-}
-
 static void segcom_pru_shutdown(struct platform_device *pdev)
 {
 	segcom_shutdown(&pdev->dev);
@@ -312,7 +308,7 @@ static struct platform_driver segcom_pru_driver = {
 		.pm = pm_sleep_ptr(&segcom_pm_ops),
 	},
 	.probe = segcom_pru_probe,
-	.remove = segcom_pru_remove,
+	.remove = segcom_platform_remove,
 	.shutdown = segcom_pru_shutdown,
 };
 module_platform_driver(segcom_pru_driver);

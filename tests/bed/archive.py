@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Debian packages for another architecture, from this machine's mirrors, without root."""
+import platform
 import re
 import tempfile
 from collections.abc import Iterable, Iterator
@@ -29,6 +30,13 @@ def sources(suite: str) -> str:
     raise BedError(f"apt has no source for Debian {suite} on this machine")
 
 
+def backports_sources(suite: str) -> str:
+    """Backports and the release that they are for, from the mirror of the machine's release."""
+    own = platform.freedesktop_os_release()["VERSION_CODENAME"]
+    return "".join(line.replace(f" {own} ", f" {name} ") for line in sources(own).splitlines(True)
+                   if f" {own} " in line for name in (suite.removesuffix("-backports"), suite))
+
+
 class Archive:
     """An apt with a state of its own, in which nothing is installed."""
 
@@ -36,7 +44,8 @@ class Archive:
         for folder in ("lists/partial", "empty"):
             (state / folder).mkdir(parents=True, exist_ok=True)
         (state / "status").touch()
-        (state / "sources.list").write_text(sources(suite))
+        backports = suite.endswith("-backports")
+        (state / "sources.list").write_text((backports_sources if backports else sources)(suite))
         self.options = [f"-o{name}={value}" for name, value in {
             "APT::Architecture": architecture,
             "APT::Architectures": f"{architecture},{host_architecture()}",

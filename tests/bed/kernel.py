@@ -9,10 +9,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from .archive import host_architecture, open_archive
-from .host import BedError, cached, locked, progress, run
+from .archive import Archive, host_architecture, open_archive
+from .host import ENVIRONMENT, BedError, cached, locked, progress, run
 from .paths import BED, BUILD, ROOT
 
+TRIPLETS = {"armhf": "arm-linux-gnueabihf", "arm64": "aarch64-linux-gnu"}
+# Nothing here reads it, and making it takes pahole.
+NO_BTF = "CONFIG_DEBUG_INFO_BTF_MODULES="
 # The PRU subsystem's drivers, which Debian does not build.
 PRUSS_FILES = (
     "drivers/soc/ti/pruss.c", "drivers/soc/ti/pruss.h", "drivers/irqchip/irq-pruss-intc.c",
@@ -35,6 +38,21 @@ class Kernel:
     headers: Path  # for "make -C"
     modules: Path
     trees: Path  # its boards' .dtb files
+    options: tuple[str, ...] = ()  # for make
+    brings_compiler: bool = False  # in the usr/bin beside its usr/src
+
+
+def use_native_modpost(archive: Archive, kbuild: str, top: Path, emulator: str) -> None:
+    """
+    The host's modpost takes pointers in device tables to be as wide as the host's, and so
+    rejects a 32-bit module with an of_device_id. The target's own is run in its place.
+    """
+    with tempfile.TemporaryDirectory(dir=top) as native:
+        archive.unpack([kbuild], Path(native))
+        for program in list(Path(native).glob("usr/lib/*/scripts/mod/modpost.real-*")):
+            modpost = top / program.relative_to(native)
+            program.rename(f"{modpost}.native")
+            modpost.write_text(f'#!/bin/sh\nexec {emulator} "$0.native" "$@"\n')
 
 
 @dataclass(frozen=True)
@@ -50,7 +68,8 @@ class DebianKernel:
         release = modules.name
         return Kernel(release, top / f"boot/vmlinuz-{release}",
                       top / f"usr/src/linux-headers-{release}", modules,
-                      top / f"usr/lib/linux-image-{release}")
+                      top / f"usr/lib/linux-image-{release}",
+                      (f"CROSS_COMPILE={TRIPLETS[self.architecture]}-", NO_BTF))
 
     def fill(self, top: Path) -> None:
         progress(f"Fetching Debian's {self.flavour} kernel")
@@ -62,14 +81,8 @@ class DebianKernel:
             kbuild = archive.dependency(headers, r"linux-kbuild-[^\s>:]+")
             progress(f"  downloading {image} and its headers")
             archive.unpack([image, headers, common, f"{kbuild}:{host_architecture()}"], top)
-            (top / "native").mkdir()
-            archive.unpack([kbuild], top / "native")
-        # The host's modpost takes pointers in device tables to be as wide as the host's, and so
-        # rejects a 32-bit module with an of_device_id. The target's own is run in its place.
-        for modpost in (top / "usr/lib" / kbuild).glob("scripts/mod/modpost.real-*"):
-            (top / "native" / modpost.relative_to(top)).rename(f"{modpost}.native")
-            modpost.write_text(f'#!/bin/sh\nexec {self.emulator} "$0.native" "$@"\n')
-        shutil.rmtree(top / "native")
+            if self.emulator:
+                use_native_modpost(archive, kbuild, top, self.emulator)
         # Debian's expects to be installed in /usr/src.
         (top / "usr/src" / headers / "Makefile").write_text(
             f"include $(dir $(realpath $(lastword $(MAKEFILE_LIST))))../{common}/Makefile\n")
@@ -98,7 +111,7 @@ def sources(top: Path, parts: Sequence[str]) -> list[Path]:
     """The files that Kbuild reads, without those that a build in the checkout has left."""
     files = [file for part in parts for file in [top / part, *sorted((top / part).rglob("*"))]]
     return [file for file in files
-            if re.fullmatch(r"Kbuild|Makefile|.*\.(h|S|sh)|.*(?<!\.mod)\.c", file.name)]
+            if re.fullmatch(r"Kbuild|Makefile|.*\.(h|S|sh|mk)|.*(?<!\.mod)\.c", file.name)]
 
 
 @dataclass(frozen=True)
@@ -111,13 +124,14 @@ class Modules:
     options: tuple[str, ...] = ()
     borrowed: tuple[str, ...] = ()  # files of the kernel's source, put beside the Kbuild file
     target: str = "modules"
+    shared: tuple[Path, ...] = ()  # files of the checkout, put beside the Kbuild file
 
     def output(self, kernel: Kernel) -> Path:
         return BUILD / "modules" / kernel.release / self.name
 
     def inputs(self) -> list[Path]:
-        return sources(self.top, self.parts) + [file for other in self.needs
-                                                for file in other.inputs()]
+        return [*sources(self.top, self.parts), *self.shared,
+                *(file for other in self.needs for file in other.inputs())]
 
     def compile(self, kernel: Kernel, into: Path, *options: str) -> str:
         """Builds a copy, leaves the .ko files in a directory, and returns all that make said."""
@@ -131,17 +145,21 @@ class Modules:
                 target = copy / file.relative_to(self.top)
                 target.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy(file, target)
-            for name in self.borrowed:
-                shutil.copy(fetch_source() / name, copy)
+            for file in [*self.shared, *(fetch_source() / name for name in self.borrowed)]:
+                shutil.copy(file, copy)
             symbols = []
             for other in self.needs:
                 other.build(kernel)
                 symbols.append(str(shutil.copy(other.output(kernel) / "Module.symvers",
                                                Path(scratch, f"{other.name}.symvers"))))
+            path = ENVIRONMENT["PATH"]
+            if kernel.brings_compiler:
+                path = f"{headers.parents[1]}/bin:{path}"
             try:
-                log = run("make", "-s", "-k", f"-j{os.cpu_count()}", "-C", headers, f"M={copy}",
+                log = run("env", f"PATH={path}", "make", "-s", "-k", f"-j{os.cpu_count()}",
+                          "-C", headers, f"M={copy}",
                           f"KBUILD_EXTRA_SYMBOLS={' '.join(symbols)}", *self.options,
-                          *options, self.target, with_stderr=True)
+                          *kernel.options, *options, self.target, with_stderr=True)
             except BedError as error:
                 raise BedError(str(error).replace(str(copy), str(self.top))) from None
             for module in [*copy.rglob("*.ko"), copy / "Module.symvers"]:
@@ -166,7 +184,8 @@ class Modules:
 
 
 DRIVER = Modules("driver", ROOT, ("Kbuild", "kernel"))
-STAND_INS = Modules("bed", BED / "module", (".",))
+STAND_INS = Modules("bed", BED / "module", (".",),
+                    shared=tuple(sorted(ROOT.glob("kernel/compat*"))))
 
 # As if the kernel had been configured with the PRU subsystem.
 WITH_PRUSS = ("CONFIG_PRU_REMOTEPROC=m",

@@ -8,8 +8,8 @@
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/spi/spi.h>
-#include <linux/unaligned.h>
 
+#include "bed-compat.h"
 #include "bed-link.h"
 
 #define OUTPUTS		32

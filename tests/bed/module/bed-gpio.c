@@ -5,6 +5,7 @@
 #include <linux/module.h>
 #include <linux/platform_device.h>
 
+#include "bed-compat.h"
 #include "bed-link.h"
 
 /* As many as there are pins in a trace: tools/sim/pins.h. */
@@ -18,7 +19,7 @@ static int bed_gpio_get(struct gpio_chip *chip, unsigned int line)
 	return levels >> line & 1;
 }
 
-static void bed_gpio_set(struct gpio_chip *chip, unsigned int line, int level)
+static BED_SET_RESULT bed_gpio_set(struct gpio_chip *chip, unsigned int line, int level)
 {
 	struct segcom_bed_record record = { .kind = SEGCOM_BED_PINS };
 	unsigned long flags;
@@ -28,6 +29,7 @@ static void bed_gpio_set(struct gpio_chip *chip, unsigned int line, int level)
 	record.value = levels;
 	segcom_bed_send(&record, NULL);
 	raw_spin_unlock_irqrestore(&levels_lock, flags);
+	return (BED_SET_RESULT)0;
 }
 
 static int bed_gpio_output(struct gpio_chip *chip, unsigned int line, int level)

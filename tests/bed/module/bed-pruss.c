@@ -16,6 +16,7 @@
 #include <linux/platform_device.h>
 #include <linux/reboot.h>
 
+#include "bed-compat.h"
 #include "bed-link.h"
 
 /* An interrupt comes up to this late, and a core sees a write to memory up to this early. */
@@ -177,7 +178,7 @@ static int pin_get(struct gpio_chip *chip, unsigned int line)
 	return levels >> line & 1;
 }
 
-static void pin_set(struct gpio_chip *chip, unsigned int line, int level)
+static BED_SET_RESULT pin_set(struct gpio_chip *chip, unsigned int line, int level)
 {
 	unsigned long flags;
 
@@ -185,6 +186,7 @@ static void pin_set(struct gpio_chip *chip, unsigned int line, int level)
 	levels = level ? levels | BIT_ULL(line) : levels & ~BIT_ULL(line);
 	catch_up((struct segcom_bed_pru_step){ });
 	local_irq_restore(flags);
+	return (BED_SET_RESULT)0;
 }
 
 static int pin_output(struct gpio_chip *chip, unsigned int line, int level)
@@ -222,8 +224,7 @@ static int bed_pruss_probe(struct platform_device *pdev)
 	hosts = irq_domain_create_linear(dev_fwnode(dev), HOSTS, &host_ops, NULL);
 	if (!intc || !hosts)
 		return -ENOMEM;
-	hrtimer_init(&timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
-	timer.function = tick;
+	hrtimer_setup(&timer, tick, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
 	pins.parent = dev;
 	return devm_gpiochip_add_data(dev, &pins, NULL) ?:
 	       devm_register_sys_off_handler(dev, SYS_OFF_MODE_RESTART, SYS_OFF_PRIO_HIGH,

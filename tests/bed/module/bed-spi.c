@@ -16,6 +16,7 @@
 #include <linux/property.h>
 #include <linux/spi/spi.h>
 
+#include "bed-compat.h"
 #include "bed-link.h"
 
 static unsigned int failures;
@@ -112,8 +113,7 @@ static int bed_spi_probe(struct platform_device *pdev)
 	if (device_property_read_u32(dev, "clock-frequency", &bed->clock_hz) ||
 	    device_property_read_u32(dev, "segcom,max-transfer-bytes", &bed->max_bytes))
 		return dev_err_probe(dev, -EINVAL, "needs a clock and a length limit\n");
-	hrtimer_init(&bed->timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
-	bed->timer.function = bed_spi_done;
+	hrtimer_setup(&bed->timer, bed_spi_done, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
 
 	controller->dev.of_node = dev->of_node;
 	controller->bus_num = -1;

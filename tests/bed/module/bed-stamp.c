@@ -7,19 +7,23 @@
  * in the same block that do nothing. Levels still come from QEMU alone.
  */
 #include <linux/device.h>
+#include <linux/gpio/consumer.h>
 #include <linux/gpio/driver.h>
 #include <linux/io.h>
 #include <linux/module.h>
 #include <linux/of_address.h>
 #include <linux/timekeeping.h>
 
+#include "bed-compat.h"
+
 #define STAMP_HIGH	0xf4
 #define STAMP_LOW	0xf0
+#define GPIO_NUMBERS	2048
 
-static void (*real_set)(struct gpio_chip *chip, unsigned int line, int level);
+static BED_SET_RESULT (*real_set)(struct gpio_chip *chip, unsigned int line, int level);
 static u8 __iomem *registers;
 
-static void stamped_set(struct gpio_chip *chip, unsigned int line, int level)
+static BED_SET_RESULT stamped_set(struct gpio_chip *chip, unsigned int line, int level)
 {
 	static u32 high;
 	unsigned long flags;
@@ -34,16 +38,27 @@ static void stamped_set(struct gpio_chip *chip, unsigned int line, int level)
 	writel_relaxed(lower_32_bits(time_ns), registers + STAMP_LOW);
 	real_set(chip, line, level);
 	local_irq_restore(flags);
+	return (BED_SET_RESULT)0;
+}
+
+/* By number, which is the one way that all kernels have. */
+static struct gpio_chip *find_chip(const char *label)
+{
+	for (unsigned int number = 0; number < GPIO_NUMBERS; number++) {
+		struct gpio_chip *chip = gpiod_to_chip(gpio_to_desc(number));
+
+		if (chip && !strcmp(chip->label, label))
+			return chip;
+	}
+	return NULL;
 }
 
 static int __init stamp_init(void)
 {
-	struct gpio_device *device = gpio_device_find_by_label("pinctrl-bcm2835");
-	struct gpio_chip *chip;
+	struct gpio_chip *chip = find_chip("pinctrl-bcm2835");
 
-	if (!device)
+	if (!chip)
 		return -ENODEV;
-	chip = gpio_device_get_chip(device);
 	registers = of_iomap(chip->parent->of_node, 0);
 	if (!registers)
 		return -ENOMEM;

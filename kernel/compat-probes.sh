@@ -1,0 +1,47 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-or-later
+# Prints a header that tells compat.h what a kernel has. The arguments are the compiler and the
+# flags that it would be given for a module.
+#
+# Vendors and stable series take features back into older kernels, so a version number does not
+# tell. Warnings are off: what a probe asks about must be an error when it is missing.
+set -eu
+
+# Reads C from standard input.
+compile() {
+	"$@" -DKBUILD_MODNAME='"probe"' -DKBUILD_BASENAME='"probe"' -w -fsyntax-only -x c -
+}
+
+# Its name; a header; an expression that compiles only if the kernel has the feature.
+PROBES='
+HRTIMER_SETUP		linux/hrtimer.h		&hrtimer_setup
+DFL_LONG_WQ		linux/workqueue.h	&system_dfl_long_wq
+IIO_READ_MIN		linux/iio/consumer.h	&iio_read_min_channel_raw
+REMOVE_RESULT		linux/platform_device.h	((struct platform_driver *)0)->remove(0) + 1
+DRM_DRIVER_DATE		drm/drm_drv.h		((struct drm_driver *)0)->date
+DRM_ATOMIC_COMMIT	drm/drm_atomic.h	*(struct drm_atomic_commit *)0
+FBDEV_SHMEM_OPS		drm/drm_fbdev_shmem.h	(struct drm_driver){ DRM_FBDEV_SHMEM_DRIVER_OPS }
+FBDEV_SHMEM_SETUP	drm/drm_fbdev_shmem.h	&drm_fbdev_shmem_setup
+FBDEV_GENERIC_HEADER	drm/drm_fbdev_generic.h	&drm_fbdev_generic_setup
+CLIENTS_FOLDER		drm/clients/drm_client_setup.h	&drm_client_setup
+'
+# Some of the headers above do not stand alone.
+PRELUDE='#include <linux/module.h>
+#include <drm/drm_drv.h>'
+
+# Or a compiler that does not work would pass for a kernel that has nothing.
+if ! echo "$PRELUDE" | compile "$@"; then
+	echo "segcom: '$1' cannot compile this kernel's headers; see the messages above" >&2
+	exit 1
+fi
+
+echo "/* Made by compat-probes.sh. */"
+echo "$PROBES" | while read -r name header expression; do
+	[ "$name" ] || continue
+	if printf '%s\n#include <%s>\nint probe = sizeof(%s);\n' "$PRELUDE" "$header" "$expression" |
+		compile "$@" 2>/dev/null; then
+		echo "#define SEGCOM_HAVE_$name"
+	else
+		echo "#undef SEGCOM_HAVE_$name"
+	fi
+done
