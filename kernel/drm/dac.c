@@ -4,6 +4,7 @@
 #include <linux/device.h>
 #include <linux/iio/consumer.h>
 #include <linux/iio/iio.h>
+#include <linux/module.h>
 #include <linux/units.h>
 
 #include "../compat.h"
@@ -138,3 +139,6 @@ bool segcom_dac_same(const struct segcom_dac *a, const struct segcom_dac *b)
 	return a->channel && b->channel && a->channel->indio_dev == b->channel->indio_dev &&
 	       a->channel->channel == b->channel->channel;
 }
+
+/* 7.3 asks for it; kernels without this namespace take no notice. */
+MODULE_IMPORT_NS("IIO_CONSUMER");
