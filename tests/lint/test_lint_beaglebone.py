@@ -12,6 +12,7 @@ from bed.tree import compile_tree
 from support import sim
 
 OVERLAYS = sorted((ROOT / "dts/overlays").glob("segcom-bbb-*.dtso"))
+TFT_OVERLAYS = [path for path in OVERLAYS if path.stem.endswith("-tft")]
 CONTROLS = {"xck": "XCK", "lp": "LP", "flm": "FLM", "fr": "FR", "dispoff": "/DISPOFF"}
 # The pad and mode of each bit of R30, from BeagleBoard's pin definitions.
 R30_PADS = ({**{bit: (0x990 + 4 * bit, 5) for bit in range(8)}, 14: (0x830, 6), 15: (0x834, 6)},
@@ -136,11 +137,18 @@ def signals(tree, gpios):
     return found
 
 
-@pytest.mark.parametrize("overlay", OVERLAYS, ids=lambda path: path.stem)
+def apply(board, overlay, folder):
+    applied = folder / "applied.dtb"
+    run("fdtoverlay", "-i", board, "-o", applied, compile_tree(overlay, folder / "o.dtbo"))
+    check = sim.run("check", applied)
+    assert check.returncode == 0, check.stderr
+    return Tree(applied)
+
+
+@pytest.mark.parametrize("overlay", [path for path in OVERLAYS if path not in TFT_OVERLAYS],
+                         ids=lambda path: path.stem)
 def test_overlay_is_wired_as_documented(board, overlay, tmp_path):
-    applied = tmp_path / "applied.dtb"
-    run("fdtoverlay", "-i", board, "-o", applied, compile_tree(overlay, tmp_path / "o.dtbo"))
-    tree = Tree(applied)
+    tree = apply(board, overlay, tmp_path)
     pads, gpios = tree.pads(), tree.gpios()
     headers = {pad: header for _, pad, header in gpios.values()}
 
@@ -153,5 +161,21 @@ def test_overlay_is_wired_as_documented(board, overlay, tmp_path):
     assert wiring == {**table("Supplies"), **table(overlay.stem.split("-")[2].upper())}
     assert len({header for header, _ in wiring.values()}) == len(wiring)
 
-    check = sim.run("check", applied)
-    assert check.returncode == 0, check.stderr
+
+@pytest.mark.parametrize("overlay", TFT_OVERLAYS, ids=lambda path: path.stem)
+def test_tft_overlay_is_wired_as_documented(board, overlay, tmp_path):
+    tree = apply(board, overlay, tmp_path)
+    pads, gpios = tree.pads(), tree.gpios()
+    display, = tree.having("vlcd-supply")
+    assert tree.by_handle[tree.cells(display, "ti,prus")[0]] == tree.label("pru1")
+    for pad, mode in map(R30_PADS[1].get, range(11)):
+        assert pads[pad] & 7 == mode
+
+    headers = {}
+    for supply in ("vdd", "vlcd", "vgl", "vgh"):
+        bank, line, _ = tree.cells(tree.by_handle[tree.cells(display, f"{supply}-supply")[0]],
+                                   "gpio")
+        _, pad, headers[supply] = gpios[bank, line]
+        assert pads[pad] & 7 == GPIO_MODE, supply
+    manual = (ROOT / "Documentation/tft-hardware.md").read_text()
+    assert headers == dict(re.findall(r"`(\w+)-supply` \|.* (P8_\d+) \|$", manual, re.M))

@@ -16,7 +16,8 @@ def test_only_a_kernel_with_iio_is_asked_for_it(tmp_path, configured):
 
     top = tmp_path / "top"
     shutil.copytree(ROOT / "kernel", top / "kernel")
-    (top / "Kbuild").write_text("obj-m := probe.o\n")
+    (top / "Kbuild").write_text("obj-m := probe.o\ncompat-dir := $(src)/kernel\n"
+                                "include $(compat-dir)/compat.mk\n")
     (top / "probe.c").write_text(
         ("" if configured else "#undef CONFIG_IIO_MODULE\n")
         + '#include <linux/module.h>\n#include "kernel/drm/dac.c"\nMODULE_LICENSE("GPL");\n')
