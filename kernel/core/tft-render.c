@@ -101,13 +101,10 @@ static void draw_line(const struct segcom_tft_picture *tft, const struct segcom_
 
 static void stamp_ring(const struct segcom_raster *raster, unsigned long *words)
 {
-	struct segcom_frame frame;
-
 	for (u32 i = 0; i < 2; i++) {
+		struct segcom_frame frame = { .words = words + i * BITS_TO_LONGS(raster->bits) };
 		struct segcom_control control = { .marker = true, .lit = true };
 
-		frame.words = words + i * BITS_TO_LONGS(raster->bits);
-		frame.stamped = false;
 		memset(control.fr, i ? 0x55 : 0xaa, sizeof(control.fr));
 		segcom_tft_stamp(raster, &frame, &control);
 	}

@@ -248,13 +248,13 @@ static int check_firmware(struct segcom_pru *pru)
 {
 	const struct segcom_panel *panel = &pru->transport.panel;
 	struct device *dev = pru->transport.dev;
+	struct segcom_orders none = {};
 	struct segcom_error err;
 	int ret;
 
 	if (segcom_pru_plan(&pru->plan, panel, panel->refresh_hz, &err))
 		return dev_err_probe(dev, -EINVAL, "%s\n", err.text);
-	segcom_pru_mail_start(&pru->mail, &pru->plan, &(struct segcom_orders){}, pru->core,
-			      pru->event);
+	segcom_pru_mail_start(&pru->mail, &pru->plan, &none, pru->core, pru->event);
 
 	ret = greet(pru);
 	if (ret == -EPROTO && mail_read(pru, MAIL_MAGIC) == SEGCOM_PRU_MAGIC)

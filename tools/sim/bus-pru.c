@@ -191,12 +191,12 @@ struct segcom_sim_bus *segcom_sim_pru_new(const struct segcom_panel *panel, u32 
 					  struct segcom_error *err)
 {
 	static const struct segcom_pru_world world = { r30_changed, event_raised, ddr_read };
+	size_t size = (uintptr_t)segcom_pru_firmware_end - (uintptr_t)segcom_pru_firmware;
 	struct sim_pru *pru = segcom_zalloc(1, sizeof(*pru));
 
 	segcom_pru_cpu_init(&pru->cpu, panel->pru_core, &world);
 	if (segcom_pru_plan(&pru->plan, panel, refresh_hz, err) ||
-	    segcom_pru_cpu_load(&pru->cpu, segcom_pru_firmware,
-				segcom_pru_firmware_end - segcom_pru_firmware, &pru->entry, err)) {
+	    segcom_pru_cpu_load(&pru->cpu, segcom_pru_firmware, size, &pru->entry, err)) {
 		free(pru);
 		return NULL;
 	}

@@ -109,7 +109,9 @@ static void set_gamma(char **args)
 	FILE *file = fopen(args[0], "rb");
 	uint16_t ramp[3][256];
 
-	if (!file || fread(ramp, sizeof(ramp), 1, file) != 1 ||
+	if (!file)
+		err(1, "%s", args[0]);
+	if (fread(ramp, sizeof(ramp), 1, file) != 1 ||
 	    drmModeCrtcSetGamma(card, crtc, 256, ramp[0], ramp[1], ramp[2]))
 		err(1, "a ramp from %s", args[0]);
 	fclose(file);

@@ -320,8 +320,9 @@ static int commit_damage(struct drm_mode_rect rect)
 
 static int dirty(const struct buffer *buffer, struct drm_mode_rect rect)
 {
-	return drmModeDirtyFB(card.fd, buffer->id,
-			      &(drmModeClip){ rect.x1, rect.y1, rect.x2, rect.y2 }, 1);
+	drmModeClip clip = { rect.x1, rect.y1, rect.x2, rect.y2 };
+
+	return drmModeDirtyFB(card.fd, buffer->id, &clip, 1);
 }
 
 /* The screen is still black at the first pause, and white at the second. */

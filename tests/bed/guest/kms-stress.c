@@ -103,6 +103,7 @@ static void nobody(void)
 {
 	glob_t knobs, debug;
 	char pattern[256];
+	int fd;
 
 	snprintf(pattern, sizeof(pattern), "%s/%s/*", driver, device);
 	CHECK(!glob(pattern, GLOB_MARK, NULL, &knobs));
@@ -111,13 +112,15 @@ static void nobody(void)
 
 	for (char **path = knobs.gl_pathv; *path; path++) {
 		if (strrchr(*path, '/')[1]) {
-			REFUSED(open(*path, O_WRONLY) < 0, EACCES);
+			fd = open(*path, O_WRONLY);
+			REFUSED(fd < 0, EACCES);
 			puts(strrchr(*path, '/') + 1);
 		}
 	}
 	CHECK(!access("/sys/kernel/debug/dri/0", X_OK));
 	for (char **path = debug.gl_pathv; *path; path++) {
-		REFUSED(open(*path, O_RDONLY) < 0, EACCES);
+		fd = open(*path, O_RDONLY);
+		REFUSED(fd < 0, EACCES);
 		puts(strrchr(*path, '/') + 1);
 	}
 }
