@@ -65,9 +65,9 @@ def write_scan(path, frames, frame_ns):
 
 def value_of_each_level(folder, levels):
     """The lowest sRGB value of each level, darkest first, by counting pulses on the pins."""
-    small = dts.panel([dts.chain(dts.segment(256))], [dts.chain(dts.common(16))], "gpio",
-                      gray_levels=levels)
-    vcd = sim.trace(folder, small, np.tile(np.arange(256), (16, 1)), levels - 1)
+    # The tone curve follows the number of rows, so this glass needs as many as the other.
+    vcd = sim.trace(folder, panel(levels, 256), np.tile(np.arange(256), (ROWS, 1)), levels - 1,
+                    "--gpio-ns=1")
     lit = np.zeros(256, int)
     codes = dict(re.findall(r"\$var wire 1 (\S+) (\S+)", vcd.read_text()))
     pins, clocks = dict.fromkeys(codes.values(), 0), []
