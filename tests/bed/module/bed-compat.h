@@ -5,12 +5,6 @@
 
 #include <linux/gpio/driver.h>
 
-#if __has_include("linux/unaligned.h")
-#include <linux/unaligned.h>
-#else
-#include <asm/unaligned.h>
-#endif
-
 #include "compat.h"
 
 /* What gpio_chip.set() returns: void, or from 6.17 on int. */

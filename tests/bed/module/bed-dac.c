@@ -72,11 +72,13 @@ static int take_word(u32 word)
 static int bed_dac_transfer(struct spi_controller *controller, struct spi_device *spi,
 			    struct spi_transfer *transfer)
 {
+	const u8 *tx = transfer->tx_buf;
+	u8 *rx = transfer->rx_buf;
 	u32 word;
 
 	if (transfer->len != 3)
 		return -EINVAL;
-	word = transfer->tx_buf ? get_unaligned_be24(transfer->tx_buf) : 0;
+	word = tx ? tx[0] << 16 | tx[1] << 8 | tx[2] : 0;
 
 	if (!failures)
 		failing = false;
@@ -91,8 +93,8 @@ static int bed_dac_transfer(struct spi_controller *controller, struct spi_device
 		return -EIO;
 	}
 
-	if (transfer->rx_buf)
-		put_unaligned_be24(answer, transfer->rx_buf);
+	for (int i = 0; rx && i < 3; i++)
+		rx[i] = answer >> (16 - 8 * i);
 
 	return word ? take_word(word) : 0;
 }
