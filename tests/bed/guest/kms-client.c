@@ -106,15 +106,13 @@ static void flip(char **args)
 
 static void set_gamma(char **args)
 {
-	FILE *file = fopen(args[0], "rb");
+	int fd = open(args[0], O_RDONLY);
 	uint16_t ramp[3][256];
 
-	if (!file)
-		err(1, "%s", args[0]);
-	if (fread(ramp, sizeof(ramp), 1, file) != 1 ||
+	if (fd < 0 || read(fd, ramp, sizeof(ramp)) != sizeof(ramp) ||
 	    drmModeCrtcSetGamma(card, crtc, 256, ramp[0], ramp[1], ramp[2]))
 		err(1, "a ramp from %s", args[0]);
-	fclose(file);
+	close(fd);
 }
 
 static void dpms(char **args)

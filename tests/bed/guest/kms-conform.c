@@ -288,6 +288,7 @@ static void unplug(void)
 	memset(white.bytes, 0x55, white.size);
 	memset(screen, 0x55, fixed.smem_len);
 	usleep(200000);
+	close(counters);
 }
 
 /* Shows diagonal stripes in each format, from an odd place up to the memory's very last byte. */
