@@ -106,13 +106,13 @@ static void flip(char **args)
 
 static void set_gamma(char **args)
 {
-	int fd = open(args[0], O_RDONLY);
+	FILE *file = fopen(args[0], "rb");
 	uint16_t ramp[3][256];
 
-	if (fd < 0 || read(fd, ramp, sizeof(ramp)) != sizeof(ramp) ||
+	if (!file || fread(ramp, sizeof(ramp), 1, file) != 1 ||
 	    drmModeCrtcSetGamma(card, crtc, 256, ramp[0], ramp[1], ramp[2]))
 		err(1, "a ramp from %s", args[0]);
-	close(fd);
+	fclose(file);
 }
 
 static void dpms(char **args)
