@@ -12,6 +12,7 @@ from bed.host import BedError
 from bed.machine import Machine
 from bed.paths import BED, ROOT
 from bed.rootfs import ARMHF
+from support import sim
 
 from . import wire
 from .displays import ALL
@@ -129,7 +130,7 @@ class Panel:
         end = Record(Kind.END, self.records[-1].time_ns if self.level(Pin.VDD_EN)
                      else self.machine.time_ns)
         violations = draw(self.display, [*self.records, end], picture, raw=True)
-        found = re.findall(r"^[\d.]+ s: .*", violations, re.M)
+        found = sim.violation_lines(violations)
         excused = self.dc_is_excused and found and all(": DC: " in line for line in found)
         assert excused or not violations, violations
         transfers = [record for record in self.records if record.kind != Kind.PINS]

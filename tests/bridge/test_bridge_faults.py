@@ -1,7 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """What the virtual panel shows after a bad transfer, and after the host has died."""
-import re
-
 import numpy as np
 import pytest
 from PIL import Image
@@ -39,7 +37,7 @@ def clocked(wave, start):
 def show(run, wave):
     """The virtual panel's violations, each with its count, and the glass."""
     result = sim.run("show", run.panel, run.vcd(wave), "--raw", "-o", run.folder / "glass.png")
-    violations = re.findall(r"^[\d.]+ s: .*", result.stdout, re.M)
+    violations = sim.violation_lines(result.stdout)
     assert result.returncode == bool(violations), result.stderr
     return violations, np.asarray(Image.open(run.folder / "glass.png"))
 

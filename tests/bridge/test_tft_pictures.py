@@ -1,7 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Through the TFT netlists, the driver's output gives the right picture and no violation."""
-import re
-
 import numpy as np
 import pytest
 from PIL import Image
@@ -67,7 +65,7 @@ class Run:
         """The virtual panel's violations, each with its count, and the glass."""
         vcd = write_pins(self.folder / "netlist.vcd", wave, PINS)
         result = sim.run("show", self.panel, vcd, "--raw", "-o", self.folder / "glass.png")
-        violations = re.findall(r"^[\d.]+ s: .*", result.stdout, re.M)
+        violations = sim.violation_lines(result.stdout)
         assert result.returncode == bool(violations), result.stderr
         return violations, np.asarray(Image.open(self.folder / "glass.png"))
 

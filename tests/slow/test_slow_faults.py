@@ -18,7 +18,7 @@ from bed.tft import TFT as LARGE_TFT
 from bed.tree import Display, gpio
 from booted import rig as booted, wire
 from booted.displays import COMMON, GPIO, PRU, PRU1, SMALL, chain, generic
-from support import pins
+from support import pins, sim
 
 PROMISE_MS = 100
 # The guard's interval, and some to switch the supplies in.
@@ -73,7 +73,7 @@ class Panel(booted.Panel):
         """Plays all since the bind. Returns the glass; self.found has the tolerated violations."""
         end = Record(Kind.END, end_ns or self.machine.time_ns)
         report = draw(self.display, [*self.records, end], self.folder / "glass.png", raw=True)
-        self.found = re.findall(r"^[\d.]+ s: .*", report, re.M)
+        self.found = sim.violation_lines(report)
         assert bool(report) == bool(self.found), report
         assert not [line for line in self.found
                     if not any(re.search(text, line) for text in tolerated)], report

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Runs segcom-sim. A panel is a path, or source text that is written into the folder first."""
+import re
 import subprocess
 
 import numpy as np
@@ -54,3 +55,8 @@ def noise(width, height, seed=0, colour=False):
     """A random picture of black and white, or of the eight pure colours."""
     shape = (height, width, 3) if colour else (height, width)
     return np.random.default_rng(seed).integers(0, 2, shape, np.uint8) * 255
+
+
+def violation_lines(report):
+    """The lines of a report of "show" that each name a violation."""
+    return re.findall(r"^[\d.]+ s: .*", report, re.M)
