@@ -47,7 +47,7 @@ int segcom_wire_plan_tft(struct segcom_wire *wire, const struct segcom_panel *pa
 	if (segcom_wire_find_clock(wire, panel, host, max(needed, 1000U), highest, err))
 		return -EINVAL;
 
-	room = div_u64((u64)bits_ns * wire->hz, NSEC_PER_SEC) / SEGCOM_SLOT_BITS;
+	room = div_u64(div_u64((u64)bits_ns * wire->hz, NSEC_PER_SEC), SEGCOM_SLOT_BITS);
 	shape(wire, panel, host, wire->hz, (room - min(room, 2U)) / plan->raster.lines);
 	plan->line_ns = min_t(u64, (u64)plan->xck_ns * plan->raster.tft.slots, U32_MAX);
 	plan->frame_ns = div_u64((u64)plan->raster.bits * NSEC_PER_SEC, wire->hz) +
