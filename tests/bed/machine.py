@@ -36,6 +36,7 @@ class Board:
     arguments: str
     modules: tuple[str, ...] = ()  # of the kernel's own, beyond what every guest has
     archives: tuple[Path, ...] = ()  # more files for the initramfs, as cpio
+    instruction_shift: int = 2  # an instruction takes 2 to this power nanoseconds
 
 
 # One core, because QEMU counts the instructions of all cores on one clock.
@@ -45,8 +46,8 @@ RASPBERRY_PI_2 = Board(("qemu-system-arm", "-M", "raspi2b", "-global", "bcm2836.
 
 class Machine:
     """
-    Its clock counts instructions, 4 ns each, and stands still between commands. So what it does
-    depends on neither the speed of the host nor its load.
+    Its clock counts instructions and stands still between commands. So what it does depends on
+    neither the speed of the host nor its load.
 
     Given a keyboard (a file descriptor), it prints its console and keeps to real time.
     """
@@ -82,7 +83,7 @@ class Machine:
         command: list[str | Path] = [
             "setpriv", "--pdeathsig", "KILL", *board.qemu, "-nic", "none", "-display", "none",
             "-monitor", "none", "-semihosting-config", "enable=on,target=native",
-            "-icount", f"shift=2,sleep={'on' if terminal else 'off'}",
+            "-icount", f"shift={board.instruction_shift},sleep={'on' if terminal else 'off'}",
             "-trace", "memory_region_ops_write", "-D", "trace", "-serial", "chardev:console",
             "-chardev", ("stdio,signal=off" if terminal else "file,path=console") + ",id=console",
             "-kernel", kernel.image, "-dtb", "board.dtb", "-initrd", "initramfs", "-append",

@@ -1,16 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""What clients may expect of the driver, and hard use, with the kernel's memory poisoned."""
-import numpy as np
+"""Hard use on the checking kernel: no report, no leak, and no violation on the pins."""
 import pytest
 
 from bed.capture import Pin
-from booted.poisoned import DEBUGFS, EACH, REPORT, Guest, stress
-from booted.rig import assert_same
+from bed.tree import compile_tree, display_node
+from booted.checked import DEBUGFS, EACH, REPORT, Guest, on_each, stress, tiny
 
 SPI, GPIO, PRU = EACH
 KNOBS = ("dispoff=1,0,0 dither=0,1 fr_lines=0,3,7 gray_levels=2,4,8 invert=0,1 "
          "refresh_hz=80,100,120")
-on_each = pytest.mark.parametrize("display", EACH, ids=lambda display: display.transport)
+FBDEV = "/sys/module/drm_kms_helper/parameters/fbdev_emulation"
 
 
 @pytest.fixture(scope="module")
@@ -20,66 +19,11 @@ def guest(tmp_path_factory):
     shared.close()
 
 
-@pytest.mark.parametrize("case", ["addfb", "atomic", "flip", "vblank", "fbdev"])
-@on_each
-def test_interface(guest, display, case):
-    with guest.bound(display) as panel:
-        panel.run(f"kms-conform {case}")
-
-
-@on_each
-def test_mode_follows_the_refresh_knob(guest, display):
-    with guest.bound(display) as panel:
-        assert panel.turn("refresh_hz", 73)
-        panel.run("kms-conform vblank")
-
-
-@on_each
-def test_odd_pitches_and_offsets(guest, display):
-    y, x = np.indices((16, 32))
-    with guest.bound(display) as panel, panel.program("kms-conform pitches", "paused"):
-        for number in range(4):
-            if number:
-                panel.proceed()
-            assert_same(panel.look(), (x + y + number) % 5 < 2)
-
-
-@on_each
-def test_damage_out_of_range(guest, display):
-    with guest.bound(display) as panel, panel.program("kms-conform damage", "paused"):
-        panel.watch()
-        assert not (panel.judge() > 127).any()
-        panel.proceed()
-        panel.watch()
-        assert (panel.judge() > 127).all()
-
-
-@on_each
-def test_unbind_and_bind_with_files_open(guest, display):
-    with guest.bound(display) as panel, panel.program("kms-conform unplug", "paused"):
-        panel.unbind()
-        panel.run(f"echo {panel.name} >{panel.driver}/bind && kms-conform flip")
-
-
-@on_each
-def test_other_users_get_nothing(guest, display):
-    with guest.bound(display) as panel:
-        # Some systems open debugfs to all; then the files' own modes have to hold.
-        panel.run(f"chmod 755 {DEBUGFS}")
-        tried = set(stress(panel, "nobody").split())
-    assert tried >= {"dispoff", "dither", "fr_lines", "gray_levels", "invert", "refresh_hz",
-                     "segcom"}
-
-
 @on_each
 def test_all_knobs_at_once(guest, display):
     with guest.bound(display) as panel:
-        # Every restart of the scan cuts a cycle of FR short; safety.md has what that leaves.
-        panel.dc_is_excused = True
         stress(panel, f"storm {KNOBS}")
-        # On one core, such load can hold up a GPIO scan for long enough to rouse the guard.
-        stalls = panel.run("dmesg").count("the scan has stalled") if display is GPIO else 0
-        assert panel.counters()["errors"] == stalls
+        assert panel.counters()["errors"] == 0
     with guest.running():
         guest.assert_nothing_left()
 
@@ -95,20 +39,64 @@ def test_bind_and_unbind(guest, display, cycles):
         guest.assert_nothing_left()
 
 
-def test_spi_controller_removed_with_files_open(guest):
-    """This deletes the device itself, as removing its overlay would."""
-    controllers = "/sys/bus/platform/drivers/bed-spi"
-    with guest.unbound(SPI) as panel:
-        panel.bind()
-        with panel.program("kms-conform unplug", "paused"):
-            panel.run(f"echo {SPI.node} >{controllers}/unbind && ! [ -e {panel.device} ]")
-            assert not panel.level(Pin.VDD_EN)
-        panel.run(f"echo {SPI.node} >{controllers}/bind")
+@on_each
+def test_no_memory_in_probe(guest, display):
+    with guest.unbound(display) as panel:
+        # The console's allocations are fbcon's own business, and there are many.
+        panel.run(f"echo 0 >{FBDEV}")
+        points = refusals = 0
+        while True:
+            counts = stress(panel, f"fail-probe {points + 1} {points + 50}")
+            tried, refused = map(int, counts.split())
+            guest.assert_quiet()
+            points, refusals = points + tried, refusals + refused
+            if tried < 50:
+                break
+        print(f"{refusals} of {points} failures have failed the probe")
+        assert refusals > 50
+        panel.run(f"echo 1 >{FBDEV}")
         guest.assert_nothing_left()
 
 
-def test_planted_overrun_is_reported(guest):
+@on_each
+def test_no_memory_in_use(guest, display):
+    with guest.bound(display) as panel:
+        for action in ("modeset", "flip", "refresh"):
+            points, refusals = map(int, stress(panel, f"fail-{action}").split())
+            print(f"{refusals} of {points} failures have failed the {action}")
+            # A commit has a state for itself, the CRTC and the plane; a canvas has two frames.
+            assert refusals >= 3
+    with guest.running():
+        guest.assert_nothing_left()
+
+
+@pytest.mark.parametrize("transport", ["spi", "gpio", "pru"])
+def test_overlay_removed_with_files_open(guest, transport, tmp_path):
+    display = tiny("passing", transport)
+    source = tmp_path / "passing.dtso"
+    source.write_text(f"/dts-v1/;\n/plugin/;\n&{{/}} {{ {display_node(display)} }};\n")
     with guest.running() as machine:
-        log = machine.run("insmod /usr/local/bin/bed-overrun.ko && dmesg -c")
+        machine.put("/tmp/overlay", compile_tree(source, tmp_path / "passing.dtbo").read_bytes())
+        machine.run(f"dd if=/tmp/overlay of={DEBUGFS}/bed-check/apply bs=64k")
+        if transport == "spi":
+            machine.run(f"echo {display.node} >/sys/bus/platform/drivers_probe")
+    with guest.unbound(display) as panel:
+        panel.bind()
+        with panel.program("kms-conform unplug", until="paused"):
+            panel.run(f"echo >{DEBUGFS}/bed-check/remove && ! [ -e {panel.device} ]")
+            assert not panel.level(Pin.VDD_EN)
+        guest.assert_nothing_left()
+
+
+def test_planted_faults_are_reported(guest):
+    """Last, since lockdep gives up after a report."""
+    with guest.running() as machine:
+        for fault, report in (("sleep", "sleeping function called from invalid context"),
+                              ("lock-order", "possible circular locking dependency"),
+                              ("shift", "UBSAN: shift-out-of-bounds"),
+                              ("use-after-free", "KASAN: slab-use-after-free")):
+            log = machine.run(f"echo {fault} >{DEBUGFS}/bed-check/plant && dmesg -c")
+            assert report in log and REPORT.search(log)
+        machine.run(f"echo leak >{DEBUGFS}/bed-check/plant")
+        assert "plant_leak" in guest.leaks()
     guest.close()
-    assert "Redzone overwritten" in log and REPORT.search(log)

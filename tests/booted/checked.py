@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""A guest with tiny panels, whose kernel poisons its memory and must have nothing to report."""
+"""A guest with small panels on the checking kernel, which must have nothing to report."""
 import re
 from contextlib import contextmanager
-from dataclasses import replace
 
-from bed.kernel import Modules
-from bed.machine import RASPBERRY_PI_2, Machine
+import pytest
+
+from bed.checking import CHECKING, HOOKS
+from bed.machine import Machine
 from bed.paths import BED
 from bed.rootfs import ARMHF
 from bed.tree import Display
@@ -13,11 +14,11 @@ from bed.tree import Display
 from .displays import COMMON, chain, generic
 from .rig import FIRMWARE, INSTALLED_FIRMWARE, SETUP, Panel, assert_unpowered
 
-REPORT = re.compile(r"WARNING:|BUG[: ]|INFO: |ERROR|pagealloc:")
-OVERRUN = Modules("overrun", BED / "overrun", (".",))
-POISONED = replace(RASPBERRY_PI_2,
-                   arguments=f"{RASPBERRY_PI_2.arguments} mem=192M slub_debug=FZP page_poison=1")
+REPORT = re.compile(r"WARNING:|BUG[: ]|UBSAN:|INFO: |ERROR|ODEBUG:|kmemleak: .*disabled")
 DEBUGFS = "/sys/kernel/debug"
+# Without "ignore", only atomic allocations and whole blocks of pages would fail.
+INJECTION = f"""(cd {DEBUGFS} && echo scan=off >kmemleak &&
+for file in fail*/ignore-gfp-* fail*/verbose fail_page_alloc/min-order; do echo 0 >$file; done)"""
 HASTE = "segcom,refresh-hz = <100>;" + "".join(
     f"segcom,{name}-delay-us = <1000>;" for name in ("vdd", "vlcd-on", "vlcd-off"))
 
@@ -29,24 +30,26 @@ def tiny(name, transport, columns=32, rows=16):
 
 
 EACH = [tiny(f"tiny-{transport}", transport) for transport in ("spi", "gpio", "pru")]
+on_each = pytest.mark.parametrize("display", EACH, ids=lambda display: display.transport)
 
 
 class Guest:
     """Boots when it is needed, and again after a failure."""
 
-    def __init__(self, folder):
-        self.folder, self.machine = folder, None
+    def __init__(self, folder, displays=EACH):
+        self.folder, self.displays, self.machine = folder, displays, None
         self.programs = {name: ARMHF.compile(BED / f"guest/{name}.c", folder / name,
                                              BED / "guest/card.c")
                          for name in ("kms-conform", "kms-stress")}
 
     def boot(self):
-        overrun, = OVERRUN.build(POISONED.kernel())
-        self.machine = Machine(EACH, {**self.programs, overrun.name: overrun}, POISONED)
+        hooks, = HOOKS.build(CHECKING.kernel())
+        self.machine = Machine(self.displays, {**self.programs, hooks.name: hooks}, CHECKING)
         self.run = self.machine.run
         self.run("mkdir -p /lib/firmware")
         self.machine.put(INSTALLED_FIRMWARE, FIRMWARE.read_bytes())
-        self.run(SETUP)
+        self.run(f"insmod /usr/local/bin/{hooks.name} && {INJECTION}")
+        self.assert_quiet(self.run(SETUP))
 
     def close(self):
         if self.machine:
@@ -63,14 +66,21 @@ class Guest:
             self.close()
             raise
 
-    def assert_quiet(self):
-        log = self.run("dmesg -c")
+    def assert_quiet(self, log=""):
+        log += self.run("dmesg -c")
         found = REPORT.search(log)
         assert not found, log[max(found.start() - 500, 0):][:8000]
 
+    def leaks(self):
+        """kmemleak names an object once it is 5 s old, and the same in two scans."""
+        return self.run(f"sleep 6; for i in 1 2; do echo scan >{DEBUGFS}/kmemleak; done; "
+                        f"cat {DEBUGFS}/kmemleak && echo clear >{DEBUGFS}/kmemleak")
+
     def assert_nothing_left(self):
-        """No frame, thread or device of the driver outlasts the unbind."""
-        left = self.run("sleep 1; cat /proc/vmallocinfo /proc/[0-9]*/comm 2>&1 | grep segcom; "
+        """No memory, thread or device of the driver outlasts the unbind."""
+        leaks = self.leaks()
+        assert not leaks, leaks[:8000]
+        left = self.run("cat /proc/vmallocinfo /proc/[0-9]*/comm 2>&1 | grep segcom; "
                         "ls /sys/class/drm /sys/class/graphics | grep -E 'card|fb[0-9]'; true")
         assert not left, left
         self.assert_quiet()

@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""What clients may expect of the driver, on the checking kernel."""
+import numpy as np
+import pytest
+
+from booted.checked import DEBUGFS, Guest, on_each, stress
+from booted.rig import assert_same
+
+
+@pytest.fixture(scope="module")
+def guest(tmp_path_factory):
+    shared = Guest(tmp_path_factory.mktemp("guest"))
+    yield shared
+    shared.close()
+
+
+@pytest.mark.parametrize("case", ["addfb", "atomic", "flip", "vblank", "fbdev"])
+@on_each
+def test_interface(guest, display, case):
+    with guest.bound(display) as panel:
+        panel.run(f"kms-conform {case}")
+
+
+@on_each
+def test_mode_follows_the_refresh_knob(guest, display):
+    with guest.bound(display) as panel:
+        assert panel.turn("refresh_hz", 73)
+        panel.run("kms-conform vblank")
+
+
+@on_each
+def test_odd_pitches_and_offsets(guest, display):
+    y, x = np.indices((16, 32))
+    with guest.bound(display) as panel, panel.program("kms-conform pitches", "paused"):
+        for number in range(4):
+            if number:
+                panel.proceed()
+            assert_same(panel.look(), (x + y + number) % 5 < 2)
+
+
+@on_each
+def test_damage_out_of_range(guest, display):
+    with guest.bound(display) as panel, panel.program("kms-conform damage", "paused"):
+        panel.watch()
+        assert not (panel.judge() > 127).any()
+        panel.proceed()
+        panel.watch()
+        assert (panel.judge() > 127).all()
+
+
+@on_each
+def test_unbind_and_bind_with_files_open(guest, display):
+    with guest.bound(display) as panel, panel.program("kms-conform unplug", "paused"):
+        panel.unbind()
+        panel.run(f"echo {panel.name} >{panel.driver}/bind && kms-conform flip")
+
+
+@on_each
+def test_other_users_get_nothing(guest, display):
+    with guest.bound(display) as panel:
+        # Some systems open debugfs to all; then the files' own modes have to hold.
+        panel.run(f"chmod 755 {DEBUGFS}")
+        tried = set(stress(panel, "nobody").split())
+    assert tried >= {"dispoff", "dither", "fr_lines", "gray_levels", "invert", "refresh_hz",
+                     "segcom"}
