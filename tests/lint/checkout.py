@@ -28,9 +28,9 @@ def scripts(interpreter):
             if line.startswith(b"#!") and line.endswith(interpreter.encode())]
 
 
-def findings(*command):
+def findings(*command, cwd=ROOT):
     """What a checker says, which should be nothing."""
-    result = subprocess.run(command, cwd=ROOT, env=ENVIRONMENT, stdout=subprocess.PIPE,
+    result = subprocess.run(command, cwd=cwd, env=ENVIRONMENT, stdout=subprocess.PIPE,
                             stderr=subprocess.STDOUT, text=True)
     return result.stdout + (f"exit status {result.returncode}" if result.returncode else "")
 

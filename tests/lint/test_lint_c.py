@@ -2,6 +2,7 @@
 import pytest
 
 from bed.kernel import ARMMP, DRIVER, PRU_DRIVER, STAND_INS, fetch_source
+from bed.paths import ROOT
 
 from .checkout import assert_silent, files, findings
 
@@ -30,11 +31,15 @@ def kind_of(path):
 
 
 @pytest.mark.parametrize("kind", IGNORED)
-def test_checkpatch(kind):
+def test_checkpatch(kind, tmp_path):
+    """It leaves a cache where it runs, so it runs among links to the checkout's folders."""
+    sources = [path for path in files(".c", ".h") if kind_of(path) == kind]
+    for top in {path.parts[0] for path in sources}:
+        (tmp_path / top).symlink_to(ROOT / top)
     assert_silent(findings("perl", fetch_source() / "scripts/checkpatch.pl", "--strict",
                            "--no-tree", "--terse", "--no-summary", "--show-types",
                            *(f"--ignore={name}" for name in IGNORED[kind]), "--file",
-                           *(path for path in files(".c", ".h") if kind_of(path) == kind)))
+                           *sources, cwd=tmp_path))
 
 
 @pytest.mark.parametrize("kind, define", [("kernel", "__KERNEL__"), ("user-space", "_GNU_SOURCE")])
