@@ -15,7 +15,6 @@ class System:
     """Debian 12's essential packages and these, installed and configured."""
     name: str
     packages: tuple[str, ...]
-    foreign: tuple[str, ...] = ()  # architectures
 
     def fetch(self) -> Path:
         return cached(f"system-{self.name}", self, self.fill)
@@ -24,9 +23,8 @@ class System:
         progress(f"Making a clean Debian system ({self.name})")
         # Through an archive, so that the files are ours even if we are not root.
         archive = top / "system.tar"
-        architectures = dict.fromkeys((host_architecture(), *self.foreign))
         run("mmdebstrap", "--variant=apt", "--skip=check/qemu", "--dpkgopt=force-unsafe-io",
-            f"--architectures={','.join(architectures)}", f"--include={','.join(self.packages)}",
+            f"--architectures={host_architecture()}", f"--include={','.join(self.packages)}",
             "bookworm", archive, *sources("bookworm").splitlines())
         run("tar", "-x", "--no-same-owner", "--exclude=./dev/*", "-f", archive, "-C", top)
         archive.unlink()
