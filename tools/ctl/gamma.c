@@ -3,7 +3,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 #include "core/number.h"
 #include "core/references.h"
@@ -12,6 +11,7 @@
 #include "ctl/plot.h"
 #include "lib/cli.h"
 #include "lib/output.h"
+#include "lib/paths.h"
 
 /* The LH168R's range, and what the binding assumes. */
 #define MIN_VLS_UV	8000000
@@ -164,10 +164,8 @@ static int write_plot(const struct request *request, const struct segcom_fit *fi
 		      struct segcom_error *err)
 {
 	struct segcom_output out;
-	struct stat points, plot;
 
-	if (!stat(request->points, &points) && !stat(request->plot, &plot) &&
-	    points.st_dev == plot.st_dev && points.st_ino == plot.st_ino)
+	if (segcom_path_overwrites(request->plot, request->points))
 		return segcom_refuse(err, "%s: the plot would replace the points", request->plot);
 	if (segcom_output_open(&out, request->plot, err))
 		return -EINVAL;

@@ -5,7 +5,6 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/signalfd.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "core/pixels.h"
@@ -16,6 +15,7 @@
 #include "lib/cli.h"
 #include "lib/output.h"
 #include "lib/panel-file.h"
+#include "lib/paths.h"
 #include "lib/png-write.h"
 
 #define MAX_SECONDS	86400
@@ -76,14 +76,6 @@ static void canvas_row(const struct segcom_png_source *png, u32 y, u8 *bytes)
 		bytes[i] = source->canvas.pixels[y * png->width + i / 3] >> (16 - i % 3 * 8);
 }
 
-static bool same_file(const char *a, const char *b)
-{
-	struct stat one, other;
-
-	return a && !stat(a, &one) && !stat(b, &other) && one.st_dev == other.st_dev &&
-	       one.st_ino == other.st_ino;
-}
-
 static int to_file(const struct request *request, struct segcom_error *err)
 {
 	struct canvas_source source = { .png = { .channels = 3, .row = canvas_row } };
@@ -91,8 +83,8 @@ static int to_file(const struct request *request, struct segcom_error *err)
 	struct segcom_output out;
 	int ret;
 
-	if (same_file(request->panel_file, request->output) ||
-	    (!request->pattern && same_file(request->subject, request->output)))
+	if ((request->panel_file && segcom_path_overwrites(request->output, request->panel_file)) ||
+	    (!request->pattern && segcom_path_overwrites(request->output, request->subject)))
 		return segcom_refuse(err, "%s: the output would replace an input", request->output);
 	if (segcom_output_open(&out, request->output, err))
 		return -EINVAL;

@@ -9,6 +9,7 @@
 #include "core/pixels.h"
 #include "lib/cli.h"
 #include "lib/fdt-tree.h"
+#include "lib/paths.h"
 #include "overlay/boot.h"
 #include "overlay/origin.h"
 #include "overlay/table.h"
@@ -235,16 +236,11 @@ static int install(struct job *job, const char *panel, struct segcom_error *err)
 	    segcom_boot_plan(&job->boot, job->board, job->hookup, job->name, err))
 		return -EINVAL;
 
-	if (job->output) {
-		struct stat in, out;
-
-		if (!stat(job->source.path, &in) && !stat(job->output, &out) &&
-		    in.st_dev == out.st_dev && in.st_ino == out.st_ino)
-			return segcom_refuse(err, "%s: that is the panel's own file", job->output);
-	} else {
-		/* Debian's Pi has no such folder at first. A failure shows in the write. */
+	if (job->output && segcom_path_overwrites(job->output, job->source.path))
+		return segcom_refuse(err, "%s: that is the panel's own file", job->output);
+	/* Debian's Pi has no such folder at first. A failure shows in the write. */
+	if (!job->output)
 		mkdir(job->boot.folder, 0755);
-	}
 	snprintf(path, sizeof(path), "%s/%s.dtbo", job->boot.folder, job->name);
 	if (segcom_boot_write(job->output ?: path, &job->blob, err))
 		return -EINVAL;

@@ -7,10 +7,10 @@
 #include "lib/cli.h"
 #include "lib/output.h"
 #include "lib/panel-file.h"
+#include "lib/paths.h"
 #include "sim/capture/map.h"
 #include "sim/commands.h"
 #include "sim/identify/dts-write.h"
-#include "sim/paths.h"
 #include "sim/virtual/draw.h"
 #include "sim/virtual/virtual.h"
 

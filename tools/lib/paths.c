@@ -3,7 +3,7 @@
 #include <libgen.h>
 #include <sys/stat.h>
 
-#include "sim/paths.h"
+#include "lib/paths.h"
 
 bool segcom_path_overwrites(const char *output, const char *input)
 {
