@@ -75,3 +75,14 @@ def test_refused_and_the_old_output_stays(tmp_path, data, message):
     result = trace(tmp_path, data)
     assert result.returncode == 1 and message in result.stderr
     assert (tmp_path / "out.vcd").read_text() == "old"
+
+
+@pytest.mark.parametrize("output, log", [("panel.dts", "log"), ("picture", "log"),
+                                         ("out.vcd", "picture"), ("out.vcd", "out.vcd")])
+def test_no_output_costs_another_file(tmp_path, output, log):
+    assert trace(tmp_path, FORMS["p5"][1]).returncode == 0
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    result = sim.run("trace", tmp_path / "panel.dts", tmp_path / "picture",
+                     "-o", tmp_path / output, "--spi-bytes", tmp_path / log)
+    assert result.returncode == 1 and "would overwrite" in result.stderr
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before

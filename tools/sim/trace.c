@@ -9,6 +9,7 @@
 #include "lib/image.h"
 #include "lib/output.h"
 #include "lib/panel-file.h"
+#include "lib/paths.h"
 #include "sim/commands.h"
 #include "sim/driver.h"
 #include "sim/vcd-write.h"
@@ -104,6 +105,22 @@ static int parse(struct job *job, int argc, char **argv)
 	return SEGCOM_EXIT_OK;
 }
 
+static int check_outputs(const struct job *job, char **inputs, struct segcom_error *err)
+{
+	for (; *inputs; inputs++)
+		if (segcom_path_overwrites(job->output, *inputs) ||
+		    (job->host_log && segcom_path_overwrites(job->host_log, *inputs)))
+			return segcom_refuse(err, "%s: an output would overwrite this input",
+					     *inputs);
+	/* Standard output takes both. */
+	if (job->host_log && strcmp(job->output, "-") &&
+	    segcom_path_same_output(job->host_log, job->output))
+		return segcom_refuse(err, "%s: the host's log would overwrite the trace",
+				     job->host_log);
+
+	return 0;
+}
+
 static int load(struct job *job, char **paths, struct segcom_error *err)
 {
 	u32 width, height;
@@ -194,7 +211,8 @@ int segcom_cmd_trace(int argc, char **argv)
 	struct segcom_error err;
 	int status = parse(&job, argc, argv);
 
-	if (!status && (load(&job, argv + optind, &err) || write_files(&job, &err)))
+	if (!status && (check_outputs(&job, argv + optind, &err) ||
+			load(&job, argv + optind, &err) || write_files(&job, &err)))
 		status = segcom_cli_fail("%s", err.text);
 	for (u32 i = 0; i < job.pictures; i++)
 		free(job.images[i].pixels);
