@@ -3,76 +3,10 @@
 #include <stdlib.h>
 
 #include "core/layout.h"
-#include "core/pixels.h"
 #include "ctl/pattern.h"
 #include "lib/cli.h"
 
-#define GLYPH_WIDTH	5
-#define GLYPH_HEIGHT	7
 #define GRAY(value)	((value) * 0x010101)
-
-static const char letters[] = "0123456789.CFS";
-static const u8 glyphs[][GLYPH_HEIGHT] = {
-	{ 14, 17, 17, 17, 17, 17, 14 }, { 4, 12, 20, 4, 4, 4, 31 }, { 14, 17, 1, 2, 4, 8, 31 },
-	{ 30, 1, 1, 14, 1, 1, 30 }, { 2, 6, 10, 18, 31, 2, 2 }, { 31, 16, 16, 30, 1, 1, 30 },
-	{ 6, 8, 16, 30, 17, 17, 14 }, { 31, 1, 2, 4, 4, 8, 8 }, { 14, 17, 17, 14, 17, 17, 14 },
-	{ 14, 17, 17, 15, 1, 2, 12 }, { 0, 0, 0, 0, 0, 12, 12 }, { 14, 17, 16, 16, 16, 17, 14 },
-	{ 31, 16, 16, 30, 16, 16, 16 }, { 14, 17, 16, 14, 1, 17, 14 },
-};
-
-void segcom_canvas_fill(struct segcom_image *canvas, int x, int y, int width, int height, u32 rgb)
-{
-	int right = min_t(int, x + width, canvas->width);
-	int bottom = min_t(int, y + height, canvas->height);
-
-	for (int row = max(y, 0); row < bottom; row++)
-		for (int column = max(x, 0); column < right; column++)
-			canvas->pixels[row * canvas->width + column] = rgb;
-}
-
-static int glass_width(const struct segcom_panel *panel)
-{
-	return panel->columns / segcom_pixel_columns(panel);
-}
-
-/* At 90 degrees the screen's top is at the glass's right. */
-void segcom_canvas_fill_glass(struct segcom_image *canvas, const struct segcom_panel *panel, int x,
-			      int y, int width, int height, u32 rgb)
-{
-	if (panel->rotation == 90 || panel->rotation == 180)
-		x = glass_width(panel) - x - width;
-	if (panel->rotation >= 180)
-		y = (int)panel->rows - y - height;
-
-	if (panel->rotation % 180)
-		segcom_canvas_fill(canvas, y, x, height, width, rgb);
-	else
-		segcom_canvas_fill(canvas, x, y, width, height, rgb);
-}
-
-void segcom_canvas_label(struct segcom_image *canvas, const struct segcom_panel *panel, int x,
-			 int y, int scale, const char *text)
-{
-	int pitch = (GLYPH_WIDTH + 1) * scale;
-	int width = (int)strlen(text) * pitch + scale, height = (GLYPH_HEIGHT + 2) * scale;
-
-	x -= width / 2;
-	y -= height / 2;
-	segcom_canvas_fill_glass(canvas, panel, x, y, width, height, SEGCOM_WHITE);
-	for (; *text; text++, x += pitch) {
-		const char *letter = strchr(letters, *text);
-
-		for (int dot = 0; letter && dot < GLYPH_WIDTH * GLYPH_HEIGHT; dot++) {
-			int row = dot / GLYPH_WIDTH, bit = dot % GLYPH_WIDTH;
-
-			if (glyphs[letter - letters][row] & BIT(bit))
-				segcom_canvas_fill_glass(canvas, panel,
-							 x + (GLYPH_WIDTH - bit) * scale,
-							 y + (row + 1) * scale, scale, scale,
-							 SEGCOM_BLACK);
-		}
-	}
-}
 
 static void clear(struct segcom_image *canvas, u32 rgb)
 {
@@ -126,7 +60,7 @@ static void draw_checker(struct segcom_image *canvas, const struct segcom_panel 
 /* Crosstalk shades the gray in line with a block. Stripes make the columns switch most. */
 static void draw_crosstalk(struct segcom_image *canvas, const struct segcom_panel *panel)
 {
-	int width = glass_width(panel) / 7, top = panel->rows / 4, height = panel->rows / 2;
+	int width = segcom_glass_width(panel) / 7, top = panel->rows / 4, height = panel->rows / 2;
 
 	clear(canvas, GRAY(128));
 	segcom_canvas_fill_glass(canvas, panel, width, top, width, height, SEGCOM_BLACK);
@@ -212,7 +146,8 @@ static void label_chip(struct segcom_image *canvas, const struct segcom_panel *p
 static void draw_chain(struct segcom_image *canvas, const struct segcom_panel *panel,
 		       const struct segcom_chain *chain, bool segments, bool labels)
 {
-	struct span rows = scan_span(panel, chain->scan), columns = { 0, glass_width(panel) - 1 };
+	struct span rows = scan_span(panel, chain->scan);
+	struct span columns = { 0, segcom_glass_width(panel) - 1 };
 
 	for (u32 i = 0; i < chain->chips; i++) {
 		const struct segcom_chip *chip = &panel->chip[chain->first + i];

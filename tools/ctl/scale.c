@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "ctl/pattern.h"
+#include "ctl/canvas.h"
 #include "ctl/scale.h"
 
 /* The source pixels that one pixel of the result draws on, along one axis. */

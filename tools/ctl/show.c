@@ -7,16 +7,13 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
-#include "core/pixels.h"
 #include "ctl/commands.h"
 #include "ctl/pattern.h"
 #include "ctl/scale.h"
 #include "ctl/screen.h"
 #include "lib/cli.h"
-#include "lib/output.h"
 #include "lib/panel-file.h"
 #include "lib/paths.h"
-#include "lib/png-write.h"
 
 #define MAX_SECONDS	86400
 
@@ -26,11 +23,6 @@ struct request {
 	const struct segcom_pattern *pattern;	/* or else: */
 	struct segcom_image image;
 	struct segcom_panel panel;
-};
-
-struct canvas_source {
-	struct segcom_png_source png;
-	struct segcom_image canvas;
 };
 
 static void parse_request(int argc, char **argv, struct request *request, const char *subject)
@@ -68,37 +60,19 @@ static void draw(const struct request *request, struct segcom_image *canvas)
 		segcom_canvas_fit(canvas, &request->image);
 }
 
-static void canvas_row(const struct segcom_png_source *png, u32 y, u8 *bytes)
-{
-	const struct canvas_source *source = container_of(png, struct canvas_source, png);
-
-	for (u32 i = 0; i < 3 * png->width; i++)
-		bytes[i] = source->canvas.pixels[y * png->width + i / 3] >> (16 - i % 3 * 8);
-}
-
 static int to_file(const struct request *request, struct segcom_error *err)
 {
-	struct canvas_source source = { .png = { .channels = 3, .row = canvas_row } };
-	struct segcom_image *canvas = &source.canvas;
-	struct segcom_output out;
+	struct segcom_image canvas;
 	int ret;
 
 	if ((request->panel_file && segcom_path_overwrites(request->output, request->panel_file)) ||
 	    (!request->pattern && segcom_path_overwrites(request->output, request->subject)))
 		return segcom_refuse(err, "%s: the output would replace an input", request->output);
-	if (segcom_output_open(&out, request->output, err))
-		return -EINVAL;
 
-	segcom_screen_size(&request->panel, &canvas->width, &canvas->height);
-	canvas->pixels = segcom_zalloc(canvas->width * canvas->height, sizeof(u32));
-	source.png.width = canvas->width;
-	source.png.height = canvas->height;
-	draw(request, canvas);
-	ret = segcom_png_write(out.file, request->output, &source.png, err);
-	free(canvas->pixels);
-	if (!ret)
-		return segcom_output_commit(&out, err);
-	segcom_output_discard(&out);
+	segcom_canvas_init(&canvas, &request->panel);
+	draw(request, &canvas);
+	ret = segcom_canvas_save(&canvas, request->output, err);
+	free(canvas.pixels);
 
 	return ret;
 }

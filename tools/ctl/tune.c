@@ -4,7 +4,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "core/pixels.h"
 #include "ctl/commands.h"
 #include "ctl/pattern.h"
 #include "ctl/screen.h"
@@ -12,8 +11,6 @@
 #include "ctl/tune-keys.h"
 #include "ctl/wiring.h"
 #include "lib/cli.h"
-#include "lib/output.h"
-#include "lib/png-write.h"
 
 #define BIG_STEP	10
 /* The gray curve is a power of the old one, and its setting is 100 over the exponent. */
@@ -68,36 +65,10 @@ struct session {
 	bool touched[STEPS];
 };
 
-struct canvas_source {
-	struct segcom_png_source png;	/* first, for canvas_row() */
-	const u32 *pixels;
-};
-
-static void canvas_row(const struct segcom_png_source *source, u32 y, u8 *bytes)
-{
-	const u32 *pixels = ((const struct canvas_source *)source)->pixels + y * source->width;
-
-	for (u32 i = 0; i < 3 * source->width; i++)
-		bytes[i] = pixels[i / 3] >> 8 * (2 - i % 3);
-}
-
 static int present(struct session *s)
 {
-	const struct segcom_image *canvas = &s->screen.canvas;
-	struct canvas_source source = {
-		{ canvas->width, canvas->height, 3, canvas_row }, canvas->pixels
-	};
-	struct segcom_output out;
-
-	if (!s->output)
-		return segcom_screen_present(&s->screen, &s->err);
-	if (segcom_output_open(&out, s->output, &s->err))
-		return -EINVAL;
-	if (!segcom_png_write(out.file, s->output, &source.png, &s->err))
-		return segcom_output_commit(&out, &s->err);
-	segcom_output_discard(&out);
-
-	return -EINVAL;
+	return s->output ? segcom_canvas_save(&s->screen.canvas, s->output, &s->err) :
+			   segcom_screen_present(&s->screen, &s->err);
 }
 
 /* Gray on the columns of one polarity alone, or dot inversion would hide the flicker. */
@@ -107,7 +78,7 @@ static void draw_one_polarity(struct segcom_image *canvas, const struct segcom_p
 	const u32 *tones = panel->subpixels == SEGCOM_MONO ? mono : colour;
 
 	for (u32 y = 0; y < panel->rows; y++)
-		for (u32 x = 0; x < panel->columns / segcom_pixel_columns(panel); x++)
+		for (int x = 0; x < segcom_glass_width(panel); x++)
 			segcom_canvas_fill_glass(canvas, panel, x, y, 1, 1, tones[(x + y) % 2]);
 }
 
@@ -341,7 +312,6 @@ static int guide(struct session *s, const bool *chosen)
 
 static int open_session(struct session *s, bool *chosen)
 {
-	struct segcom_image *canvas = &s->screen.canvas;
 	bool named = any(chosen);
 
 	if (segcom_card_find(&s->card, &s->err) ||
@@ -357,8 +327,7 @@ static int open_session(struct session *s, bool *chosen)
 
 	if (!s->output)
 		return segcom_screen_open(&s->screen, &s->card, &s->err);
-	segcom_screen_size(&s->panel, &canvas->width, &canvas->height);
-	canvas->pixels = segcom_zalloc(canvas->width * canvas->height, sizeof(u32));
+	segcom_canvas_init(&s->screen.canvas, &s->panel);
 
 	return 0;
 }

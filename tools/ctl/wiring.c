@@ -10,7 +10,7 @@
 #include <stdlib.h>
 
 #include "core/layout.h"
-#include "core/pixels.h"
+#include "ctl/canvas.h"
 #include "ctl/wiring.h"
 #include "lib/cli.h"
 
@@ -404,8 +404,7 @@ int segcom_wiring_find(struct segcom_wiring *wiring, struct segcom_error *err)
 	q->loaded = panel;
 	q->fixed = &wiring->fixed;
 	q->err = err;
-	segcom_screen_size(panel, &q->picture.width, &q->picture.height);
-	q->picture.pixels = segcom_zalloc(q->picture.width * q->picture.height, sizeof(u32));
+	segcom_canvas_init(&q->picture, panel);
 	map_fill(&q->sent, panel);
 	map_fill(&q->found, panel);
 
