@@ -2,9 +2,8 @@
 
 #include <stdlib.h>
 
-#include "core/layout.h"
 #include "ctl/pattern.h"
-#include "lib/cli.h"
+#include "ctl/span.h"
 
 #define GRAY(value)	((value) * 0x010101)
 
@@ -89,75 +88,39 @@ static void draw_edges(struct segcom_image *canvas, const struct segcom_panel *p
 	segcom_canvas_fill(canvas, left, top + 3 * stroke, 4 * stroke, stroke, SEGCOM_BLACK);
 }
 
-/* The first and last column or row of something. */
-struct span {
-	int first, last;
-};
-
-static struct span chip_span(const struct segcom_chip *chip, int per_pixel)
-{
-	int end = chip->pixel + chip->step * (int)(chip->hi - chip->lo);
-	int first = min(chip->pixel, end), last = max(chip->pixel, end);
-
-	return (struct span){ first / per_pixel, last / per_pixel };
-}
-
-static struct span scan_span(const struct segcom_panel *panel, u32 scan)
-{
-	struct span span = { panel->rows, 0 };
-	struct segcom_raster raster;
-	struct segcom_row *row;
-	u32 *column_bit;
-
-	if (panel->scans == 1)
-		return (struct span){ 0, panel->rows - 1 };
-
-	row = segcom_zalloc(panel->rows, sizeof(*row));
-	column_bit = segcom_zalloc(panel->scans * panel->columns, sizeof(*column_bit));
-	segcom_raster_plain(&raster, panel, panel->scan_lines, 1);
-	segcom_layout_fill(panel, &raster, row, column_bit);
-	for (int y = 0; y < (int)panel->rows; y++) {
-		if (row[y].scan == scan) {
-			span.first = min(span.first, y);
-			span.last = y;
-		}
-	}
-	free(column_bit);
-	free(row);
-
-	return span;
-}
-
 /* Chips that interleave cover the same glass, so their labels go side by side. */
 static void label_chip(struct segcom_image *canvas, const struct segcom_panel *panel,
-		       const struct segcom_chip *chip, struct span columns, struct span rows,
-		       const char *text)
+		       const struct segcom_chip *chip, struct segcom_span columns,
+		       struct segcom_span rows, const char *text)
 {
-	int width = columns.last - columns.first + 1, height = rows.last - rows.first + 1;
+	int width = columns.hi - columns.lo + 1, height = rows.hi - rows.lo + 1;
 	int scale = width >= 60 && height >= 80 ? 2 : 1;
 	int place = chip->pixel % (abs(chip->step) ?: 1);
 	bool segment = *text == 'S';
 	int x = segment ? width / 2 : (26 * place + 15) * scale;
 	int y = segment ? (10 * place + 7) * scale : height * 2 / 3;
 
-	segcom_canvas_label(canvas, panel, columns.first + x, rows.first + y, scale, text);
+	segcom_canvas_label(canvas, panel, columns.lo + x, rows.lo + y, scale, text);
 }
 
 static void draw_chain(struct segcom_image *canvas, const struct segcom_panel *panel,
 		       const struct segcom_chain *chain, bool segments, bool labels)
 {
-	struct span rows = scan_span(panel, chain->scan);
-	struct span columns = { 0, segcom_glass_width(panel) - 1 };
+	struct segcom_span rows = segcom_scan_span(panel, chain->scan);
+	struct segcom_span columns = { 0, segcom_glass_width(panel) - 1 };
 
 	for (u32 i = 0; i < chain->chips; i++) {
 		const struct segcom_chip *chip = &panel->chip[chain->first + i];
 		int width, height;
 		char text[32];
 
-		if (segments)
-			columns = chip_span(chip, segcom_pixel_columns(panel));
-		else
-			rows = chip_span(chip, 1);
+		if (segments) {
+			columns = segcom_chip_span(chip);
+			columns.lo /= segcom_pixel_columns(panel);
+			columns.hi /= segcom_pixel_columns(panel);
+		} else {
+			rows = segcom_chip_span(chip);
+		}
 		if (labels) {
 			snprintf(text, sizeof(text), "%c%u.%u", segments ? 'S' : 'C', chain->number,
 				 i);
@@ -165,12 +128,12 @@ static void draw_chain(struct segcom_image *canvas, const struct segcom_panel *p
 			continue;
 		}
 
-		width = segments ? 1 : columns.last - columns.first + 1;
-		height = segments ? rows.last - rows.first + 1 : 1;
-		segcom_canvas_fill_glass(canvas, panel, columns.first, rows.first, width, height,
+		width = segments ? 1 : columns.hi - columns.lo + 1;
+		height = segments ? rows.hi - rows.lo + 1 : 1;
+		segcom_canvas_fill_glass(canvas, panel, columns.lo, rows.lo, width, height,
 					 SEGCOM_BLACK);
-		segcom_canvas_fill_glass(canvas, panel, columns.last + 1 - width,
-					 rows.last + 1 - height, width, height, SEGCOM_BLACK);
+		segcom_canvas_fill_glass(canvas, panel, columns.hi + 1 - width,
+					 rows.hi + 1 - height, width, height, SEGCOM_BLACK);
 	}
 }
 

@@ -11,6 +11,7 @@
 
 #include "core/layout.h"
 #include "ctl/canvas.h"
+#include "ctl/span.h"
 #include "ctl/wiring.h"
 #include "lib/cli.h"
 
@@ -28,10 +29,6 @@ struct map {
 	u32 column[SEGCOM_MAX_SCANS * SEGCOM_MAX_COLUMNS];
 };
 
-struct span {
-	u32 lo, hi;
-};
-
 struct inquiry {
 	struct segcom_wiring *wiring;
 	const struct segcom_panel *loaded;
@@ -43,14 +40,6 @@ struct inquiry {
 	u32 lanes[SEGCOM_MAX_ROWS];
 	bool clock[SEGCOM_MAX_COLUMNS];
 };
-
-static const struct span empty = { U32_MAX, 0 };
-
-static void span_add(struct span *span, u32 value)
-{
-	span->lo = min(span->lo, value);
-	span->hi = max(span->hi, value);
-}
 
 static void map_fill(struct map *map, const struct segcom_panel *panel)
 {
@@ -124,46 +113,20 @@ static __printf(3, 4) int ask(struct inquiry *q, u32 choices, const char *fmt, .
 	return answer - 1;
 }
 
-static u32 chip_pixel(const struct segcom_chip *chip, u32 output)
-{
-	return chip->pixel + (s32)(output - chip->lo) * chip->step;
-}
-
-static struct span chip_pixels(const struct segcom_chip *chip)
-{
-	struct span span = empty;
-
-	span_add(&span, chip->pixel);
-	span_add(&span, chip_pixel(chip, chip->hi));
-
-	return span;
-}
-
-static struct span scan_rows(const struct segcom_panel *panel, const struct map *map, u32 scan)
-{
-	struct span span = empty;
-
-	for (u32 y = 0; y < panel->rows; y++)
-		if (map->row[y].scan == scan)
-			span_add(&span, y);
-
-	return span;
-}
-
 /* The lines, or the clocks, in which a chip's bonded outputs are served. */
-static struct span chip_units(const struct inquiry *q, const struct segcom_chain *chain,
-			      const struct segcom_chip *chip, bool common)
+static struct segcom_span chip_units(const struct inquiry *q, const struct segcom_chain *chain,
+				     const struct segcom_chip *chip, bool common)
 {
 	const u32 *column = &q->sent.column[chain->scan * q->loaded->columns];
-	struct span span = empty;
+	struct segcom_span span = SEGCOM_SPAN_EMPTY;
 
 	for (u32 output = chip->lo; output <= chip->hi; output++) {
-		u32 pixel = chip_pixel(chip, output);
+		u32 pixel = segcom_chip_pixel(chip, output);
 
 		if (!common)
-			span_add(&span, column[pixel] / LANES);
+			segcom_span_add(&span, column[pixel] / LANES);
 		else if (q->sent.row[pixel].scan == chain->scan)
-			span_add(&span, q->sent.row[pixel].bit);
+			segcom_span_add(&span, q->sent.row[pixel].bit);
 	}
 
 	return span;
@@ -180,7 +143,8 @@ static void mark(struct inquiry *q, bool common, u32 from, u32 count)
 }
 
 /* A stripe in the middle of every chip, and a band in the early half of one. */
-static void draw_chips(struct inquiry *q, bool common, const struct span *units, u32 chips, u32 one)
+static void draw_chips(struct inquiry *q, bool common, const struct segcom_span *units, u32 chips,
+		       u32 one)
 {
 	u32 length = units[one].hi - units[one].lo + 1;
 
@@ -193,8 +157,8 @@ static void draw_chips(struct inquiry *q, bool common, const struct span *units,
 }
 
 /* Adds a sentence that says where to look, unless @span is all there is. */
-static void name_part(const struct segcom_panel *panel, char *text, size_t size, struct span span,
-		      enum side start)
+static void name_part(const struct segcom_panel *panel, char *text, size_t size,
+		      struct segcom_span span, enum side start)
 {
 	u32 total = start == TOP ? panel->rows : panel->columns, used = strlen(text);
 	/* Chains that take turns begin within a few columns of the edge. */
@@ -218,7 +182,8 @@ static void lay_out(struct segcom_chip *chips, u32 count, const u32 *order, cons
 	bool moved = false;
 
 	for (u32 i = 1; i < count; i++)
-		moved |= chip_pixels(&chips[order[i]]).lo < chip_pixels(&chips[order[i - 1]]).lo;
+		moved |= segcom_chip_span(&chips[order[i]]).lo <
+			 segcom_chip_span(&chips[order[i - 1]]).lo;
 
 	for (u32 i = 0; i < count; i++) {
 		struct segcom_chip *chip = &chips[order[i]];
@@ -226,7 +191,7 @@ static void lay_out(struct segcom_chip *chips, u32 count, const u32 *order, cons
 		bool up = rising[order[i]] != chip->reverse;
 
 		if (!moved)
-			from = chip_pixels(chip).lo;
+			from = segcom_chip_span(chip).lo;
 		chip->pixel = up ? from : from + length;
 		chip->step = up ? step : -step;
 		from += length + step;
@@ -238,7 +203,7 @@ static int place_chips(struct inquiry *q, const struct segcom_chain *chain, bool
 	const struct segcom_panel *panel = q->loaded;
 	const struct segcom_chip *chips = &panel->chip[chain->first];
 	enum side start = common ? TOP : LEFT;
-	struct span units[SEGCOM_MAX_CHIPS], all = empty;
+	struct segcom_span units[SEGCOM_MAX_CHIPS], all = SEGCOM_SPAN_EMPTY;
 	bool rising[SEGCOM_MAX_CHIPS], taken[SEGCOM_MAX_CHIPS] = {};
 	u32 order[SEGCOM_MAX_CHIPS];
 	char part[128] = "";
@@ -250,10 +215,10 @@ static int place_chips(struct inquiry *q, const struct segcom_chain *chain, bool
 			q->wiring->skipped++;
 			return 0;
 		}
-		span_add(&all, chip_pixels(&chips[reg]).lo);
-		span_add(&all, chip_pixels(&chips[reg]).hi);
+		segcom_span_add(&all, segcom_chip_span(&chips[reg]).lo);
+		segcom_span_add(&all, segcom_chip_span(&chips[reg]).hi);
 	}
-	name_part(panel, part, sizeof(part), scan_rows(panel, &q->found, chain->scan), TOP);
+	name_part(panel, part, sizeof(part), segcom_scan_span(q->fixed, chain->scan), TOP);
 	if (!common)
 		name_part(panel, part, sizeof(part), all, LEFT);
 
@@ -420,53 +385,4 @@ int segcom_wiring_find(struct segcom_wiring *wiring, struct segcom_error *err)
 	free(q);
 
 	return ret;
-}
-
-static void write_chain(FILE *text, const struct segcom_wiring *wiring, const char *kind,
-			const struct segcom_chain *old, const struct segcom_chain *chain)
-{
-	bool opened = memcmp(old->data_line, chain->data_line, sizeof(old->data_line));
-
-	if (opened) {
-		fprintf(text, "%s-%u {\n\tsegcom,data-lines = <", kind, chain->number);
-		for (u32 pin = 0; pin < chain->width; pin++)
-			fprintf(text, "%s%u", pin ? " " : "", chain->data_line[pin]);
-		fputs(">;\n", text);
-	}
-
-	/* A chip without segcom,pixels follows the one before, so one change names them all. */
-	for (u32 i = chain->first; i < chain->first + chain->chips; i++) {
-		if (wiring->fixed.chip[i].pixel == wiring->loaded->chip[i].pixel)
-			continue;
-		if (!opened)
-			fprintf(text, "%s-%u {\n", kind, chain->number);
-		opened = true;
-		for (u32 reg = 0; reg < chain->chips; reg++) {
-			const struct segcom_chip *chip = &wiring->fixed.chip[chain->first + reg];
-
-			fprintf(text, "\tchip@%x { segcom,pixels = <%d %u>; };\n", reg, chip->pixel,
-				chip_pixel(chip, chip->hi));
-		}
-		break;
-	}
-	if (opened)
-		fputs("};\n", text);
-}
-
-char *segcom_wiring_fix(const struct segcom_wiring *wiring)
-{
-	const struct segcom_panel *old = wiring->loaded, *fixed = &wiring->fixed;
-	char *source = NULL;
-	size_t size;
-	FILE *text = open_memstream(&source, &size);
-
-	if (!text)
-		return NULL;
-	for (u32 c = 0; c < fixed->segment_chains; c++)
-		write_chain(text, wiring, "segments", &old->segments[c], &fixed->segments[c]);
-	for (u32 c = 0; c < fixed->common_chains; c++)
-		write_chain(text, wiring, "commons", &old->commons[c], &fixed->commons[c]);
-	fclose(text);
-
-	return source;
 }
