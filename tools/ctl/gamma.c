@@ -29,7 +29,7 @@ static const char usage[] =
 	"  --vls-microvolt N   the chip's supply; 12000000, or with --apply the panel's\n"
 	"  --refs R1,...,R18   keep these references, as of a fixed ladder; fit only the table\n"
 	"  -o, --plot OUT.svg  draw the result\n"
-	"  --apply             set gamma_refs and GAMMA_LUT of the first segcom panel\n";
+	"  --apply             set gamma_refs and GAMMA_LUT of the panel\n";
 
 struct request {
 	const char *points, *plot, *refs;
@@ -190,19 +190,20 @@ static int apply(const struct segcom_card *card, const struct segcom_fit *fit,
 		 struct segcom_error *err)
 {
 	char before[SEGCOM_KNOB_BYTES], after[SEGCOM_KNOB_BYTES];
-	u16 lut[SEGCOM_LUT_SIZE];
+	struct segcom_lut lut = { .present = true };
 	struct segcom_kms kms;
 	int ret;
 
 	format_references(after, fit->refs_uv);
-	for (u32 value = 0; value < SEGCOM_LUT_SIZE; value++)
-		lut[value] = lut_entry(fit, value);
+	for (u32 colour = 0; colour < ARRAY_SIZE(lut.entry); colour++)
+		for (u32 value = 0; value < SEGCOM_LUT_SIZE; value++)
+			lut.entry[colour][value] = lut_entry(fit, value);
 	if (segcom_kms_open(&kms, card, err))
 		return -EINVAL;
 
 	ret = segcom_card_get(card, "gamma_refs", before, err) ?:
 	      segcom_card_set(card, "gamma_refs", after, err);
-	if (!ret && segcom_kms_set_lut(&kms, lut, err)) {
+	if (!ret && segcom_kms_write_lut(&kms, &lut, err)) {
 		segcom_card_set(card, "gamma_refs", before, err);
 		ret = -EINVAL;
 	}

@@ -62,15 +62,6 @@ int segcom_kms_mode(const struct segcom_kms *kms, drmModeModeInfo *mode, struct 
 	return ret;
 }
 
-int segcom_kms_set_lut(const struct segcom_kms *kms, u16 *lut, struct segcom_error *err)
-{
-	/* The kernel makes GAMMA_LUT of this. */
-	if (drmModeCrtcSetGamma(kms->fd, kms->crtc, SEGCOM_LUT_SIZE, lut, lut, lut))
-		return segcom_refuse(err, "GAMMA_LUT: %s", strerror(errno));
-
-	return 0;
-}
-
 /* The property's id, or 0. */
 static u32 find_lut(const struct segcom_kms *kms, u32 *blob)
 {
@@ -122,6 +113,7 @@ int segcom_kms_write_lut(const struct segcom_kms *kms, struct segcom_lut *lut,
 	u32 blob;
 	int ret;
 
+	/* The kernel makes GAMMA_LUT of the legacy ramp. */
 	if (lut->present)
 		ret = drmModeCrtcSetGamma(kms->fd, kms->crtc, SEGCOM_LUT_SIZE, lut->entry[0],
 					  lut->entry[1], lut->entry[2]);

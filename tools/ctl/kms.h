@@ -27,8 +27,6 @@ int segcom_kms_open(struct segcom_kms *kms, const struct segcom_card *card,
 int segcom_kms_peek(struct segcom_kms *kms, const struct segcom_card *card,
 		    struct segcom_error *err);
 int segcom_kms_mode(const struct segcom_kms *kms, drmModeModeInfo *mode, struct segcom_error *err);
-/* The same table for red, green and blue. */
-int segcom_kms_set_lut(const struct segcom_kms *kms, u16 *lut, struct segcom_error *err);
 int segcom_kms_read_lut(const struct segcom_kms *kms, struct segcom_lut *lut,
 			struct segcom_error *err);
 /* Removes the table if @lut is not present. */
