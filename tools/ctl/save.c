@@ -2,8 +2,6 @@
 /* segcomctl save and restore. */
 
 #include <err.h>
-#include <fcntl.h>
-#include <libgen.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -51,18 +49,6 @@ static int read_lut(const struct segcom_card *card, struct segcom_lut *lut,
 	return ret;
 }
 
-/* Makes the new name outlast a power cut, on file systems that can. */
-static void sync_folder(const char *file)
-{
-	char path[PATH_MAX];
-	int fd = realpath(file, path) ? open(dirname(path), O_RDONLY | O_DIRECTORY) : -1;
-
-	if (fd < 0)
-		return;
-	fsync(fd);
-	close(fd);
-}
-
 static int write_file(const struct segcom_settings *settings, const char *path,
 		      struct segcom_error *err)
 {
@@ -71,16 +57,8 @@ static int write_file(const struct segcom_settings *settings, const char *path,
 	if (segcom_output_open(&out, path, err))
 		return -EINVAL;
 	segcom_settings_print(settings, out.file);
-	if (fflush(out.file) || (out.temporary && fsync(fileno(out.file)))) {
-		segcom_refuse(err, "%s: cannot write: %s", path, strerror(errno));
-		segcom_output_discard(&out);
-		return -EINVAL;
-	}
-	if (segcom_output_commit(&out, err))
-		return -EINVAL;
-	sync_folder(path);
 
-	return 0;
+	return segcom_output_commit_synced(&out, err);
 }
 
 int segcom_settings_save(const struct segcom_card *card, const char *path,

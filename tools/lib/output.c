@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
+#include <fcntl.h>
+#include <libgen.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -52,20 +54,45 @@ int segcom_output_open(struct segcom_output *out, const char *path, struct segco
 	return -EINVAL;
 }
 
-int segcom_output_commit(struct segcom_output *out, struct segcom_error *err)
+/* Makes the new name outlast a power cut, on file systems that can. */
+static void sync_folder(const char *file)
+{
+	char path[PATH_MAX];
+	int fd = realpath(file, path) ? open(dirname(path), O_RDONLY | O_DIRECTORY) : -1;
+
+	if (fd < 0)
+		return;
+	fsync(fd);
+	close(fd);
+}
+
+static int commit(struct segcom_output *out, bool sync, struct segcom_error *err)
 {
 	int ret = 0;
 
-	if (fflush(out->file) || ferror(out->file) ||
+	if (fflush(out->file) || ferror(out->file) || (sync && fsync(fileno(out->file))) ||
 	    (out->temporary && rename(out->temporary, out->path))) {
 		ret = segcom_refuse(err, "%s: cannot write: %s", out->path, strerror(errno));
 	} else {
 		free(out->temporary);
 		out->temporary = NULL;
+		if (sync)
+			sync_folder(out->path);
 	}
 	segcom_output_discard(out);
 
 	return ret;
+}
+
+int segcom_output_commit(struct segcom_output *out, struct segcom_error *err)
+{
+	return commit(out, false, err);
+}
+
+int segcom_output_commit_synced(struct segcom_output *out, struct segcom_error *err)
+{
+	/* A pipe cannot be synced. */
+	return commit(out, out->temporary, err);
 }
 
 void segcom_output_discard(struct segcom_output *out)

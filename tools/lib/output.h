@@ -13,8 +13,9 @@ struct segcom_output {
 
 /* @path may be "-" for standard output. */
 int segcom_output_open(struct segcom_output *out, const char *path, struct segcom_error *err);
-/* Either of these ends it. */
+/* Each of these ends it. What is synced outlasts a power cut. */
 int segcom_output_commit(struct segcom_output *out, struct segcom_error *err);
+int segcom_output_commit_synced(struct segcom_output *out, struct segcom_error *err);
 void segcom_output_discard(struct segcom_output *out);
 
 #endif

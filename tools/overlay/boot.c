@@ -6,7 +6,6 @@
 #include <stdlib.h>
 #include <strings.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "lib/cli.h"
 #include "lib/output.h"
@@ -258,13 +257,8 @@ int segcom_boot_write(const char *path, const struct segcom_input *content,
 		return -EINVAL;
 	if (content->size)
 		fwrite(content->bytes, 1, content->size, out.file);
-	if (out.temporary && (fflush(out.file) || fsync(fileno(out.file)))) {
-		segcom_refuse(err, "%s: cannot write: %s", path, strerror(errno));
-		segcom_output_discard(&out);
-		return -EINVAL;
-	}
 
-	return segcom_output_commit(&out, err);
+	return segcom_output_commit_synced(&out, err);
 }
 
 int segcom_boot_save(const struct segcom_boot *boot, char *copy, size_t size,
