@@ -4,6 +4,7 @@
 
 #include "core/references.h"
 #include "ctl/fit.h"
+#include "lib/srgb.h"
 
 #define TOP	(SEGCOM_CODES - 1)
 /* Of the range: what is given up at black and at white, so as to spend no codes on a plateau. */
@@ -14,10 +15,7 @@ double segcom_fit_target(const struct segcom_fit *fit, u32 value)
 {
 	double x = (double)value / TOP;
 
-	if (fit->exponent)
-		return pow(x, fit->exponent);
-
-	return x <= 0.04045 ? x / 12.92 : pow((x + 0.055) / 1.055, 2.4);
+	return fit->exponent ? pow(x, fit->exponent) : segcom_srgb_to_light(x);
 }
 
 static double lightness(double light)

@@ -5,6 +5,7 @@
 
 #include "ctl/canvas.h"
 #include "ctl/scale.h"
+#include "lib/srgb.h"
 
 /* The source pixels that one pixel of the result draws on, along one axis. */
 struct window {
@@ -30,16 +31,6 @@ static double weight(const struct window *window, int at)
 	return 1 - fabs(at - window->centre) * window->slope;
 }
 
-static double from_srgb(double value)
-{
-	return value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
-}
-
-static double to_srgb(double light)
-{
-	return light <= 0.0031308 ? light * 12.92 : 1.055 * pow(light, 1 / 2.4) - 0.055;
-}
-
 static u32 blend(const struct segcom_image *image, const double *light,
 		 const struct window *across, const struct window *down)
 {
@@ -59,7 +50,7 @@ static u32 blend(const struct segcom_image *image, const double *light,
 		}
 	}
 	for (int c = 0; c < 3; c++)
-		rgb |= lround(255 * to_srgb(sum[c] / total)) << 8 * c;
+		rgb |= lround(255 * segcom_srgb_from_light(sum[c] / total)) << 8 * c;
 
 	return rgb;
 }
@@ -75,7 +66,7 @@ void segcom_canvas_fit(struct segcom_image *canvas, const struct segcom_image *i
 	double light[256];
 
 	for (u32 value = 0; value < ARRAY_SIZE(light); value++)
-		light[value] = from_srgb(value / 255.0);
+		light[value] = segcom_srgb_to_light(value / 255.0);
 	segcom_canvas_fill(canvas, 0, 0, canvas->width, canvas->height, SEGCOM_BLACK);
 
 	for (u32 y = 0; y < height; y++) {

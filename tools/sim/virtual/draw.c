@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "lib/srgb.h"
 #include "sim/virtual/draw.h"
 
 /* The gap between electrodes, as a share of the pitch. */
@@ -22,10 +23,7 @@ static const double tint[2][2][3] = {
 
 static u8 srgb(double light)
 {
-	light = fmin(fmax(light, 0), 1);
-
-	return lround(255 * (light <= 0.0031308 ? 12.92 * light :
-			     1.055 * pow(light, 1 / 2.4) - 0.055));
+	return lround(255 * segcom_srgb_from_light(fmin(fmax(light, 0), 1)));
 }
 
 u32 segcom_draw_width(const struct segcom_panel *panel)

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "lib/cli.h"
+#include "lib/srgb.h"
 #include "sim/virtual/draw.h"
 #include "sim/virtual/tft-glass.h"
 
@@ -37,7 +38,7 @@ static double effect_of(const double *design, bool negative, double volts)
 	value = (code + (design[code] - volts) / (design[code] - design[code + 1])) / LAST_CODE;
 	if (negative)
 		value = 1 - value;
-	light = value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
+	light = segcom_srgb_to_light(value);
 
 	return negative ? light : 1 - light;
 }
