@@ -64,27 +64,40 @@ static const void *tree_lookup(const struct segcom_tree *tree, u32 phandle)
 	return handle(tree, fdt_node_offset_by_phandle(blob(tree), phandle));
 }
 
-int segcom_panel_from_fdt(struct segcom_panel *panel, const void *fdt, size_t size,
-			  const char *path, struct segcom_error *err)
+static struct fdt_tree wrap(const void *fdt)
 {
-	const struct fdt_tree t = {
+	return (struct fdt_tree){
 		{ tree_property, tree_property_name, tree_child, tree_name, tree_lookup }, fdt
 	};
-	const void *display = NULL;
-	int ret = size < sizeof(struct fdt_header) ? -FDT_ERR_TRUNCATED : fdt_check_full(fdt, size);
+}
 
-	if (ret)
-		return segcom_refuse(err, "%s: damaged device tree (%s)", path, fdt_strerror(ret));
+int segcom_fdt_display(const void *fdt)
+{
+	const struct fdt_tree t = wrap(fdt);
+	int first = -FDT_ERR_NOTFOUND;
 
 	for (int node = 0; node >= 0; node = fdt_next_node(fdt, node, NULL)) {
 		if (segcom_panel_bus(&t.tree, handle(&t.tree, node)) < 0)
 			continue;
-		if (fdt_stringlist_search(fdt, node, "status", "disabled") < 0) {
-			display = handle(&t.tree, node);
-			break;
-		}
-		display = display ?: handle(&t.tree, node);
+		if (fdt_stringlist_search(fdt, node, "status", "disabled") < 0)
+			return node;
+		if (first < 0)
+			first = node;
 	}
+
+	return first;
+}
+
+int segcom_panel_from_fdt(struct segcom_panel *panel, const void *fdt, size_t size,
+			  const char *path, struct segcom_error *err)
+{
+	const struct fdt_tree t = wrap(fdt);
+	int ret = size < sizeof(struct fdt_header) ? -FDT_ERR_TRUNCATED : fdt_check_full(fdt, size);
+	const void *display;
+
+	if (ret)
+		return segcom_refuse(err, "%s: damaged device tree (%s)", path, fdt_strerror(ret));
+	display = handle(&t.tree, segcom_fdt_display(fdt));
 	if (!display)
 		return segcom_refuse(err, "%s: no display node: none is compatible with a segcom transport, such as \"segcom,segcom-spi\"",
 				     path);

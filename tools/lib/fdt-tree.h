@@ -4,7 +4,9 @@
 
 #include "core/describe.h"
 
-/* Describes the display node of a flattened tree, an enabled one if there is any. */
+/* The first display node of a sound tree, an enabled one if there is any; else negative. */
+int segcom_fdt_display(const void *fdt);
+/* Checks any bytes for a tree, and describes that node. */
 int segcom_panel_from_fdt(struct segcom_panel *panel, const void *fdt, size_t size,
 			  const char *path, struct segcom_error *err);
 

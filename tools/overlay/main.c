@@ -134,7 +134,7 @@ static int apply_settings(struct job *job, struct segcom_error *err)
 
 	for (int i = 0; i < SETTINGS && !ret; i++)
 		if (job->given[i])
-			ret = fdt_setprop_u32(fdt, segcom_display_find(fdt), setting_properties[i],
+			ret = fdt_setprop_u32(fdt, segcom_fdt_display(fdt), setting_properties[i],
 					      job->setting[i]);
 	ret = ret ?: fdt_pack(fdt);
 	free(job->blob.bytes);

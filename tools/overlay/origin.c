@@ -25,24 +25,6 @@ int segcom_origin_compile(const struct segcom_origin *source, const char *text,
 	return segcom_dtc_compile(text, source->path, source->body ? body : NULL, blob, err);
 }
 
-int segcom_display_find(const void *fdt)
-{
-	int first = -FDT_ERR_NOTFOUND;
-
-	for (int node = 0; node >= 0; node = fdt_next_node(fdt, node, NULL)) {
-		if (fdt_node_check_compatible(fdt, node, "segcom,segcom-spi") &&
-		    fdt_node_check_compatible(fdt, node, "segcom,segcom-gpio") &&
-		    fdt_node_check_compatible(fdt, node, "segcom,segcom-pru"))
-			continue;
-		if (fdt_stringlist_search(fdt, node, "status", "disabled") < 0)
-			return node;
-		if (first < 0)
-			first = node;
-	}
-
-	return first;
-}
-
 static bool describes_glass(const char *name)
 {
 	if (!strncmp(name, "segcom,", 7))
@@ -96,7 +78,7 @@ static int lift(struct segcom_origin *source, const struct segcom_input *tree,
 
 	if (segcom_panel_from_fdt(&panel, fdt, tree->size, source->path, err))
 		return -EINVAL;
-	node = segcom_display_find(fdt);
+	node = segcom_fdt_display(fdt);
 	if (fdt_getprop(fdt, node, "io-channels", NULL))
 		return segcom_refuse(err, "%s: io-channels names DACs that no file of dts/boards has; compile an overlay of your own",
 				     source->path);

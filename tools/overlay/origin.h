@@ -29,7 +29,4 @@ void segcom_origin_close(struct segcom_origin *source);
 int segcom_origin_compile(const struct segcom_origin *source, const char *text,
 			  struct segcom_input *blob, struct segcom_error *err);
 
-/* The first display node, an enabled one if there is any; negative if there is none. */
-int segcom_display_find(const void *fdt);
-
 #endif
