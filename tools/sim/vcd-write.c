@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
+#include "sim/capture/pin-names.h"
 #include "sim/vcd-write.h"
-
-static const char *const control_names[] = {
-	"XCK", "LP", "FLM", "FR", "DISPOFF_N", "VDD_EN", "VLCD_EN",
-};
 
 /* One printable character a wire; starting after '$' keeps them apart from keywords and times. */
 static char identifier(unsigned int pin)
@@ -52,58 +49,25 @@ static void write_pins(struct segcom_sink *sink, u64 time_ps, u64 levels)
 	put_levels(vcd, changed);
 }
 
-static void begin_header(struct segcom_vcd_writer *vcd, FILE *file)
-{
-	*vcd = (struct segcom_vcd_writer){ .sink.pins = write_pins, .file = file };
-	fputs("$timescale 1ns $end\n$scope module panel $end\n", file);
-}
-
-/* @bit is put after @name unless it is negative. */
-static void declare(struct segcom_vcd_writer *vcd, unsigned int pin, const char *name, int bit)
-{
-	fprintf(vcd->file, "$var wire 1 %c %s", identifier(pin), name);
-	if (bit >= 0)
-		fprintf(vcd->file, "%d", bit);
-	fputs(" $end\n", vcd->file);
-	vcd->wires |= BIT_ULL(pin);
-}
-
-static void end_header(struct segcom_vcd_writer *vcd)
-{
-	fputs("$upscope $end\n$enddefinitions $end\n#0\n", vcd->file);
-	put_levels(vcd, vcd->wires);
-}
-
-void segcom_vcd_writer_init(struct segcom_vcd_writer *vcd, FILE *file, u32 data_lines)
-{
-	begin_header(vcd, file);
-	for (unsigned int pin = 0; pin < data_lines; pin++)
-		declare(vcd, pin, "D", pin);
-	for (unsigned int i = 0; i < ARRAY_SIZE(control_names); i++)
-		declare(vcd, SEGCOM_PIN_XCK + i, control_names[i], -1);
-	end_header(vcd);
-}
-
 void segcom_vcd_writer_init_panel(struct segcom_vcd_writer *vcd, FILE *file,
 				  const struct segcom_panel *panel)
 {
-	static const char *const ports[] = { "XA", "YA", "ZA", "XB", "YB", "ZB" };
-	const char *const names[] = {
-		"POLA", "POLB", panel->chip[panel->segments[0].first].reverse ? "SPIO" : "SPOI",
-		"STV", "CK", "LS", "CPV", "REV", "OE", "VDD_EN", "VLCD_EN", "VGL_EN", "VGH_EN",
-	};
+	unsigned int controls = panel->tft ? SEGCOM_PIN_POLA : SEGCOM_PIN_XCK;
+	unsigned int pins = panel->tft ? SEGCOM_TFT_PINS : SEGCOM_PINS;
 
-	if (!panel->tft) {
-		segcom_vcd_writer_init(vcd, file, panel->data_lines);
-		return;
+	*vcd = (struct segcom_vcd_writer){ .sink.pins = write_pins, .file = file };
+	fputs("$timescale 1ns $end\n$scope module panel $end\n", file);
+	for (unsigned int pin = 0; pin < pins; pin++) {
+		char name[16];
+
+		if (pin >= panel->data_lines && pin < controls)
+			continue;
+		segcom_pin_name(panel, pin, name, sizeof(name));
+		fprintf(file, "$var wire 1 %c %s $end\n", identifier(pin), name);
+		vcd->wires |= BIT_ULL(pin);
 	}
-
-	begin_header(vcd, file);
-	for (unsigned int pin = 0; pin < SEGCOM_TFT_DATA_LINES; pin++)
-		declare(vcd, pin, ports[pin / 8], pin % 8);
-	for (unsigned int i = 0; i < ARRAY_SIZE(names); i++)
-		declare(vcd, SEGCOM_PIN_POLA + i, names[i], -1);
-	end_header(vcd);
+	fputs("$upscope $end\n$enddefinitions $end\n#0\n", file);
+	put_levels(vcd, vcd->wires);
 }
 
 void segcom_vcd_writer_end(struct segcom_vcd_writer *vcd, u64 time_ps)

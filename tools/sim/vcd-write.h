@@ -13,9 +13,7 @@ struct segcom_vcd_writer {
 	u64 time_ns;
 };
 
-/* Writes the header for @data_lines data wires and all control wires, every one low at time 0. */
-void segcom_vcd_writer_init(struct segcom_vcd_writer *vcd, FILE *file, u32 data_lines);
-/* The same with the wires of @panel, which may be TFT glass. */
+/* Writes the header for @panel's data lines and all control wires, every one low at time 0. */
 void segcom_vcd_writer_init_panel(struct segcom_vcd_writer *vcd, FILE *file,
 				  const struct segcom_panel *panel);
 /* Lets the last levels last until @time_ps. */

@@ -4,11 +4,9 @@
 #define SEGCOM_CAPTURE_CHANNELS_H
 
 #include "core/error.h"
-#include "core/panel.h"
-#include "sim/pins.h"
+#include "sim/capture/pin-names.h"
 
 #define SEGCOM_CAPTURE_CHANNELS	64
-#define SEGCOM_NAME_BYTES	64
 #define SEGCOM_NO_CHANNEL	(-1)
 /* 26 days, which leaves room to subtract any two times. */
 #define SEGCOM_MAX_TIME_PS	BIT_ULL(61)
@@ -38,15 +36,6 @@ int segcom_capture_options_rate(struct segcom_capture_options *options, const ch
 				struct segcom_error *err);
 /* Reads "24000000", "24M" or "12,5 MHz", up to @end. Returns 0 if there is no such rate. */
 double segcom_rate_parse(const char *text, const char **end);
-
-/* Empty for a pin that this kind of panel does not have. */
-void segcom_pin_name(const struct segcom_panel *panel, unsigned int pin, char *name, size_t size);
-/* The pin of this name, in any case, or -1. */
-int segcom_pin_by_name(const struct segcom_panel *panel, const char *name);
-/* The STN control pin that modules also call so, or -1. */
-int segcom_pin_by_alias(const char *name);
-/* A key that sorts the names of data lines as host lines are numbered; -1 for other names. */
-int segcom_data_name_order(const char *name);
 
 /* Finds room for a wire @depth scopes deep. Returns its channel, or SEGCOM_NO_CHANNEL. */
 int segcom_channels_add(struct segcom_channels *channels, const char *name, u32 depth);
