@@ -241,3 +241,9 @@ def test_capture_of_a_running_panel(tmp_path, without, lines_missed):
 def test_capture_without_a_marker_does_not_pass(tmp_path):
     wave = Wave().power_up().flush(40)
     Shown(tmp_path, small(), wave.vcd(without=["VDD_EN"])).expect("no frame")
+
+
+def test_a_violation_names_the_chain_as_the_description_does(tmp_path):
+    panel = small().replace("commons-0", "commons-7")
+    shown = Shown(tmp_path, panel, Wave().power_up().flush(40).vcd(without=["VDD_EN"]))
+    assert [violation.node for violation in shown.violations] == ["commons-7/chip@0"]

@@ -45,7 +45,8 @@ static void print_node(const char *kind, const struct segcom_chain *chains, u32 
 {
 	for (u32 n = 0; n < count; n++)
 		if (chip >= chains[n].first && chip < chains[n].first + chains[n].chips)
-			fprintf(file, "%s-%u/chip@%x", kind, n, chip - chains[n].first);
+			fprintf(file, "%s-%u/chip@%x", kind, chains[n].number,
+				chip - chains[n].first);
 }
 
 void segcom_violations_print(const struct segcom_violations *log,
