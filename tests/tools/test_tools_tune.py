@@ -84,6 +84,12 @@ def test_saving(board):
     assert re.search(r"^refresh_hz\W+72$", saved.read_text(), re.M)
 
 
+def test_fr_lines_goes_as_far_as_the_driver_lets_it(tmp_path):
+    board = Board(tmp_path, dts.qvga(blank_lines=4), fr_lines=240)
+    status, output = board.tune("]\nk", "fr_lines")
+    assert (status, board.knobs()) == (0, {"fr_lines": 244}), output
+
+
 def test_a_pot_is_left_to_the_user(tmp_path):
     status, output = Board(tmp_path, dts.qvga()).tune("+\n", "contrast")
     assert status == 0 and "Turn its pot" in output

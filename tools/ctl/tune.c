@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "core/fr.h"
 #include "ctl/commands.h"
 #include "ctl/pattern.h"
 #include "ctl/screen.h"
@@ -101,7 +102,7 @@ static u32 clamp_value(const struct segcom_panel *panel, enum step_id id, s64 va
 {
 	const u32 range[STEPS][2] = {
 		[CONTRAST] = { panel->vlcd_min_uv, panel->vlcd_max_uv },
-		[FR_LINES] = { 0, panel->scan_lines },
+		[FR_LINES] = { 0, segcom_fr_max_lines(panel) },
 		[REFRESH] = { panel->min_refresh_hz, SEGCOM_MAX_REFRESH_HZ },
 		[GRAY_CURVE] = { GRAY_DARKEST, GRAY_LIGHTEST },
 		[VCOM] = { panel->vcom_min_uv, panel->vcom_max_uv },
