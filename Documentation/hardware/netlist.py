@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 MODULE = re.compile(r"\(\* ([^\n]*) \*\)\nmodule (\w+)(.*?)\);\n(.*?)endmodule", re.S)
-INSTANCE = re.compile(r"(?:// ([^\n]*)\n\s*)?^\t(\w+) #\((.*?)\) (\w+) \((.*?)\);", re.S | re.M)
+INSTANCE = re.compile(r"(?:// ([^\n]*)\n\s*)?^\t(\w+) #\((.*?)\) ([\w[:\]]+) \((.*?)\);",
+                      re.S | re.M)
 UNITS = {"OHMS": "Ω", "FARADS": "F"}
 PREFIXES = (("M", 1e6), ("k", 1e3), ("", 1.0), ("µ", 1e-6), ("n", 1e-9), ("p", 1e-12))
 
@@ -124,6 +125,14 @@ def nets_of(ref: str, model: Model, connections: str) -> dict[int, str]:
     return nets
 
 
+def refs_of(instance: str) -> list[str]:
+    """An array of instances, C[1:3], is the parts C1, C2 and C3."""
+    array = re.fullmatch(r"(\w+)\[(\d+):(\d+)\]", instance)
+    if not array:
+        return [instance]
+    return [f"{array[1]}{number}" for number in range(int(array[2]), int(array[3]) + 1)]
+
+
 def read_board(path: Path, models: dict[str, Model]) -> Board:
     module = MODULE.search(path.read_text(encoding="utf-8"))
     if not module:
@@ -137,9 +146,10 @@ def read_board(path: Path, models: dict[str, Model]) -> Board:
         raise NetlistError(f"{path.name}: not a part: {rest.strip().splitlines()[0]}")
 
     parts = {}
-    for purpose, kind, parameters, ref, connections in INSTANCE.findall(body):
+    for purpose, kind, parameters, instance, connections in INSTANCE.findall(body):
         if kind not in models:
-            raise NetlistError(f"{ref}: no model named {kind}")
-        parts[ref] = Part(ref, models[kind], values_of(parameters, constants), purpose,
-                          nets_of(ref, models[kind], connections))
+            raise NetlistError(f"{instance}: no model named {kind}")
+        for ref in refs_of(instance):
+            parts[ref] = Part(ref, models[kind], values_of(parameters, constants), purpose,
+                              nets_of(ref, models[kind], connections))
     return Board(path.stem, attributes(notes)["title"], ports(header), parts)

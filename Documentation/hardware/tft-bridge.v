@@ -162,27 +162,5 @@ module tft_bridge #(parameter SLOW = 0) (
 		.p1_A(OUT7), .p2_B(IN6));
 
 	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C1 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C2 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C3 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C4 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C5 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C6 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C7 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C8 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C9 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C10 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C11 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C12 (.p1_A(VDD), .p2_B(GND));
+	capacitor #(.FARADS(100e-9)) C[1:12] (.p1_A(VDD), .p2_B(GND));
 endmodule

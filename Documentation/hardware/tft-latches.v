@@ -140,23 +140,5 @@ module tft_latches #(parameter SLOW = 0) (
 	diode #(.PART("BAT85")) CR1 (.p1_ANODE(AWAKE), .p2_CATHODE(VDD));
 
 	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C1 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C2 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C3 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C4 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C5 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C6 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C7 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C8 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C9 (.p1_A(VDD), .p2_B(GND));
-	// one at the supply pins of each package
-	capacitor #(.FARADS(100e-9)) C10 (.p1_A(VDD), .p2_B(GND));
+	capacitor #(.FARADS(100e-9)) C[1:10] (.p1_A(VDD), .p2_B(GND));
 endmodule
