@@ -17,8 +17,11 @@ LAYERS = {
     "kernel/pru/": r"drm/segcom|/spi/|/gpio/",
     "tools/lib/": r'"(sim|ctl|overlay)/',
     "tools/sim/": r'"(ctl|overlay|drm)/',
-    "tools/sim/virtual/": r'"(spi|gpio|pru)/|"core/(?!panel|port|error)|"sim/(bus|driver)',
-    "tools/ctl/": r'"(sim|overlay)/',
+    "tools/sim/capture/": r'"(spi|gpio|pru)/|"sim/(?!capture/|pins|vcd-read)',
+    "tools/sim/pru/": r'"(?!core/(port|error))\w+/',
+    "tools/sim/virtual/": r'"(spi|gpio|pru)/|"core/(?!panel|port|error)|"sim/(?!virtual/|pins)',
+    "tools/ctl/": r'"(sim|overlay|drm)/',
+    "tools/overlay/": r'"(ctl|drm)/|"sim/(?!bus\.h)',
 }
 
 
@@ -36,11 +39,34 @@ def test_only_the_port_gives_the_core_kernel_headers():
             and "#include <" in (ROOT / path).read_text()] == ["kernel/core/port.h"]
 
 
+def anchors(page):
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-")
+            for heading in re.findall(r"^#+ (.*)", page.read_text(), re.M)}
+
+
 def test_links_lead_somewhere():
-    links = [(page, target) for page in files(".md")
-             for target in re.findall(r"\]\((?!\w+:|#)([^)#]+)", (ROOT / page).read_text())]
+    links = [(page, ROOT / (page.parent / name if name else page), anchor) for page in files(".md")
+             for name, anchor in re.findall(r"\]\((?!\w+:)([^)#]*)#?([^)]*)\)",
+                                            (ROOT / page).read_text())]
     assert links
-    assert not [link for link in links if not (ROOT / link[0].parent / link[1]).exists()]
+    assert not [(page, target, anchor) for page, target, anchor in links
+                if not target.exists() or (anchor and anchor not in anchors(target))]
+
+
+def test_the_files_that_the_manual_names_exist():
+    """Capitals stand for a name of the reader's."""
+    named = [(page, path) for page in files(".md") for path in re.findall(
+        r"`((?:kernel|tools|tests|dts)/[a-z0-9_./-]*)`", (ROOT / page).read_text())]
+    assert named
+    assert not [(page, path) for page, path in named if not (ROOT / path).exists()]
+
+
+def test_the_recipes_name_all_code_that_tells_stn_chips_or_transports_apart():
+    recipes = (ROOT / "Documentation/extending.md").read_text()
+    telling = [str(path) for path in files(".c", ".h") if path.parts[0] != "tests" and re.search(
+        r"SEGCOM_(BUS_|S6B0796|ST8016S|SED1640|KS0786)", (ROOT / path).read_text())]
+    assert telling
+    assert not [path for path in telling if f"`{path}`" not in recipes]
 
 
 def test_the_readme_lists_every_page():
