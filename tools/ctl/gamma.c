@@ -4,6 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "core/chips.h"
 #include "core/number.h"
 #include "core/references.h"
 #include "ctl/commands.h"
@@ -13,9 +14,7 @@
 #include "lib/output.h"
 #include "lib/paths.h"
 
-/* The LH168R's range, and what the binding assumes. */
-#define MIN_VLS_UV	8000000
-#define MAX_VLS_UV	13000000
+/* What the binding assumes. */
 #define DEFAULT_VLS_UV	12000000
 
 static const char usage[] =
@@ -98,6 +97,7 @@ static void parse_request(int argc, char **argv, struct request *request, struct
 		{ "help", no_argument, NULL, 'h' },
 		{}
 	};
+	const struct segcom_chip_info *chip = &segcom_chips[SEGCOM_LH168R];
 	const char *target = NULL;
 	int option;
 
@@ -105,8 +105,8 @@ static void parse_request(int argc, char **argv, struct request *request, struct
 		if (option == 't')
 			target = optarg;
 		else if (option == 'v')
-			fit->vls_uv = segcom_cli_argument("--vls-microvolt", MIN_VLS_UV, MAX_VLS_UV,
-							  usage);
+			fit->vls_uv = segcom_cli_argument("--vls-microvolt", chip->vlcd_min_uv,
+							  chip->vlcd_max_uv, usage);
 		else if (option == 'r')
 			request->refs = optarg;
 		else if (option == 'o')

@@ -8,7 +8,6 @@
 /* Longer times than this show how the controller was built, not what the chips need. */
 #define AMPLE_NS	1000
 #define BRIDGE_LINES	8
-#define USUAL_MIN_HZ	20
 
 struct writer {
 	FILE *file;
@@ -113,7 +112,7 @@ static void put_panel(struct writer *w)
 
 	put(w, "segcom,refresh-hz = <%u>;", hz);
 	/* A transport may need more time between lines than the controller did. */
-	if (hz < 2 * USUAL_MIN_HZ)
+	if (hz < 2 * SEGCOM_DEFAULT_MIN_HZ)
 		put(w, "segcom,min-refresh-hz = <%u>;", max(hz / 2, 1U));
 	put(w, "segcom,blank-lines = <%u>;", blank);
 	if (m->fr_lines)
