@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-# The tools. All code but their main() goes into one archive, which tests link too.
+# The tools. The portable code, lib/ and sim/ go into one archive, which tests link too.
 
 CFLAGS ?= -O2 -g
 # Only for the compiler that the tests use: a newer one's new warning must not stop a user.
@@ -41,6 +41,6 @@ $(BUILD)/bin/segcomctl: $(call objects,$(wildcard tools/ctl/*.c)) $(LIB)
 
 TOOLS := $(BUILD)/bin/segcom-sim $(BUILD)/bin/segcomctl
 
--include tools/overlay/overlay.mk
+include tools/overlay/overlay.mk
 
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
