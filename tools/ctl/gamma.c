@@ -3,8 +3,8 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
+#include "core/chips.h"
 #include "core/number.h"
 #include "core/references.h"
 #include "ctl/commands.h"
@@ -12,10 +12,9 @@
 #include "ctl/plot.h"
 #include "lib/cli.h"
 #include "lib/output.h"
+#include "lib/paths.h"
 
-/* The LH168R's range, and what the binding assumes. */
-#define MIN_VLS_UV	8000000
-#define MAX_VLS_UV	13000000
+/* What the binding assumes. */
 #define DEFAULT_VLS_UV	12000000
 
 static const char usage[] =
@@ -29,7 +28,7 @@ static const char usage[] =
 	"  --vls-microvolt N   the chip's supply; 12000000, or with --apply the panel's\n"
 	"  --refs R1,...,R18   keep these references, as of a fixed ladder; fit only the table\n"
 	"  -o, --plot OUT.svg  draw the result\n"
-	"  --apply             set gamma_refs and GAMMA_LUT of the first segcom panel\n";
+	"  --apply             set gamma_refs and GAMMA_LUT of the panel\n";
 
 struct request {
 	const char *points, *plot, *refs;
@@ -98,6 +97,7 @@ static void parse_request(int argc, char **argv, struct request *request, struct
 		{ "help", no_argument, NULL, 'h' },
 		{}
 	};
+	const struct segcom_chip_info *chip = &segcom_chips[SEGCOM_LH168R];
 	const char *target = NULL;
 	int option;
 
@@ -105,8 +105,8 @@ static void parse_request(int argc, char **argv, struct request *request, struct
 		if (option == 't')
 			target = optarg;
 		else if (option == 'v')
-			fit->vls_uv = segcom_cli_argument("--vls-microvolt", MIN_VLS_UV, MAX_VLS_UV,
-							  usage);
+			fit->vls_uv = segcom_cli_argument("--vls-microvolt", chip->vlcd_min_uv,
+							  chip->vlcd_max_uv, usage);
 		else if (option == 'r')
 			request->refs = optarg;
 		else if (option == 'o')
@@ -164,10 +164,8 @@ static int write_plot(const struct request *request, const struct segcom_fit *fi
 		      struct segcom_error *err)
 {
 	struct segcom_output out;
-	struct stat points, plot;
 
-	if (!stat(request->points, &points) && !stat(request->plot, &plot) &&
-	    points.st_dev == plot.st_dev && points.st_ino == plot.st_ino)
+	if (segcom_path_overwrites(request->plot, request->points))
 		return segcom_refuse(err, "%s: the plot would replace the points", request->plot);
 	if (segcom_output_open(&out, request->plot, err))
 		return -EINVAL;
@@ -192,19 +190,20 @@ static int apply(const struct segcom_card *card, const struct segcom_fit *fit,
 		 struct segcom_error *err)
 {
 	char before[SEGCOM_KNOB_BYTES], after[SEGCOM_KNOB_BYTES];
-	u16 lut[SEGCOM_LUT_SIZE];
+	struct segcom_lut lut = { .present = true };
 	struct segcom_kms kms;
 	int ret;
 
 	format_references(after, fit->refs_uv);
-	for (u32 value = 0; value < SEGCOM_LUT_SIZE; value++)
-		lut[value] = lut_entry(fit, value);
+	for (u32 colour = 0; colour < ARRAY_SIZE(lut.entry); colour++)
+		for (u32 value = 0; value < SEGCOM_LUT_SIZE; value++)
+			lut.entry[colour][value] = lut_entry(fit, value);
 	if (segcom_kms_open(&kms, card, err))
 		return -EINVAL;
 
 	ret = segcom_card_get(card, "gamma_refs", before, err) ?:
 	      segcom_card_set(card, "gamma_refs", after, err);
-	if (!ret && segcom_kms_set_lut(&kms, lut, err)) {
+	if (!ret && segcom_kms_write_lut(&kms, &lut, err)) {
 		segcom_card_set(card, "gamma_refs", before, err);
 		ret = -EINVAL;
 	}
