@@ -2,9 +2,9 @@
 
 obj-m += segcom.o
 segcom-y := $(addprefix kernel/core/, \
-	chains.o channels.o chips.o contrast.o describe-tft.o describe.o error.o fr.o gray.o \
-	layout.o node.o number.o phase.o pixels.o power.o pru-pins.o ratings.o references.o \
-	render.o scan.o tft-render.o tft-scan.o tone.o)
+	balance.o chains.o channels.o chips.o contrast.o counter.o describe-tft.o describe.o \
+	error.o fr.o gray.o layout.o node.o number.o phase.o pixels.o power.o pru-pins.o \
+	ratings.o references.o render.o scan.o tft-render.o tft-scan.o tone.o)
 segcom-y += $(addprefix kernel/drm/, \
 	contrast.o dac.o debugfs.o device.o feeder.o gamma.o gem.o guard.o kms.o of.o panic.o \
 	picture.o ring.o scanout.o supply.o sysfs.o)

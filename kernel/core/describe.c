@@ -156,6 +156,8 @@ static void read_scan(struct segcom_panel *panel, const struct segcom_node *node
 	panel->min_refresh_hz = segcom_node_u32(node, "segcom,min-refresh-hz", 1, panel->refresh_hz,
 						min_t(u32, panel->refresh_hz,
 						      SEGCOM_DEFAULT_MIN_HZ));
+	panel->risks_dc = segcom_node_has(node, "segcom,min-refresh-hz") &&
+			  panel->min_refresh_hz < SEGCOM_DEFAULT_MIN_HZ;
 	panel->blank_lines = segcom_node_u32(node, "segcom,blank-lines", 0,
 					     SEGCOM_MAX_BLANK_LINES, 0);
 	panel->fr_lines = segcom_node_u32(node, "segcom,fr-lines", 0, segcom_fr_max_lines(panel),

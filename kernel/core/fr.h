@@ -21,6 +21,18 @@ struct segcom_control {
 	unsigned long fr[SEGCOM_FR_WORDS];
 };
 
+/**
+ * struct segcom_rhythm - how FR and gray move in time; balance.c chooses it
+ * @levels: gray levels
+ * @fr_lines: lines between flips; 0 is once a frame
+ * @drifts: the rows on which FR flips move from frame to frame
+ * @twice: every frame is shown again with FR inverted, which balances any picture at once
+ */
+struct segcom_rhythm {
+	u32 levels, fr_lines;
+	bool drifts, twice;
+};
+
 struct segcom_fr {
 	u32 lines;	/* a frame */
 	u32 every;	/* lines between flips; 0 is once a frame */
@@ -29,6 +41,8 @@ struct segcom_fr {
 	u32 held;	/* frames that the picture has lasted */
 	bool inverted;
 	bool odd_run;
+	bool drifts, twice;
+	bool owing;	/* an odd number of frames has been scanned */
 };
 
 u32 segcom_fr_default_lines(const struct segcom_panel *panel);
@@ -38,14 +52,19 @@ static inline u32 segcom_fr_max_lines(const struct segcom_panel *panel)
 	return panel->scan_lines + panel->blank_lines;
 }
 
-u32 segcom_fr_frame_lines(const struct segcom_panel *panel, u32 least_blank, u32 extra_pulses);
-u32 segcom_fr_unbalanced_lines(const struct segcom_panel *panel, u32 pulses);
+void segcom_fr_init(struct segcom_fr *fr, u32 lines, const struct segcom_rhythm *rhythm);
+void segcom_fr_follow(struct segcom_fr *fr, const struct segcom_rhythm *rhythm);
 
-void segcom_fr_init(struct segcom_fr *fr, u32 lines, u32 every, u32 gray_levels);
 /* Lines up to the first flip in both frames of a @pair; black and white balance within it. */
 static inline u32 segcom_fr_first_run(const struct segcom_fr *fr, u32 pair)
 {
-	return (fr->every ?: fr->lines) - pair * fr->every / (fr->cycle / 2 + 1);
+	return (fr->every ?: fr->lines) - fr->drifts * pair * fr->every / (fr->cycle / 2 + 1);
+}
+
+/* The next frame has to be the last one again. */
+static inline bool segcom_fr_repeats(const struct segcom_fr *fr)
+{
+	return fr->twice && fr->owing;
 }
 
 /* A scan starts with a whole pair of frames. */
@@ -54,6 +73,7 @@ static inline void segcom_fr_restart(struct segcom_fr *fr)
 	fr->frame = 0;
 	fr->held = 0;
 	fr->odd_run = false;
+	fr->owing = false;
 }
 
 /* Takes @control's FR on to the next frame, which shows a @new_picture or the last one again. */

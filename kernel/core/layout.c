@@ -208,22 +208,40 @@ int segcom_layout_check(const struct segcom_panel *panel, struct segcom_error *e
 	return 0;
 }
 
+struct row_visitor {
+	void (*visit)(void *context, u32 y, u32 scan, u32 line);
+	void *context;
+};
+
+static int visit_row(void *context, const struct output *out)
+{
+	const struct row_visitor *visitor = context;
+
+	visitor->visit(visitor->context, out->pixel, out->scan, out->when);
+
+	return 0;
+}
+
+void segcom_layout_rows(const struct segcom_panel *panel,
+			void (*visit)(void *context, u32 y, u32 scan, u32 line), void *context)
+{
+	walk_rows(panel, visit_row, &(struct row_visitor){ visit, context });
+}
+
 struct fill {
 	const struct segcom_raster *raster;
 	struct segcom_row *row;
 	u32 *column_bit;
 };
 
-static int fill_row(void *context, const struct output *out)
+static void fill_row(void *context, u32 y, u32 scan, u32 line)
 {
 	struct fill *fill = context;
 	const struct segcom_raster *raster = fill->raster;
 
 	/* A chained scan shows the marker of an earlier frame, displaced by any blank lines. */
-	fill->row[out->pixel].bit = raster->first + out->when % raster->lines * raster->pitch;
-	fill->row[out->pixel].scan = out->scan;
-
-	return 0;
+	fill->row[y].bit = raster->first + line % raster->lines * raster->pitch;
+	fill->row[y].scan = scan;
 }
 
 static int fill_column(void *context, const struct output *out)
@@ -241,7 +259,7 @@ void segcom_layout_fill(const struct segcom_panel *panel, const struct segcom_ra
 {
 	struct fill fill = { raster, row, column_bit };
 
-	walk_rows(panel, fill_row, &fill);
+	segcom_layout_rows(panel, fill_row, &fill);
 	for (u32 scan = 0; scan < panel->scans; scan++, fill.column_bit += panel->columns)
 		walk_columns(panel, scan, fill_column, &fill);
 }

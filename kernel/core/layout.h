@@ -53,6 +53,9 @@ struct segcom_row {
 
 u32 segcom_chain_clocks(const struct segcom_panel *panel, const struct segcom_chain *chain);
 int segcom_layout_check(const struct segcom_panel *panel, struct segcom_error *err);
+/* Calls @visit for each row, with the line that selects it, counted from the marker's start. */
+void segcom_layout_rows(const struct segcom_panel *panel,
+			void (*visit)(void *context, u32 y, u32 scan, u32 line), void *context);
 void segcom_layout_fill(const struct segcom_panel *panel, const struct segcom_raster *raster,
 			struct segcom_row *row, u32 *column_bit);
 

@@ -186,6 +186,7 @@ struct segcom_panel {
 
 	/* The scan. */
 	u32 refresh_hz, min_refresh_hz;
+	bool risks_dc;		/* a least rate below the default was stated */
 	u32 blank_lines;
 	u32 gray_levels;
 	u32 fr_lines;

@@ -2,7 +2,8 @@
 /*
  * All that the portable code may take from its surroundings: types, string
  * functions and arithmetic. It is compiled unchanged into the modules and the
- * tools, allocates nothing and never sleeps.
+ * tools, and allocates nothing. It sleeps only in segcom_yield(), between the
+ * parts of a long calculation.
  */
 #ifndef SEGCOM_PORT_H
 #define SEGCOM_PORT_H
@@ -14,11 +15,16 @@
 #include <linux/kernel.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
+#include <linux/sched.h>
 #include <linux/string.h>
 #include <linux/time64.h>
 #include <linux/types.h>
+
+#define segcom_yield()	cond_resched()
 #else
 #include <segcom-host.h>
+
+#define segcom_yield()	do {} while (0)
 #endif
 
 #if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__

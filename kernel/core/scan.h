@@ -3,6 +3,7 @@
 #ifndef SEGCOM_SCAN_H
 #define SEGCOM_SCAN_H
 
+#include "counter.h"
 #include "fr.h"
 #include "layout.h"
 

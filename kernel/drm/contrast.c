@@ -107,7 +107,7 @@ int segcom_contrast_set(struct segcom_device *sdev, u32 uv, struct segcom_error 
 
 	segcom_refuse(err, "the supply cannot be set to %u uV", uv);
 	if (sdev->power.drive)
-		segcom_scanout_await_frame(sdev);
+		segcom_scanout_await_pair(sdev);
 	/* A DAC may have no supply of its own while the panel is off. */
 	if (sdev->power.drive || !contrast->dac.channel)
 		ret = apply(sdev, uv);

@@ -18,6 +18,9 @@ static int segcom_counters_show(struct seq_file *seq, void *unused)
 	seq_printf(seq, "frames: %u\n", READ_ONCE(scanout->frames));
 	seq_printf(seq, "late_frames: %u\n", READ_ONCE(scanout->late_frames));
 	seq_printf(seq, "errors: %d\n", atomic_read(&sdev->guard.errors));
+	seq_printf(seq, "gray_levels: %u\n", scanout->rhythm.levels);
+	seq_printf(seq, "fr_drifts: %d\n", scanout->rhythm.drifts);
+	seq_printf(seq, "frames_twice: %d\n", scanout->rhythm.twice);
 	seq_printf(seq, "planned_mhz: %u\n", sdev->refresh_mhz);
 	seq_printf(seq, "refresh_mhz: %llu\n",
 		   sdev->power.scanning ? div_u64(1000ULL * NSEC_PER_SEC, frame_ns ?: 1) : 0);

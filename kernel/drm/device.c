@@ -60,7 +60,8 @@ int segcom_probe(struct segcom_transport *transport)
 	mutex_init(&sdev->lock);
 	sdev->panel = transport->panel;
 	sdev->transport = transport;
-	sdev->scanout.fr_lines = sdev->panel.fr_lines;
+	sdev->fr_lines = sdev->panel.fr_lines;
+	init_waitqueue_head(&sdev->scanout.wait);
 	sdev->scanner = transport->ops->start ? &segcom_ring_scanner : &segcom_feeder_scanner;
 	sdev->scanner->init(sdev);
 	dev_set_drvdata(dev, sdev);

@@ -6,6 +6,9 @@
  * into the back one. Whoever draws, that thread or a commit, takes the back
  * buffer away first and gives it back whole, so a frame never mixes two
  * pictures. If a frame ends meanwhile, the front buffer is sent again.
+ *
+ * The scan is blanked and stopped only after an even number of frames, since a
+ * frame without its opposite is DC.
  */
 
 #include <linux/delay.h>
@@ -56,7 +59,7 @@ static void segcom_feeder_publish(struct segcom_device *sdev, struct drm_crtc_st
 	feeder->ready = true;
 	feeder->changed |= sdev->picture.dirty;
 	if (state)
-		segcom_picture_arm_event(state);
+		segcom_picture_arm_event(state, feeder->repeats);
 	spin_unlock(&feeder->lock);
 }
 
@@ -81,6 +84,12 @@ static bool flip(struct segcom_device *sdev, bool frame_ended)
 	/* Under the lock, so that a picture and its event cross the same boundary. */
 	if (frame_ended)
 		drm_crtc_handle_vblank(&sdev->crtc);
+	if (feeder->repeats) {
+		feeder->repeats = false;
+		goto unlock;
+	}
+
+	feeder->repeats = sdev->scanout.fr.twice;
 	if (feeder->ready) {
 		feeder->front = !feeder->front;
 		feeder->ready = false;
@@ -89,6 +98,7 @@ static bool flip(struct segcom_device *sdev, bool frame_ended)
 		WRITE_ONCE(sdev->scanout.late_frames, sdev->scanout.late_frames + 1);
 	}
 	WRITE_ONCE(feeder->sent, feeder->sent + 1);
+unlock:
 	spin_unlock(&feeder->lock);
 
 	return changed;
@@ -114,10 +124,15 @@ static int send(struct segcom_device *sdev, bool new_picture)
 
 static int park(struct segcom_device *sdev)
 {
-	int ret = sdev->transport->ops->park(sdev->transport, &sdev->feeder.control);
+	struct segcom_feeder *feeder = &sdev->feeder;
+	int ret = sdev->transport->ops->park(sdev->transport, &feeder->control);
 
 	set_lit(sdev, false);
-	sdev->feeder.control = (struct segcom_control){};
+	feeder->control = (struct segcom_control){};
+	segcom_fr_restart(&sdev->scanout.fr);
+	spin_lock(&feeder->lock);
+	feeder->repeats = false;
+	spin_unlock(&feeder->lock);
 
 	return ret;
 }
@@ -145,16 +160,16 @@ static int send_frame(struct segcom_device *sdev, bool first)
 {
 	struct segcom_scanout *scanout = &sdev->scanout;
 	struct segcom_feeder *feeder = &sdev->feeder;
-	bool new_picture = flip(sdev, !first);
+	bool lit = scanout->fr.owing ? feeder->control.lit : segcom_lit(sdev);
+	bool new_picture;
 
+	segcom_scanout_follow(scanout, &scanout->fr);
+	new_picture = flip(sdev, !first);
 	kthread_queue_work(&feeder->painter, &feeder->paint);
 
-	/* Only between pairs of frames, so that turning the knob leaves no DC. */
-	if (!(scanout->fr.frame % 2))
-		scanout->fr.every = READ_ONCE(scanout->fr_lines);
 	feeder->control.marker = true;
 	/* After a stall VLCD may be off, and it is for the guard to light the panel again. */
-	set_lit(sdev, segcom_lit(sdev) && !test_bit(SEGCOM_STALLED, &sdev->guard.flags));
+	set_lit(sdev, lit && !test_bit(SEGCOM_STALLED, &sdev->guard.flags));
 
 	return send(sdev, new_picture);
 }
@@ -166,7 +181,7 @@ static int segcom_feeder_thread(void *data)
 	u32 period_us = div_u64(sdev->picture.canvas->plan.frame_ns, NSEC_PER_USEC);
 	bool failing = false;
 
-	for (bool first = true; !kthread_should_stop(); first = false) {
+	for (bool first = true; scanout->fr.owing || !kthread_should_stop(); first = false) {
 		/* A frame that broke off may have left its marker in the commons. */
 		int ret = failing ? flush(sdev) : 0;
 
@@ -181,7 +196,7 @@ static int segcom_feeder_thread(void *data)
 			if (failing)
 				fsleep(period_us);
 		} else {
-			segcom_scanout_count(scanout);
+			segcom_scanout_count(scanout, !scanout->fr.owing);
 			if (failing)
 				segcom_guard_well(sdev);
 		}
@@ -213,7 +228,6 @@ static int segcom_feeder_start(struct segcom_device *sdev)
 		return PTR_ERR(thread);
 	}
 
-	segcom_fr_restart(&sdev->scanout.fr);
 	segcom_feeder_paint(&feeder->paint);
 	feeder->painter_thread = painter;
 	feeder->thread = thread;

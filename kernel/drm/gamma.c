@@ -145,7 +145,7 @@ int segcom_gamma_set(struct segcom_device *sdev, u32 first, u32 count, u32 *uv,
 		return 0;
 	}
 
-	segcom_scanout_await_frame(sdev);
+	segcom_scanout_await_pair(sdev);
 	segcom_refuse(err, "the DAC has failed; read the knob to see what is set");
 
 	return vcom ? segcom_outputs_set(outputs, first, *uv) : segcom_references_move(outputs, uv);

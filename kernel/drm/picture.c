@@ -113,16 +113,18 @@ void segcom_picture_clear(struct segcom_device *sdev)
 	update_all(sdev);
 }
 
-/* Has the commit's event sent with the next vblank, or at once if none will come. */
-void segcom_picture_arm_event(struct drm_crtc_state *state)
+/* Sends the commit's event with the next vblank or a @later one, or at once if none will come. */
+void segcom_picture_arm_event(struct drm_crtc_state *state, u32 later)
 {
 	struct drm_crtc *crtc = state->crtc;
 
 	spin_lock_irq(&crtc->dev->event_lock);
-	if (state->event && state->active && !drm_crtc_vblank_get(crtc))
+	if (state->event && state->active && !drm_crtc_vblank_get(crtc)) {
 		drm_crtc_arm_vblank_event(crtc, state->event);
-	else if (state->event)
+		state->event->sequence += later;
+	} else if (state->event) {
 		drm_crtc_send_vblank_event(crtc, state->event);
+	}
 	state->event = NULL;
 	spin_unlock_irq(&crtc->dev->event_lock);
 }
@@ -138,7 +140,7 @@ void segcom_picture_publish(struct segcom_device *sdev, struct drm_crtc_state *s
 	if (sdev->picture.canvas)
 		sdev->scanner->publish(sdev, state);
 	else if (state)
-		segcom_picture_arm_event(state);
+		segcom_picture_arm_event(state, 0);
 	sdev->picture.dirty = false;
 }
 

@@ -34,12 +34,6 @@ static void segcom_ring_free(struct segcom_device *sdev, struct segcom_canvas *c
 					  canvas->frames[i].words, canvas->ring[i]);
 }
 
-/* Long enough for the next frame to begin, if the transport is alive. */
-static unsigned long frame_timeout(const struct segcom_canvas *canvas)
-{
-	return nsecs_to_jiffies(2 * canvas->plan.frame_ns) + 2;
-}
-
 static void fill_orders(struct segcom_device *sdev)
 {
 	struct segcom_orders *orders = &sdev->ring.orders;
@@ -49,7 +43,7 @@ static void fill_orders(struct segcom_device *sdev)
 	orders->ring_bytes = canvas->ring_bytes;
 	orders->lit = segcom_lit(sdev);
 	orders->fr = sdev->scanout.fr;
-	orders->fr.every = READ_ONCE(sdev->scanout.fr_lines);
+	segcom_scanout_follow(&sdev->scanout, &orders->fr);
 	orders->flush_frames = 0;
 }
 
@@ -61,7 +55,6 @@ static void draw(struct segcom_device *sdev)
 	ring->newest = !ring->newest;
 	segcom_renderer_draw_ring(&canvas->renderer, canvas->frames[ring->newest].words,
 				  ring->newest);
-	ring->orders.picture++;
 }
 
 /* For a panic, when there is nobody left to wait for or to lock out. */
@@ -78,14 +71,15 @@ static void segcom_ring_publish(struct segcom_device *sdev, struct drm_crtc_stat
 	bool swap = sdev->picture.dirty && ring->running;
 
 	if (sdev->picture.dirty) {
-		wait_event_timeout(ring->wait, !READ_ONCE(ring->awaited),
-				   frame_timeout(sdev->picture.canvas));
+		wait_event_timeout(sdev->scanout.wait, !READ_ONCE(ring->awaited),
+				   segcom_scanout_timeout(sdev));
 		draw(sdev);
 	}
 
 	/* The interrupt must not come between the order and the event that waits for it. */
 	spin_lock_irq(&ring->lock);
 	if (swap) {
+		ring->orders.picture++;
 		fill_orders(sdev);
 		ring->awaited = true;
 		sdev->transport->ops->order(sdev->transport, &ring->orders);
@@ -97,7 +91,7 @@ static void segcom_ring_publish(struct segcom_device *sdev, struct drm_crtc_stat
 	spin_unlock_irq(&ring->lock);
 
 	if (state)
-		segcom_picture_arm_event(state);
+		segcom_picture_arm_event(state, 0);
 }
 
 static void end_wait(struct segcom_device *sdev)
@@ -119,9 +113,10 @@ static void end_wait(struct segcom_device *sdev)
 /**
  * segcom_frame_begins() - tell the core that one frame has ended and the next begun
  * @transport: a transport that runs by itself; this is for its interrupt handler
- * @showing: the ring that the new frame comes from
+ * @number: of the new frame, counted from 1 in each run
+ * @showing: the ring that it comes from
  */
-void segcom_frame_begins(struct segcom_transport *transport, u32 showing)
+void segcom_frame_begins(struct segcom_transport *transport, u32 number, u32 showing)
 {
 	struct segcom_device *sdev = dev_get_drvdata(transport->dev);
 	struct segcom_ring *ring;
@@ -131,14 +126,19 @@ void segcom_frame_begins(struct segcom_transport *transport, u32 showing)
 		return;
 	ring = &sdev->ring;
 
-	segcom_scanout_count(&sdev->scanout);
 	drm_crtc_handle_vblank(&sdev->crtc);
 
 	spin_lock_irqsave(&ring->lock, flags);
 	if (showing == ring->orders.ring)
 		end_wait(sdev);
+	/* Unrest ends by itself, with no knob or commit to give the order. */
+	if (ring->orders.fr.twice) {
+		segcom_scanout_follow(&sdev->scanout, &ring->orders.fr);
+		if (!ring->orders.fr.twice)
+			transport->ops->order(transport, &ring->orders);
+	}
 	spin_unlock_irqrestore(&ring->lock, flags);
-	wake_up(&ring->wait);
+	segcom_scanout_count(&sdev->scanout, number % 2);
 }
 EXPORT_SYMBOL_GPL(segcom_frame_begins);
 
@@ -177,6 +177,8 @@ static void segcom_ring_stop(struct segcom_device *sdev)
 {
 	struct segcom_ring *ring = &sdev->ring;
 
+	if (sdev->dispoff)
+		segcom_scanout_await_pair(sdev);
 	mutex_lock(&sdev->picture.lock);
 	/* A parked core leaves DC on glass that only this pin can blank, so it goes first. */
 	gpiod_set_value_cansleep(sdev->dispoff, 1);
@@ -194,7 +196,6 @@ static void segcom_ring_stop(struct segcom_device *sdev)
 static void segcom_ring_retune(struct segcom_device *sdev)
 {
 	struct segcom_ring *ring = &sdev->ring;
-	u32 frames = READ_ONCE(sdev->scanout.frames);
 
 	mutex_lock(&sdev->picture.lock);
 	if (ring->running) {
@@ -203,8 +204,7 @@ static void segcom_ring_retune(struct segcom_device *sdev)
 		sdev->transport->ops->order(sdev->transport, &ring->orders);
 		spin_unlock_irq(&ring->lock);
 
-		wait_event_timeout(ring->wait, READ_ONCE(sdev->scanout.frames) != frames,
-				   frame_timeout(sdev->picture.canvas));
+		segcom_scanout_await_pair(sdev);
 		gpiod_set_value_cansleep(sdev->dispoff, !ring->orders.lit);
 	}
 	mutex_unlock(&sdev->picture.lock);
@@ -213,7 +213,6 @@ static void segcom_ring_retune(struct segcom_device *sdev)
 static void segcom_ring_init(struct segcom_device *sdev)
 {
 	spin_lock_init(&sdev->ring.lock);
-	init_waitqueue_head(&sdev->ring.wait);
 }
 
 const struct segcom_scanner segcom_ring_scanner = {

@@ -1,30 +1,35 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* What the two ways of scanning share: the plan and the counters. */
+/* What the two ways of scanning share: the plan, its rhythm and the counters. */
 
 #include <linux/ktime.h>
 
-#include <drm/drm_vblank.h>
+#include <drm/drm_print.h>
 
 #include "segcom.h"
 
-/* Longer than the slowest frame. */
-#define FRAME_TIMEOUT	(2 * HZ)
+/* So many changes a second may go on for ever, and so many may come at once. */
+#define CALM_RATE	4
+#define CALM_BURST	2
 
-/* So that a voltage changes between two pictures, as nearly as its bus allows. */
-void segcom_scanout_await_frame(struct segcom_device *sdev)
+/* Long enough for a pair of frames to end, if the transport is alive. */
+unsigned long segcom_scanout_timeout(const struct segcom_device *sdev)
 {
-	struct drm_crtc *crtc = &sdev->crtc;
-	u64 last;
-
-	if (!sdev->power.scanning || drm_crtc_vblank_get(crtc))
-		return;
-	last = drm_crtc_vblank_count(crtc);
-	wait_event_timeout(*drm_crtc_vblank_waitqueue(crtc), drm_crtc_vblank_count(crtc) != last,
-			   FRAME_TIMEOUT);
-	drm_crtc_vblank_put(crtc);
+	return nsecs_to_jiffies(3 * sdev->picture.canvas->plan.frame_ns) + 2;
 }
 
-void segcom_scanout_count(struct segcom_scanout *scanout)
+/* So that a pin or a voltage changes with the glass in balance, as nearly as its bus allows. */
+void segcom_scanout_await_pair(struct segcom_device *sdev)
+{
+	struct segcom_scanout *scanout = &sdev->scanout;
+	u32 pairs = READ_ONCE(scanout->pairs);
+
+	if (sdev->power.scanning && !test_bit(SEGCOM_STALLED, &sdev->guard.flags))
+		wait_event_timeout(scanout->wait, READ_ONCE(scanout->pairs) != pairs,
+				   segcom_scanout_timeout(sdev));
+}
+
+/* At the end of each frame; any context. */
+void segcom_scanout_count(struct segcom_scanout *scanout, bool pair_ended)
 {
 	u64 now_ns = ktime_get_ns();
 	u32 ns = min_t(u64, now_ns - scanout->last_ns, U32_MAX);
@@ -32,7 +37,73 @@ void segcom_scanout_count(struct segcom_scanout *scanout)
 	if (scanout->last_ns)
 		WRITE_ONCE(scanout->frame_ns, scanout->frame_ns - scanout->frame_ns / 8 + ns / 8);
 	WRITE_ONCE(scanout->frames, scanout->frames + 1);
+	WRITE_ONCE(scanout->pairs, scanout->pairs + pair_ended);
 	scanout->last_ns = now_ns;
+	atomic_dec_if_positive(&scanout->unrest);
+	wake_up(&scanout->wait);
+}
+
+/**
+ * segcom_scanout_disturb() - count a change that cuts the period of gray and FR short
+ * @sdev: the panel
+ *
+ * Each leaves a little DC, and many in quick succession would add up. While
+ * they come so fast, every frame is shown twice, and then they leave none.
+ */
+void segcom_scanout_disturb(struct segcom_device *sdev)
+{
+	struct segcom_scanout *scanout = &sdev->scanout;
+	int weight = DIV_ROUND_UP(sdev->refresh_mhz, 1000 * CALM_RATE);
+
+	lockdep_assert_held(&sdev->lock);
+	if (!sdev->power.scanning || sdev->panel.tft || sdev->panel.module_fr_lines)
+		return;
+
+	WRITE_ONCE(scanout->calm, CALM_BURST * weight);
+	atomic_set(&scanout->unrest, min(atomic_read(&scanout->unrest) + weight,
+					 2 * scanout->calm));
+}
+
+/* Before each frame; any context. */
+void segcom_scanout_follow(const struct segcom_scanout *scanout, struct segcom_fr *fr)
+{
+	struct segcom_rhythm rhythm = {
+		.fr_lines = READ_ONCE(scanout->rhythm.fr_lines),
+		.drifts = READ_ONCE(scanout->rhythm.drifts),
+		.twice = READ_ONCE(scanout->rhythm.twice) ||
+			 atomic_read(&scanout->unrest) > READ_ONCE(scanout->calm),
+	};
+
+	segcom_fr_follow(fr, &rhythm);
+}
+
+void segcom_scanout_retune(struct segcom_device *sdev)
+{
+	if (sdev->scanner->retune)
+		sdev->scanner->retune(sdev);
+}
+
+static struct segcom_rhythm choose(struct segcom_device *sdev, const struct segcom_plan *plan,
+				   u32 levels)
+{
+	return segcom_balance_choose(&sdev->scanout.balance, &sdev->panel, plan, levels,
+				     sdev->fr_lines);
+}
+
+static void set_rhythm(struct segcom_scanout *scanout, struct segcom_rhythm rhythm)
+{
+	WRITE_ONCE(scanout->rhythm.levels, rhythm.levels);
+	WRITE_ONCE(scanout->rhythm.fr_lines, rhythm.fr_lines);
+	WRITE_ONCE(scanout->rhythm.drifts, rhythm.drifts);
+	WRITE_ONCE(scanout->rhythm.twice, rhythm.twice);
+}
+
+void segcom_scanout_set_fr_lines(struct segcom_device *sdev, u32 fr_lines)
+{
+	lockdep_assert_held(&sdev->lock);
+	WRITE_ONCE(sdev->fr_lines, fr_lines);
+	set_rhythm(&sdev->scanout, choose(sdev, &sdev->picture.canvas->plan, sdev->gray_levels));
+	segcom_scanout_retune(sdev);
 }
 
 static int replan(struct segcom_device *sdev, u32 refresh_hz, u32 levels, struct segcom_error *err)
@@ -40,21 +111,29 @@ static int replan(struct segcom_device *sdev, u32 refresh_hz, u32 levels, struct
 	struct segcom_transport *transport = sdev->transport;
 	struct segcom_scanout *scanout = &sdev->scanout;
 	struct segcom_canvas *canvas;
+	struct segcom_rhythm rhythm;
 	struct segcom_plan plan;
 	int ret;
 
 	ret = transport->ops->plan(transport, refresh_hz, &plan, err);
 	if (ret)
 		return ret;
-	canvas = segcom_canvas_new(sdev, &plan, levels);
+	rhythm = choose(sdev, &plan, levels);
+	canvas = segcom_canvas_new(sdev, &plan, rhythm.levels);
 	if (!canvas) {
 		segcom_refuse(err, "no memory for the frames of %u gray levels", levels);
 		return -ENOMEM;
 	}
 
 	transport->ops->adopt(transport);
-	segcom_fr_init(&scanout->fr, plan.raster.lines, READ_ONCE(scanout->fr_lines), levels);
-	segcom_picture_set_canvas(sdev, canvas, levels);
+	set_rhythm(scanout, rhythm);
+	segcom_fr_init(&scanout->fr, plan.raster.lines, &rhythm);
+	segcom_picture_set_canvas(sdev, canvas, rhythm.levels);
+	if (rhythm.levels < levels)
+		dev_info_ratelimited(sdev->drm.dev,
+				     "showing %u gray levels, since %u would leave too much DC at this refresh\n",
+				     rhythm.levels, levels);
+	WRITE_ONCE(sdev->gray_levels, levels);
 	WRITE_ONCE(scanout->frame_ns, plan.frame_ns);
 	WRITE_ONCE(sdev->refresh_hz, refresh_hz);
 	WRITE_ONCE(sdev->refresh_mhz, segcom_plan_millihertz(&plan));
@@ -69,8 +148,7 @@ static int replan(struct segcom_device *sdev, u32 refresh_hz, u32 levels, struct
  * @levels: gray levels
  * @err: why not
  *
- * A running scan stops at the end of a frame with the glass at zero volts, and
- * starts again.
+ * A running scan stops after a pair of frames, blanked, and starts again.
  *
  * Return: 0, or an error; the old settings then stay.
  */

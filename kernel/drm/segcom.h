@@ -23,6 +23,7 @@
 #include <drm/drm_encoder.h>
 
 #include "../compat.h"
+#include "../core/balance.h"
 #include "../core/power.h"
 #include "../core/references.h"
 #include "../core/render.h"
@@ -77,7 +78,7 @@ struct segcom_picture {
  * @flush: see &struct segcom_power_ops
  * @start: likewise, its scan
  * @stop: likewise
- * @retune: optional; the dispoff or fr_lines knob has been turned
+ * @retune: optional; the dispoff knob or the rhythm has changed
  */
 struct segcom_scanner {
 	void (*init)(struct segcom_device *sdev);
@@ -105,6 +106,7 @@ extern const struct segcom_scanner segcom_feeder_scanner, segcom_ring_scanner;
  * @front: which buffer that is; the other belongs to whoever holds the picture's lock
  * @ready: the other holds the next frame
  * @changed: and a new picture
+ * @repeats: but the front one is to be sent again first
  */
 struct segcom_feeder {
 	struct task_struct *thread;
@@ -117,14 +119,13 @@ struct segcom_feeder {
 	spinlock_t lock; /* see above */
 	u32 sent;
 	u32 front;
-	bool ready, changed;
+	bool ready, changed, repeats;
 };
 
 /**
  * struct segcom_ring - a transport that runs by itself
  * @running: it does; this and @newest are under &segcom_picture.lock
  * @newest: the ring that was drawn last
- * @wait: woken with each frame
  * @lock: for the rest, against the interrupt
  * @orders: what the transport was told
  * @awaited: it has not yet taken up the newest ring
@@ -133,7 +134,6 @@ struct segcom_feeder {
 struct segcom_ring {
 	bool running;
 	u32 newest;
-	wait_queue_head_t wait;
 
 	spinlock_t lock; /* see above */
 	struct segcom_orders orders;
@@ -144,7 +144,12 @@ struct segcom_ring {
 /**
  * struct segcom_scanout - the scan, by either scanner
  * @fr: the polarity sequence
- * @fr_lines: the knob
+ * @balance: room to choose @rhythm in
+ * @rhythm: what the knobs come to; under &segcom_device.lock, and read without it
+ * @unrest: frames for which recent changes still count; see segcom_scanout_disturb()
+ * @calm: with no more @unrest than this, they are not too many
+ * @wait: woken with each frame
+ * @pairs: counts the pairs of frames that have begun
  * @frames: counts frames sent
  * @late_frames: counts those that were sent again because the next was not drawn
  * @frame_ns: the mean time of recent frames
@@ -152,9 +157,13 @@ struct segcom_ring {
  */
 struct segcom_scanout {
 	struct segcom_fr fr;
-	u32 fr_lines;
+	struct segcom_balance balance;
+	struct segcom_rhythm rhythm;
+	atomic_t unrest;
+	int calm;
 
-	u32 frames, late_frames;
+	wait_queue_head_t wait;
+	u32 pairs, frames, late_frames;
 	u32 frame_ns;
 	u64 last_ns;
 };
@@ -261,7 +270,9 @@ struct segcom_gamma {
  * @contrast: VLCD
  * @gamma: the references and VCOM
  * @power: what is switched on
- * @refresh_hz: the knob
+ * @fr_lines: the knob, like the next two
+ * @gray_levels: of which the rhythm may have fewer
+ * @refresh_hz: the aim
  * @refresh_mhz: what the plan reaches; may be read without the lock
  */
 struct segcom_device {
@@ -290,7 +301,7 @@ struct segcom_device {
 	struct segcom_contrast contrast;
 	struct segcom_gamma gamma;
 	struct segcom_power power;
-	u32 refresh_hz, refresh_mhz;
+	u32 fr_lines, gray_levels, refresh_hz, refresh_mhz;
 };
 
 static inline struct segcom_device *to_segcom(struct drm_device *drm)
@@ -349,14 +360,19 @@ void segcom_picture_clear(struct segcom_device *sdev);
 void segcom_picture_retone(struct segcom_device *sdev);
 void segcom_picture_blank(struct segcom_device *sdev, bool blank);
 void segcom_picture_publish(struct segcom_device *sdev, struct drm_crtc_state *state);
-void segcom_picture_arm_event(struct drm_crtc_state *state);
+void segcom_picture_arm_event(struct drm_crtc_state *state, u32 later);
 
 /* ring.c */
 void segcom_ring_show_now(struct segcom_device *sdev);
 
 /* scanout.c */
-void segcom_scanout_await_frame(struct segcom_device *sdev);
-void segcom_scanout_count(struct segcom_scanout *scanout);
+unsigned long segcom_scanout_timeout(const struct segcom_device *sdev);
+void segcom_scanout_await_pair(struct segcom_device *sdev);
+void segcom_scanout_count(struct segcom_scanout *scanout, bool pair_ended);
+void segcom_scanout_disturb(struct segcom_device *sdev);
+void segcom_scanout_follow(const struct segcom_scanout *scanout, struct segcom_fr *fr);
+void segcom_scanout_retune(struct segcom_device *sdev);
+void segcom_scanout_set_fr_lines(struct segcom_device *sdev, u32 fr_lines);
 int segcom_scanout_configure(struct segcom_device *sdev, u32 refresh_hz, u32 levels,
 			     struct segcom_error *err);
 

@@ -51,6 +51,8 @@ static int segcom_supply_vlcd(struct segcom_power *power, bool on)
 	struct segcom_device *sdev = power_to_segcom(power);
 	int ret = on ? segcom_gamma_load(sdev) ?: segcom_contrast_load(sdev) : 0;
 
+	/* Only on glass without /DISPOFF does the scan run meanwhile. */
+	segcom_scanout_await_pair(sdev);
 	ret = ret ?: switch_rail(sdev, SEGCOM_VLCD, on);
 	if (!ret)
 		WRITE_ONCE(sdev->rails.cut, false);
@@ -216,6 +218,7 @@ void segcom_supply_want(struct segcom_device *sdev, bool on)
 {
 	mutex_lock(&sdev->lock);
 	sdev->wanted = on;
+	segcom_scanout_disturb(sdev);
 	if (sdev->transport)
 		settle(sdev);
 	mutex_unlock(&sdev->lock);

@@ -28,6 +28,18 @@ static ssize_t knob_show(struct device *dev, struct device_attribute *attr, char
 	return sysfs_emit(buf, "%u\n", knob->get(dev_get_drvdata(dev)));
 }
 
+static int knob_set(struct segcom_device *sdev, const struct segcom_knob *knob, u32 value,
+		    struct segcom_error *err)
+{
+	u32 before = knob->get(sdev);
+	int ret = knob->set(sdev, value, err);
+
+	if (!ret && value != before)
+		segcom_scanout_disturb(sdev);
+
+	return ret;
+}
+
 static ssize_t knob_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			  size_t count)
 {
@@ -43,7 +55,7 @@ static ssize_t knob_store(struct device *dev, struct device_attribute *attr, con
 		ret = -ENODEV;
 	else
 		ret = segcom_number_list(buf, count, &value, 1, &err) ?:
-		      knob->set(sdev, value, &err);
+		      knob_set(sdev, knob, value, &err);
 	mutex_unlock(&sdev->lock);
 
 	if (ret) {
@@ -69,14 +81,6 @@ static int within(u32 value, u32 lo, u32 hi, struct segcom_error *err)
 	return 0;
 }
 
-static int retune(struct segcom_device *sdev)
-{
-	if (sdev->scanner->retune)
-		sdev->scanner->retune(sdev);
-
-	return 0;
-}
-
 static u32 dispoff_get(struct segcom_device *sdev)
 {
 	return READ_ONCE(sdev->power.dispoff);
@@ -84,19 +88,25 @@ static u32 dispoff_get(struct segcom_device *sdev)
 
 static int dispoff_set(struct segcom_device *sdev, u32 value, struct segcom_error *err)
 {
+	int ret;
+
 	if (within(value, 0, 1, err))
 		return -EINVAL;
 	segcom_picture_blank(sdev, value);
-	segcom_refuse(err, "cannot switch VLCD");
+	ret = segcom_power_set_dispoff(&sdev->power, value);
+	if (ret)
+		segcom_refuse(err, "cannot switch VLCD");
+	else
+		segcom_scanout_retune(sdev);
 
-	return segcom_power_set_dispoff(&sdev->power, value) ?: retune(sdev);
+	return ret;
 }
 
 SEGCOM_KNOB(dispoff);
 
 static u32 fr_lines_get(struct segcom_device *sdev)
 {
-	return READ_ONCE(sdev->scanout.fr_lines);
+	return READ_ONCE(sdev->fr_lines);
 }
 
 static int fr_lines_set(struct segcom_device *sdev, u32 value, struct segcom_error *err)
@@ -109,16 +119,16 @@ static int fr_lines_set(struct segcom_device *sdev, u32 value, struct segcom_err
 	}
 	if (within(value, 0, segcom_fr_max_lines(&sdev->panel), err))
 		return -EINVAL;
-	WRITE_ONCE(sdev->scanout.fr_lines, value);
+	segcom_scanout_set_fr_lines(sdev, value);
 
-	return retune(sdev);
+	return 0;
 }
 
 SEGCOM_KNOB(fr_lines);
 
 static u32 gray_levels_get(struct segcom_device *sdev)
 {
-	return READ_ONCE(sdev->picture.params.levels);
+	return READ_ONCE(sdev->gray_levels);
 }
 
 static int gray_levels_set(struct segcom_device *sdev, u32 value, struct segcom_error *err)

@@ -22,7 +22,7 @@ struct segcom_transport;
  * @start: instead of @send and @park: begin to scan without the CPU, and report
  *	each frame with segcom_frame_begins()
  * @order: with @start: change the orders from the next frame on; must not sleep
- * @stop: with @start: let the frame, or all of a flush, end; take every pin low
+ * @stop: with @start: let the pair of frames, or all of a flush, end; take every pin low
  * @close_gates: optional; stop charging TFT glass, from any context and at any time
  * @show: optional; add "name: value" lines to the debugfs file. May run at any time.
  */
@@ -54,7 +54,7 @@ int segcom_describe(struct segcom_transport *transport);
 int segcom_probe(struct segcom_transport *transport);
 void segcom_remove(struct device *dev);
 void segcom_shutdown(struct device *dev);
-void segcom_frame_begins(struct segcom_transport *transport, u32 showing);
+void segcom_frame_begins(struct segcom_transport *transport, u32 number, u32 showing);
 
 extern const struct attribute_group *segcom_groups[];
 extern const struct dev_pm_ops segcom_pm_ops;

@@ -36,7 +36,7 @@ int segcom_bitbang_pace(struct segcom_bitbang *bb, const struct segcom_panel *pa
 int segcom_bitbang_plan(struct segcom_bitbang *bb, const struct segcom_panel *panel,
 			u32 refresh_hz, struct segcom_bitbang_host *host, struct segcom_error *err)
 {
-	u32 lines = segcom_fr_frame_lines(panel, 0, 0), lines_used = 0, period;
+	u32 lines = segcom_frame_lines(panel, 0, 0), lines_used = 0, period;
 	struct segcom_timing t;
 
 	if (panel->tft)

@@ -13,7 +13,6 @@
 #define pace		r4
 #define allowed		r5		/* of the control byte */
 #define elapsed		r2
-#define SLOT_BYTES	7
 #define SWITCHED	((1 << SEGCOM_SLOT_STV) | (1 << SEGCOM_SLOT_OPEN))
 
 .macro address next
@@ -38,18 +37,18 @@ tft_frame:
 	/* The ring is a frame of each polarity. */
 	and	source, next_fr, frame_bytes
 	add	source, source, ring
-	or	allowed, flm, lit
+	or	allowed, flm, pair_lit
 	or	allowed, allowed, 0xff ^ SWITCHED
 	lbco	&pace_control, RAM, MAIL_CONTROL, 8
 
 tft_burst:
-	lbbo	&r10, source, 0, SEGCOM_PRU_TFT_SLOTS * SLOT_BYTES
-	add	source, source, SEGCOM_PRU_TFT_SLOTS * SLOT_BYTES
+	lbbo	&r10, source, 0, SEGCOM_PRU_TFT_SLOTS * SEGCOM_SLOT_BYTES
+	add	source, source, SEGCOM_PRU_TFT_SLOTS * SEGCOM_SLOT_BYTES
 	.set	index, 0
 	.irp	word, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29
 	.irp	part, b0, b1, b2, b3
-	.if	index < SEGCOM_PRU_TFT_SLOTS * SLOT_BYTES
-	slot_byte r\word\().\part, (index % SLOT_BYTES)
+	.if	index < SEGCOM_PRU_TFT_SLOTS * SEGCOM_SLOT_BYTES
+	slot_byte r\word\().\part, (index % SEGCOM_SLOT_BYTES)
 	.endif
 	.set	index, index + 1
 	.endr

@@ -31,6 +31,7 @@
 #define count		r8
 #define fr_frame	r9.b0
 #define held		r9.b1		/* frames that the picture has lasted */
+#define twice		r9.b3		/* as ordered for this pair of frames */
 #define flags		r9.b2
 #define INVERTED	0
 #define ODD_RUN		1
@@ -110,7 +111,8 @@ frame:
 #define picture		r11
 #define lit		r12
 #define stop		r13
-#define fr_run		r14
+#define fr_run		r14.w0
+#define order_twice	r14.b2
 #define frame_limit	r15
 #define fr_cycle	r16
 #define ring_bytes	r17
@@ -119,24 +121,36 @@ frame:
 #define flm		r20
 #define event		r21
 #define frames		r22
+#define showing		r23
 #define offset		r24
 #define last_picture	r25
 #define pair_run	r26.w0
 #define first_run	r26.w2
+#define pair_lit	r27
+#define frame_start	r28
 	lbco	&ring, RAM, MAIL_RING, MAIL_LINE_BYTES - MAIL_RING
-	lbco	&frames, RAM, MAIL_FRAMES, 4
-	lbco	&offset, RAM, MAIL_OFFSET, 12
+	lbco	&frames, RAM, MAIL_FRAMES, 8
+	lbco	&offset, RAM, MAIL_OFFSET, MAIL_OWN_END - MAIL_OFFSET
 
-	qbne	park, stop, 0
 	qbeq	1f, frame_limit, 0
 	qbeq	park, frames, frame_limit
-1:
-	add	source, ring, offset
+1:	qbbc	first_of_pair, frames, 0
+	qbeq	park, stop, SEGCOM_PRU_STOP_FRAME
+	qbne	polarity, twice, 0
+	qba	new_frame
+first_of_pair:
+	qbne	park, stop, 0
+	mov	pair_lit, lit
+	mov	twice, order_twice
+
+new_frame:
+	mov	showing, ring
+	add	frame_start, ring, offset
 	add	offset, offset, frame_bytes
 	qblt	1f, ring_bytes, offset
 	ldi	offset, 0
 1:
-	/* The polarity, as in core/fr.c: a reversal after every second short, odd picture. */
+	/* As in core/fr.c: a reversal after every second short, odd picture. */
 	qbeq	2f, picture, last_picture
 	mov	last_picture, picture
 	qbbc	1f, held, 0
@@ -145,32 +159,33 @@ frame:
 	qbbs	1f, flags, ODD_RUN
 	xor	flags, flags, 1 << INVERTED
 1:	ldi	held, 0
-2:	qblt	1f, held, SEGCOM_PRU_MAX_SHORT_RUN
-	add	held, held, 1
-1:
-	and	next_fr, flags, 1 << INVERTED
-	rsb	next_fr, next_fr, 0
-	xor	flags, flags, 1 << INVERTED
-
-	/* A pair of frames flips on the same rows. */
+2:
+	/* Two frames of the cycle flip on the same rows. */
 	qbbs	1f, fr_frame, 0
 	add	count, fr_frame, MAIL_FR_FIRST
 	lbco	&r26.b2, RAM, count, 2		/* first_run */
 	mov	pair_run, fr_run
-1:	mov	run_left, first_run
-	add	fr_frame, fr_frame, 1
-	qblt	1f, fr_cycle, fr_frame
+1:	add	fr_frame, fr_frame, 1
+	qblt	polarity, fr_cycle, fr_frame
 	ldi	fr_frame, 0
-1:
+
+polarity:
+	qblt	1f, held, SEGCOM_PRU_MAX_SHORT_RUN
+	add	held, held, 1
+1:	and	next_fr, flags, 1 << INVERTED
+	rsb	next_fr, next_fr, 0
+	xor	flags, flags, 1 << INVERTED
+	mov	run_left, first_run
+
 	lbco	&count, RAM, MAIL_FR, 4
 	and	levels, levels, count
-	or	levels, levels, lit
+	or	levels, levels, pair_lit
+	mov	source, frame_start
 	mov	lines_left, lines
 	mov	marker, flm
 
-	sbco	&offset, RAM, MAIL_OFFSET, 12
+	sbco	&offset, RAM, MAIL_OFFSET, MAIL_OWN_END - MAIL_OFFSET
 	add	frames, frames, 1
-	mov	r23, ring
 	sbco	&frames, RAM, MAIL_FRAMES, 8
 	mov	r31.b0, event
 

@@ -12,7 +12,7 @@
 
 #define SEGCOM_PRU_MAGIC	0x73676370
 /* Goes up with any change to this file. */
-#define SEGCOM_PRU_VERSION	1
+#define SEGCOM_PRU_VERSION	2
 
 /* These five stay where they are in every version. */
 #define MAIL_HOST_MAGIC		0x00
@@ -26,12 +26,15 @@
 #define MAIL_LATE_LINES		0x1c
 #define MAIL_DROPPED_FRAMES	0x20	/* blanked because a line was later than it is long */
 
-/* Orders, which the firmware reads as each frame starts. */
+/*
+ * Orders, which the firmware reads as each frame starts. Frames go in pairs, so
+ * that no order leaves DC: the second is lit like the first, and is not stopped.
+ */
 #define MAIL_RING		0x24	/* the address of the gray period's frames */
 #define MAIL_PICTURE		0x28	/* changes when the picture does */
 #define MAIL_LIT		0x2c	/* the /DISPOFF pin, or 0 to blank */
-#define MAIL_STOP		0x30
-#define MAIL_FR_RUN		0x34	/* lines between flips */
+#define MAIL_STOP		0x30	/* SEGCOM_PRU_STOP_*, or 0 */
+#define MAIL_FR_RUN		0x34	/* 16 bits: lines between flips; 16: show frames twice */
 
 /* Fixed for a run. Pins are masks of R30. */
 #define MAIL_FRAME_LIMIT	0x38	/* park after so many; 0 is never */
@@ -71,6 +74,9 @@
 #define MAIL_OFFSET		0xe0
 #define MAIL_LAST_PICTURE	0xe4
 #define MAIL_PAIR_RUN		0xe8	/* 16 bits, then the first run */
+#define MAIL_PAIR_LIT		0xec
+#define MAIL_FRAME_START	0xf0
+#define MAIL_OWN_END		0xf4
 
 #define MAIL_SIZE		0x100
 /* The line buffer is the rest of the RAM. */
@@ -80,6 +86,9 @@
 #define SEGCOM_PRU_RUNNING	1
 #define SEGCOM_PRU_PARKED	2
 #define SEGCOM_PRU_REFUSED	3	/* the host speaks another version */
+
+#define SEGCOM_PRU_STOP_PAIR	1
+#define SEGCOM_PRU_STOP_FRAME	2	/* even in the middle of a pair */
 
 /* What the host needs to know of the firmware's code. */
 #define SEGCOM_PRU_BURST	80	/* bytes in one read of DDR */

@@ -17,7 +17,7 @@
 /* A line, beyond the counter's deadline and LP's high time. */
 #define UNCOUNTED_CYCLES	27
 /* A frame's first line, beyond its bursts, clocks and delays. */
-#define LINE_CYCLES		144
+#define LINE_CYCLES		154
 /* A burst, beyond DDR's answer and two cycles a word. */
 #define BURST_CYCLES		5
 
@@ -77,7 +77,7 @@ static void set_raster(struct segcom_pru_plan *pru, const struct segcom_panel *p
 	for (u32 i = 0; i < panel->data_lines; i++)
 		while (stride <= panel->pru_data_pin[i])
 			stride *= 2;
-	segcom_raster_plain(raster, panel, segcom_fr_frame_lines(panel, 0, 0), stride);
+	segcom_raster_plain(raster, panel, segcom_frame_lines(panel, 0, 0), stride);
 	memcpy(raster->lane, panel->pru_data_pin, panel->data_lines);
 
 	end = MAIL_BUFFER + DIV_ROUND_UP(panel->clocks * stride, 8);
@@ -156,7 +156,8 @@ void segcom_pru_mail_orders(struct segcom_mailbox *mail, const struct segcom_pru
 	*field(mail, MAIL_RING) = orders->ring;
 	*field(mail, MAIL_PICTURE) = orders->picture;
 	*field(mail, MAIL_LIT) = orders->lit ? pru->dispoff : 0;
-	*field(mail, MAIL_FR_RUN) = orders->fr.every ?: orders->fr.lines;
+	*field(mail, MAIL_FR_RUN) = (orders->fr.every ?: orders->fr.lines) |
+				    orders->fr.twice << 16;
 
 	memset(first, 0, 2 * MAIL_FR_PAIRS);
 	for (u32 pair = 0; pair <= orders->fr.cycle / 2; pair++)

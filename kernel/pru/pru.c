@@ -90,7 +90,7 @@ static int greet(struct segcom_pru *pru)
 
 	for (u32 i = 0; i < ARRAY_SIZE(pins); i++)
 		pru->mail.word[pins[i] / 4] = 0;
-	pru->mail.word[MAIL_STOP / 4] = 1;
+	pru->mail.word[MAIL_STOP / 4] = SEGCOM_PRU_STOP_FRAME;
 	memset_io(pru->ram.va + MAIL_BUFFER, 0, MAIL_BUFFER_SIZE);
 
 	return boot(pru) ?: shut_down(pru, 0);
@@ -126,8 +126,8 @@ static int segcom_pru_stop(struct segcom_transport *transport)
 	int ret;
 
 	if (!frames)
-		writel(1, pru->ram.va + MAIL_STOP);
-	ret = shut_down(pru, frames ?: 1);
+		writel(SEGCOM_PRU_STOP_PAIR, pru->ram.va + MAIL_STOP);
+	ret = shut_down(pru, frames ?: 2);
 	synchronize_irq(pru->irq);
 	pru->running = false;
 	pru->late_lines += mail_read(pru, MAIL_LATE_LINES);
@@ -144,7 +144,8 @@ static irqreturn_t segcom_pru_interrupt(int irq, void *data)
 {
 	struct segcom_pru *pru = data;
 
-	segcom_frame_begins(&pru->transport, mail_read(pru, MAIL_SHOWING));
+	segcom_frame_begins(&pru->transport, mail_read(pru, MAIL_FRAMES),
+			    mail_read(pru, MAIL_SHOWING));
 
 	return IRQ_HANDLED;
 }

@@ -222,7 +222,7 @@ int segcom_wire_plan(struct segcom_wire *wire, const struct segcom_panel *panel,
 		.clocks = panel->clocks,
 		.blanking = segcom_wire_blanks(panel),
 	};
-	p.lines = segcom_fr_frame_lines(panel, !panel->chained, wire->blanking);
+	p.lines = segcom_frame_lines(panel, !panel->chained, wire->blanking);
 	segcom_panel_timing(panel, &p.t);
 
 	highest = highest_clock(&p, &limit);

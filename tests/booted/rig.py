@@ -12,7 +12,6 @@ from bed.host import BedError
 from bed.machine import Machine
 from bed.paths import BED, ROOT
 from bed.rootfs import ARMHF
-from support import sim
 
 from . import wire
 from .displays import ALL
@@ -56,8 +55,6 @@ def assert_same(glass, expected):
 
 
 class Panel:
-    dc_is_excused = False
-
     def __init__(self, machine, display, folder):
         self.machine, self.display, self.folder = machine, display, folder
         self.run = machine.run
@@ -130,9 +127,7 @@ class Panel:
         end = Record(Kind.END, self.records[-1].time_ns if self.level(Pin.VDD_EN)
                      else self.machine.time_ns)
         violations = draw(self.display, [*self.records, end], picture, raw=True)
-        found = sim.violation_lines(violations)
-        excused = self.dc_is_excused and found and all(": DC: " in line for line in found)
-        assert excused or not violations, violations
+        assert not violations, violations
         transfers = [record for record in self.records if record.kind != Kind.PINS]
         for start, done in zip(transfers, transfers[1:]):
             if done.kind == Kind.DONE:

@@ -13,22 +13,20 @@
 #define MAX_STEPS	2000000
 /* The most that a wait for VLCD lasts under a running scan. */
 #define WAIT_FRAMES	4
-/* A module's FR counter is followed for longer than DC is averaged, if that costs no more. */
-#define LONG_STEPS	300000
+/* STN glass is scanned for longer than DC is averaged, if that costs no more. */
+#define LONG_STEPS	1000000
 #define FRAME_STEPS	500
 #define LONG_NS		(2200 * NSEC_PER_MSEC)
 #define MAX_DOTS	100000
-/* The default of segcom,min-refresh-hz, from the binding. */
-#define SAFE_HZ		20
 
 static struct {
-	u64 inputs, accepted, planned, scanned[2][SEGCOM_BUS_PRU + 1];
+	u64 inputs, accepted, planned, long_scans, scanned[2][SEGCOM_BUS_PRU + 1];
 } tally;
 
 static void print_tally(void)
 {
-	fprintf(stderr, "tally: %llu inputs, %llu accepted, %llu planned; scanned", tally.inputs,
-		tally.accepted, tally.planned);
+	fprintf(stderr, "tally: %llu inputs, %llu accepted, %llu planned, %llu over 2 s; scanned",
+		tally.inputs, tally.accepted, tally.planned, tally.long_scans);
 	for (u32 tft = 0; tft < 2; tft++)
 		fprintf(stderr, " %s: %llu SPI, %llu GPIO, %llu PRU%c", tft ? "TFT" : "STN",
 			tally.scanned[tft][SEGCOM_BUS_SPI], tally.scanned[tft][SEGCOM_BUS_GPIO],
@@ -51,32 +49,38 @@ static u32 affordable_frames(const struct segcom_panel *panel, const struct segc
 	if (panel->columns * panel->rows > MAX_DOTS || frames * steps > MAX_STEPS)
 		return 0;
 	frames = FRAMES + LONG_NS / plan->frame_ns;
-	if (panel->module_fr_lines && frames * (steps + FRAME_STEPS) <= LONG_STEPS)
+	if (!panel->tft && frames * (steps + FRAME_STEPS) <= LONG_STEPS)
 		return frames;
 
 	return FRAMES;
 }
 
-/*
- * White, black, noise, and the stripes in step with FR that gather the most DC, side by side.
- * The noise has no gray on STN glass, since the planners do not bound the DC of gray.
- */
+/* The columns of the glass take turns: plain, in stripes that gather the most DC, and noise. */
+static u8 shade(const struct segcom_panel *panel, u32 column, u32 row, u32 noise)
+{
+	u32 stripe = panel->module_fr_lines ?: panel->fr_lines ?: 1;
+	u8 undriven = panel->negative ? 0 : 255, gray = 188 + column / 8 * 23;
+	const u8 kinds[] = {
+		gray, noise >> 24, row / stripe % 2 * 255, row / stripe % 2 ? undriven : gray,
+		row % 2 ? undriven : gray, (noise >> 31) * 255, 255, 0,
+	};
+
+	return kinds[column % ARRAY_SIZE(kinds)];
+}
+
 static void commit_picture(struct segcom_sim_driver *driver)
 {
 	struct segcom_source source = { .format = SEGCOM_R8 };
-	u32 stripe = driver->panel->module_fr_lines ?: driver->panel->fr_lines ?: 1;
+	bool turned = driver->panel->rotation % 180;
 	u32 height, noise = 1;
 	u8 *bytes;
 
 	segcom_screen_size(driver->panel, &source.pitch, &height);
 	bytes = segcom_zalloc(source.pitch, height);
 	for (u32 i = 0; i < source.pitch * height; i++) {
-		const u8 kinds[] = {
-			255, 0, i / source.pitch / stripe % 2 * 255,
-			driver->panel->tft ? noise >> 24 : (noise >> 31) * 255,
-		};
+		u32 x = i % source.pitch, y = i / source.pitch;
 
-		bytes[i] = kinds[i % source.pitch % ARRAY_SIZE(kinds)];
+		bytes[i] = shade(driver->panel, turned ? y : x, turned ? x : y, noise);
 		noise = noise * 1664525 + 1013904223;
 	}
 	source.bytes = bytes;
@@ -106,10 +110,10 @@ static void drive(const struct segcom_panel *panel, struct segcom_sim_bus *bus,
 static void judge(const struct segcom_board *board, const struct segcom_virtual_summary *summary)
 {
 	const struct segcom_panel *panel = board->panel;
-	bool slow_allowed = !panel->tft && panel->min_refresh_hz < SAFE_HZ, clean = true;
+	bool clean = true;
 
 	for (u32 i = 0; i < board->log.kinds; i++)
-		clean &= slow_allowed && !strcmp(board->log.list[i].symbol, "DC");
+		clean &= panel->risks_dc && !strcmp(board->log.list[i].symbol, "DC");
 	if (!clean)
 		segcom_violations_print(&board->log, panel, stderr);
 	segcom_fuzz_require(clean, "an accepted description gives a violation");
@@ -172,6 +176,7 @@ void segcom_fuzz_scan(const void *fdt, size_t size)
 	if (affordable_frames(&panel, bus->plan)) {
 		(panel.tft ? scan_tft : scan_stn)(&panel, bus);
 		tally.scanned[panel.tft][panel.bus]++;
+		tally.long_scans += affordable_frames(&panel, bus->plan) > FRAMES;
 	}
 	free(bus);
 }

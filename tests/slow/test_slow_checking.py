@@ -48,7 +48,7 @@ def test_no_memory_in_probe(guest, display):
         while True:
             counts = stress(panel, f"fail-probe {points + 1} {points + 50}")
             tried, refused = map(int, counts.split())
-            guest.assert_quiet()
+            guest.assert_quiet(starved=True)
             points, refusals = points + tried, refusals + refused
             if tried < 50:
                 break
@@ -64,6 +64,7 @@ def test_no_memory_in_use(guest, display):
         for action in ("modeset", "flip", "refresh"):
             points, refusals = map(int, stress(panel, f"fail-{action}").split())
             print(f"{refusals} of {points} failures have failed the {action}")
+            guest.assert_quiet(starved=True)
             # A commit has a state for itself, the CRTC and the plane; a canvas has two frames.
             assert refusals >= 3
     with guest.running():

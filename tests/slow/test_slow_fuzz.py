@@ -36,6 +36,7 @@ def test_no_finding(tmp_path, target):
         scanned = re.findall(r"(\d+) (?:SPI|GPIO|PRU)", log)
         assert len(scanned) == 6 and all(map(int, scanned)), "a glass or a transport was left out"
         assert sum(map(int, scanned)) > RUNS[target] / 4
+        assert int(re.search(r"(\d+) over 2 s", log)[1]) > RUNS[target] / 50
 
 
 def test_a_run_repeats(tmp_path):

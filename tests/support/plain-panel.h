@@ -22,7 +22,7 @@ static inline void plain_panel(struct segcom_panel *panel, enum segcom_bus bus, 
 		.columns = columns, .rows = rows, .scans = 1, .scan_lines = rows,
 		.data_lines = 4, .clocks = DIV_ROUND_UP(columns, 4),
 		.bias = 16,
-		.refresh_hz = 70, .min_refresh_hz = 1,
+		.refresh_hz = 70, .min_refresh_hz = 1, .risks_dc = true,
 		.spi_max_hz = 28000000, .bridge_width = 4,
 	};
 }

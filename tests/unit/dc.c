@@ -17,6 +17,7 @@
 #define COLUMNS		128
 #define MAX_ROWS	480
 #define HZ		70
+#define RUNS		1000
 #define WINDOW		(35 * HZ / 10)
 #define SHORT_WINDOW	(2 * HZ)
 /* Every sequence here repeats within four cycles of at most 63 frames. */
@@ -37,27 +38,31 @@ struct run {
 	u32 module_fr;		/* the module flips FR every so many pulses; 0 if the host does */
 	bool known;		/* the description has that count */
 	bool careless;		/* the description does not even say that the module flips it */
+	u32 hz;			/* 0 for HZ */
+	bool one_gray;		/* stripes are gray and undriven, and not of two grays */
 };
 
 static struct segcom_panel panel;
 static struct segcom_sim_driver driver;
 static s32 column_charge[FRAMES + 1][COLUMNS], row_charge[FRAMES + 1][MAX_ROWS];
+static double frame_s;
+static u32 lines;
 static u8 pictures[2][MAX_ROWS][COLUMNS];
 
 /* The second picture is the worst partner for the first: its negative. */
-static void paint(const struct run *run)
+static void paint(const struct run *run, u32 levels)
 {
 	u32 stripe = run->pattern == ROW_STRIPES ? 1 : run->fr_lines ?: run->rows;
 
 	srand(run->rows);
 	for (u32 y = 0; y < run->rows; y++) {
 		for (u32 x = 0; x < COLUMNS; x++) {
-			u32 level = x % run->levels, top = run->levels - 1;
+			u32 level = x % levels, top = levels - 1;
 
 			if (run->pattern == NOISE)
-				level = rand() % run->levels;
+				level = rand() % levels;
 			else if (run->pattern != COLUMNS_OF_GRAY && y / stripe % 2)
-				level = x < COLUMNS / 2 ? 0 : top - level;
+				level = x < COLUMNS / 2 || run->one_gray ? 0 : top - level;
 			pictures[0][y][x] = level;
 			pictures[1][y][x] = top - level;
 		}
@@ -90,25 +95,33 @@ static void integrate(const struct run *run, u32 frame, const unsigned long *wor
 	}
 }
 
-static void play(const struct run *run)
+/* Returns whether the driver takes the panel. */
+static bool play(const struct run *run)
 {
 	const struct segcom_tone_params params = { .levels = run->levels };
 	struct segcom_sim_bus *bus;
 	struct segcom_error err;
 
 	plain_panel(&panel, SEGCOM_BUS_GPIO, COLUMNS, run->rows);
-	panel.bias = lround(sqrt(run->rows)) + 1;
+	panel.bias = max(lround(sqrt(run->rows)) + 1, 4L);
+	panel.risks_dc = !run->hz;
 	panel.fr_lines = run->fr_lines;
 	panel.module_fr = run->module_fr && !run->careless;
 	panel.module_fr_known = run->known;
 	panel.module_fr_lines = run->module_fr;
-	bus = segcom_sim_bus_new(&panel, HZ, &(struct segcom_bus_options){}, &err);
+	bus = segcom_sim_bus_new(&panel, run->hz ?: HZ, &(struct segcom_bus_options){}, &err);
+	if (!bus) {
+		assert_true(run->hz);
+		return false;
+	}
 	segcom_sim_driver_init(&driver, &panel, bus, &params);
 	/* The pictures hold levels, not brightness. */
-	for (u32 level = 0; level < run->levels; level++)
+	for (u32 level = 0; level < driver.rhythm.levels; level++)
 		driver.tone.drive[0][level] = level << 8;
 
-	paint(run);
+	frame_s = bus->plan->frame_ns / 1e9;
+	lines = bus->plan->raster.lines;
+	paint(run, driver.rhythm.levels);
 	for (u32 frame = 0; frame < FRAMES; frame++) {
 		if (!frame || (run->flip_every && frame % run->flip_every == 0))
 			commit(frame ? frame / run->flip_every % 2 : 0);
@@ -116,6 +129,8 @@ static void play(const struct run *run)
 	}
 	segcom_sim_driver_release(&driver);
 	free(bus);
+
+	return true;
 }
 
 static void extremes(const s32 *to, const s32 *from, u32 count, s32 *lo, s32 *hi)
@@ -153,9 +168,9 @@ static void expect(const struct run *run, u32 frames, double limit_mv)
 	double mv = worst_mv(run, frames);
 
 	if (mv > limit_mv)
-		fail_msg("%.1f mV over %u frames: %u rows, %u levels, FR %u/%u, pattern %u, flip %u",
+		fail_msg("%.1f mV over %u frames: %u rows, %u levels, FR %u/%u, pattern %u, flip %u, %u Hz",
 			 mv, frames, run->rows, run->levels, run->fr_lines, run->module_fr,
-			 run->pattern, run->flip_every);
+			 run->pattern, run->flip_every, run->hz ?: HZ);
 }
 
 /* Twice the odd multiple of the gray period that the FR rows drift in; doubled again by flips. */
@@ -163,7 +178,7 @@ static u32 full_period(const struct run *run)
 {
 	static const u32 cycles[] = { 0, 15, 15, 21, 15, 31, 63 };
 
-	return cycles[__ffs(run->levels)] * (run->flip_every ? 4 : 2);
+	return cycles[__ffs(driver.rhythm.levels)] * (run->flip_every || driver.rhythm.twice ? 4 : 2);
 }
 
 static void sweep(u32 rows, u32 flip_every)
@@ -178,9 +193,10 @@ static void sweep(u32 rows, u32 flip_every)
 			};
 
 			play(&run);
+			assert_int_equal(driver.rhythm.levels, levels);
 			expect(&run, full_period(&run), 0);
 			expect(&run, WINDOW, 25);
-			if (!flip_every && rows >= 100)
+			if (!flip_every)
 				expect(&run, SHORT_WINDOW, 50);
 		}
 	}
@@ -213,6 +229,58 @@ static void drawn_by_lot(void **state)
 		play(&run);
 		expect(&run, WINDOW, 25);
 		expect(&run, full_period(&run), 0);
+	}
+}
+
+/* The glass may have been off for any part of the 2 s, so shorter spells count too. */
+static void expect_within_the_limit(const struct run *run)
+{
+	bool two_grays = !run->one_gray && run->pattern != COLUMNS_OF_GRAY && run->pattern != NOISE;
+	double limit_mv = two_grays ? 2 * 50 : 50;
+
+	for (u32 frames = 2 / frame_s; frames; frames -= 1 + frames / 8)
+		expect(run, frames, limit_mv * 2 / (frames * frame_s) * lines / run->rows);
+}
+
+/* Whatever is accepted, at any rate. Each way of keeping DC low has to come up. */
+static void any_rate(void **state)
+{
+	u32 fixed = 0, twice = 0, fewer = 0, plain = 0;
+	unsigned int seed = 9;
+
+	for (u32 i = 0; i < RUNS; i++) {
+		struct run run = { .rows = 1 + rand_r(&seed) % (MAX_ROWS >> i % 5) };
+
+		run.hz = 10 + rand_r(&seed) % 115;
+		run.levels = 2 << rand_r(&seed) % 6;
+		run.fr_lines = rand_r(&seed) % min(run.rows + 1, i % 2 ? 24U : MAX_ROWS);
+		run.pattern = rand_r(&seed) % PATTERNS;
+		run.module_fr = i % 3 ? 0 : run.fr_lines;
+		run.known = run.module_fr;
+		run.one_gray = i % 7;
+		if (!play(&run))
+			continue;
+		expect_within_the_limit(&run);
+
+		if (driver.rhythm.levels < run.levels)
+			fewer++;
+		else if (driver.rhythm.twice)
+			twice++;
+		else if (driver.rhythm.drifts)
+			plain++;
+		else if (driver.rhythm.fr_lines > 1)
+			fixed++;
+	}
+	assert_true(min(min(fixed, twice), min(fewer, plain)) > RUNS / 50);
+}
+
+/* The glass that most people have gives up nothing. */
+static void a_usual_panel_keeps_its_rhythm(void **state)
+{
+	for (u32 levels = 2; levels <= 64; levels *= 2) {
+		play(&(struct run){ 240, levels, .fr_lines = 13 });
+		assert_int_equal(driver.rhythm.levels, levels);
+		assert_true(driver.rhythm.drifts && !driver.rhythm.twice);
 	}
 }
 
@@ -269,6 +337,8 @@ int main(void)
 		cmocka_unit_test(still_pictures),
 		cmocka_unit_test(two_pictures_in_turn),
 		cmocka_unit_test(drawn_by_lot),
+		cmocka_unit_test(any_rate),
+		cmocka_unit_test(a_usual_panel_keeps_its_rhythm),
 		cmocka_unit_test(slower_flips_in_black_and_white),
 		cmocka_unit_test(any_counter_on_the_module),
 		cmocka_unit_test(a_known_counter_on_the_module),

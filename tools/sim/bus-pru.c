@@ -90,10 +90,6 @@ static void r30_changed(struct segcom_pru_cpu *cpu, u32 value)
 	}
 }
 
-static void event_raised(struct segcom_pru_cpu *cpu, u32 number)
-{
-}
-
 static int ddr_read(struct segcom_pru_cpu *cpu, u32 address, void *bytes, u32 len)
 {
 	struct sim_pru *pru = container_of(cpu, struct sim_pru, cpu);
@@ -154,7 +150,9 @@ static void pru_stop(struct segcom_sim_bus *bus)
 {
 	struct sim_pru *pru = to_pru(bus);
 
-	*mailbox(pru, MAIL_STOP) = !mail_read(pru, MAIL_FRAME_LIMIT);
+	/* The module lets a pair end, but a trace has just the frames that were asked for. */
+	if (!mail_read(pru, MAIL_FRAME_LIMIT))
+		*mailbox(pru, MAIL_STOP) = SEGCOM_PRU_STOP_FRAME;
 	while (run(pru, U64_MAX) != SEGCOM_PRU_HALTED)
 		;
 	bus->late_lines += mail_read(pru, MAIL_LATE_LINES);
@@ -190,7 +188,7 @@ struct segcom_sim_bus *segcom_sim_pru_new(const struct segcom_panel *panel, u32 
 					  const struct segcom_bus_options *options,
 					  struct segcom_error *err)
 {
-	static const struct segcom_pru_world world = { r30_changed, event_raised, ddr_read };
+	static const struct segcom_pru_world world = { r30_changed, NULL, ddr_read };
 	size_t size = (uintptr_t)segcom_pru_firmware_end - (uintptr_t)segcom_pru_firmware;
 	struct sim_pru *pru = segcom_zalloc(1, sizeof(*pru));
 

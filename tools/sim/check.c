@@ -4,18 +4,16 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "core/balance.h"
 #include "core/chips.h"
 #include "core/pixels.h"
 #include "lib/cli.h"
 #include "lib/panel-file.h"
-#include "sim/bus.h"
 #include "sim/commands.h"
+#include "sim/driver.h"
 
-/* Where common STN glass starts to switch, in volts RMS. */
-#define THRESHOLD_V	2.1
 /* The outer resistors of the ladder in the KS0786's datasheet. */
 #define R1_KOHM		3.0
-#define DC_SECONDS	2
 #define FLICKER_MHZ	50000
 
 static const char usage[] =
@@ -34,6 +32,19 @@ static void print_size(const struct segcom_panel *panel)
 	segcom_screen_size(panel, &width, &height);
 	if (panel->rotation)
 		printf("screen: %ux%u, turned by %u\n", width, height, panel->rotation);
+}
+
+static void print_rhythm(const struct segcom_panel *panel, const struct segcom_sim_bus *bus)
+{
+	struct segcom_rhythm rhythm = segcom_sim_rhythm(panel, bus, panel->gray_levels);
+
+	if (rhythm.levels < panel->gray_levels)
+		printf("note: to keep DC low at this refresh, only %u gray levels are shown\n",
+		       rhythm.levels);
+	if (rhythm.twice)
+		puts("note: to keep DC low at this refresh, every frame is shown twice; fewer gray levels would flicker less");
+	else if (rhythm.fr_lines > 1 && !rhythm.drifts)
+		puts("note: to keep DC low at this refresh, FR always flips on the same rows");
 }
 
 static void print_scan(const struct segcom_panel *panel, struct segcom_sim_bus *bus,
@@ -60,9 +71,7 @@ static void print_scan(const struct segcom_panel *panel, struct segcom_sim_bus *
 		puts("FR: flips once a frame");
 
 	bus->describe(bus);
-	if (!panel->tft && mhz < 2 * (panel->gray_levels - 1) * 1000 / DC_SECONDS)
-		printf("note: at this refresh %u gray levels take over %d s to balance; use fewer\n",
-		       panel->gray_levels, DC_SECONDS);
+	print_rhythm(panel, bus);
 	if (mhz < FLICKER_MHZ)
 		puts("note: this refresh will flicker, and the slower it is, the longer a frame's DC lasts");
 }
@@ -103,7 +112,7 @@ static void print_chain(const struct segcom_panel *panel, const struct segcom_ch
 /* The description's VLCD, or else what puts an undriven pixel at the threshold. */
 static double nominal_vlcd(const struct segcom_panel *panel, double off_share)
 {
-	double volts = THRESHOLD_V / off_share;
+	double volts = SEGCOM_THRESHOLD_MV / 1e3 / off_share;
 
 	if (panel->vlcd_uv)
 		return panel->vlcd_uv / 1e6;

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "core/balance.h"
 #include "lib/cli.h"
 #include "sim/driver.h"
 
@@ -15,6 +16,11 @@ static struct segcom_sim_driver *to_driver(struct segcom_power *power)
 struct segcom_frame *segcom_sim_driver_prepare(struct segcom_sim_driver *driver)
 {
 	struct segcom_frame *frame = &driver->frames[driver->back];
+
+	if (segcom_fr_repeats(&driver->fr)) {
+		segcom_fr_next(&driver->fr, false, &driver->control);
+		return &driver->frames[!driver->back];
+	}
 
 	segcom_renderer_draw(&driver->renderer, 1, frame, driver->back);
 	segcom_fr_next(&driver->fr, driver->new_picture, &driver->control);
@@ -173,24 +179,37 @@ static void *hold(struct segcom_sim_driver *driver, size_t size)
 	return segcom_zalloc(size, 1);
 }
 
+struct segcom_rhythm segcom_sim_rhythm(const struct segcom_panel *panel,
+				       const struct segcom_sim_bus *bus, u32 levels)
+{
+	struct segcom_balance work;
+
+	return segcom_balance_choose(&work, panel, bus->plan, levels, panel->fr_lines);
+}
+
 void segcom_sim_driver_init(struct segcom_sim_driver *driver, const struct segcom_panel *panel,
 			    struct segcom_sim_bus *bus, const struct segcom_tone_params *params)
 {
 	const struct segcom_raster *raster = &bus->plan->raster;
+	const struct segcom_rhythm rhythm = segcom_sim_rhythm(panel, bus, params->levels);
+	struct segcom_tone_params tone = *params;
 
+	tone.levels = rhythm.levels;
 	*driver = (struct segcom_sim_driver){
 		.panel = panel,
 		.bus = bus,
+		.rhythm = rhythm,
 		.power = { .ops = &power_ops, .panel = panel },
-		.bytes_held = sizeof(*driver) + sizeof(*panel) + sizeof(*params),
+		.bytes_held = sizeof(*driver) + sizeof(*panel) + sizeof(*params) +
+			      sizeof(struct segcom_balance),
 	};
 	driver->shadow = hold(driver, panel->columns * panel->rows);
-	driver->memory = hold(driver, segcom_renderer_size(panel, raster, params->levels));
+	driver->memory = hold(driver, segcom_renderer_size(panel, raster, rhythm.levels));
 	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++)
 		driver->frames[i].words = hold(driver, segcom_frame_size(raster));
 
 	if (bus->start) {
-		driver->orders.ring_bytes = segcom_ring_size(raster, params->levels);
+		driver->orders.ring_bytes = segcom_ring_size(raster, rhythm.levels);
 		bus->ddr_bytes = SEGCOM_RENDER_BUFFERS * driver->orders.ring_bytes;
 		bus->ddr = hold(driver, bus->ddr_bytes);
 		driver->new_picture = true;
@@ -198,10 +217,10 @@ void segcom_sim_driver_init(struct segcom_sim_driver *driver, const struct segco
 
 	if (bus->template)
 		bus->template(bus, driver->frames[0].words);
-	segcom_renderer_init(&driver->renderer, driver->memory, panel, raster, params->levels,
+	segcom_renderer_init(&driver->renderer, driver->memory, panel, raster, rhythm.levels,
 			     driver->frames[0].words);
-	segcom_tone_build(&driver->tone, panel, params);
-	segcom_fr_init(&driver->fr, raster->lines, panel->fr_lines, params->levels);
+	segcom_tone_build(&driver->tone, panel, &tone);
+	segcom_fr_init(&driver->fr, raster->lines, &rhythm);
 }
 
 void segcom_sim_driver_release(struct segcom_sim_driver *driver)

@@ -13,6 +13,7 @@ struct segcom_sim_driver {
 	struct segcom_power power;
 	struct segcom_tone tone;
 	struct segcom_renderer renderer;
+	struct segcom_rhythm rhythm;
 	struct segcom_fr fr;
 	struct segcom_control control;
 	struct segcom_frame frames[SEGCOM_RENDER_BUFFERS];
@@ -23,6 +24,10 @@ struct segcom_sim_driver {
 	void *memory;
 	size_t bytes_held;
 };
+
+/* What the module would make of @levels and the panel's FR on this @bus. */
+struct segcom_rhythm segcom_sim_rhythm(const struct segcom_panel *panel,
+				       const struct segcom_sim_bus *bus, u32 levels);
 
 /* @bus must have its sink by the time anything is switched on. */
 void segcom_sim_driver_init(struct segcom_sim_driver *driver, const struct segcom_panel *panel,

@@ -140,7 +140,6 @@ static int load(struct job *job, char **paths, struct segcom_error *err)
 	}
 
 	job->params.levels = job->panel.gray_levels;
-	job->frames = job->frames ?: (job->panel.tft ? 2 : 2 * (job->panel.gray_levels - 1));
 
 	return 0;
 }
@@ -160,15 +159,18 @@ static void run(const struct job *job, struct segcom_sim_bus *bus, FILE *file)
 {
 	struct segcom_sim_driver driver;
 	struct segcom_vcd_writer vcd;
+	u32 frames;
 
 	segcom_vcd_writer_init_panel(&vcd, file, &job->panel);
 	bus->sink = &vcd.sink;
 	bus->now_ps = QUIET_PS;
 	segcom_sim_driver_init(&driver, &job->panel, bus, &job->params);
+	frames = job->frames ?: job->panel.tft ? 2 :
+		 2 * (driver.rhythm.levels - 1) * (1 + driver.rhythm.twice);
 
 	commit(&driver, &job->images[0]);
 	segcom_power_up(&driver.power);
-	for (u32 frame = 0; frame < job->frames && !ferror(file); frame++) {
+	for (u32 frame = 0; frame < frames && !ferror(file); frame++) {
 		if (job->pictures > 1)
 			commit(&driver, &job->images[frame % job->pictures]);
 		segcom_sim_driver_frame(&driver);

@@ -10,6 +10,8 @@
 
 /* Switching off and on again breaks two frames; more than that is how the panel is scanned. */
 #define BROKEN_FRAMES	3
+/* So many of the last changes tell whether frames are shown twice. */
+#define TWIN_CHANGES	16
 #define CLAIMED_BYTES	(64 * 1024 * 1024)
 
 void segcom_vsettled_init(struct segcom_vsettled *settled, const struct segcom_panel *panel)
@@ -88,12 +90,28 @@ void segcom_vsettled_row(const struct segcom_vsettled *settled, u32 age, u32 row
 		energy[i] = codes[i] ? packed->least + (codes[i] - 1.0) * packed->step : 0;
 }
 
+/* 2 if the picture moves, but only after every second frame; else 1. */
+static u32 showings(const struct segcom_vsettled *settled, u32 known)
+{
+	u32 changes[2] = {};
+
+	for (u32 age = 1; age < known && changes[0] + changes[1] < TWIN_CHANGES; age++)
+		changes[age % 2] += recent(settled, age)->hash != recent(settled, age - 1)->hash;
+
+	return changes[0] + changes[1] > 1 && (!changes[0] || !changes[1]) ? 2 : 1;
+}
+
+static u32 described_period(const struct segcom_vsettled *settled, u32 known)
+{
+	return (max(settled->panel->gray_levels, 2U) - 1) * showings(settled, known);
+}
+
 static u32 frames_in_last_second(const struct segcom_vsettled *settled, u32 known)
 {
 	s64 end_ps = recent(settled, 0)->start_ps + recent(settled, 0)->length_ps;
 	u32 frames = 1;
 
-	while (frames < known && frames < SEGCOM_SETTLED_FRAMES &&
+	while (frames < known &&
 	       end_ps - recent(settled, frames)->start_ps <= SEGCOM_PS_PER_SEC)
 		frames++;
 
@@ -112,9 +130,9 @@ static u32 explained(const struct segcom_vsettled *settled, u32 period, u32 know
 }
 
 /* Among periods that explain equally many frames. Gray is usually made over 2^k - 1. */
-static u32 likelihood(u32 period, u32 run, u32 described)
+static u32 likelihood(u32 period, u32 run, u32 described, u32 times)
 {
-	if (period & (period + 1))
+	if (period % times || period / times & (period / times + 1))
 		return 0;
 	if (run >= 3 * period)
 		return 4;
@@ -131,13 +149,14 @@ static u32 likelihood(u32 period, u32 run, u32 described)
 static u32 choose_frames(const struct segcom_vsettled *settled)
 {
 	u32 known = min_t(u64, settled->count, SEGCOM_SETTLED_HASHES);
-	u32 described = max(settled->panel->gray_levels, 2U) - 1;
-	u32 second = frames_in_last_second(settled, known);
+	u32 described = described_period(settled, known);
+	u32 times = showings(settled, known), most = min(known, SEGCOM_SETTLED_FRAMES / 2 * times);
+	u32 second = frames_in_last_second(settled, most);
 	u32 best = 0, best_run = 0, best_rank = 0;
 
-	for (u32 period = 1; period <= min_t(u32, known, SEGCOM_SETTLED_FRAMES); period++) {
+	for (u32 period = 1; period <= most; period++) {
 		u32 run = explained(settled, period, known);
-		u32 rank = likelihood(period, run, described);
+		u32 rank = likelihood(period, run, described, times);
 		bool believed;
 
 		/*
@@ -169,7 +188,7 @@ static u32 choose_frames(const struct segcom_vsettled *settled)
 u32 segcom_vsettled_period(const struct segcom_vsettled *settled)
 {
 	u32 known = min_t(u64, settled->count, SEGCOM_SETTLED_HASHES);
-	u32 described = max(settled->panel->gray_levels, 2U) - 1;
+	u32 described = described_period(settled, known);
 	u32 period, run;
 
 	if (!settled->whole)

@@ -6,8 +6,8 @@
 #include "sim/virtual/crystal.h"
 #include "sim/virtual/glass.h"
 
-/* The longest gray period, in frames; finding it takes the hashes of two. */
-#define SEGCOM_SETTLED_FRAMES	63
+/* The longest gray period, with every frame shown twice; finding it takes the hashes of two. */
+#define SEGCOM_SETTLED_FRAMES	(2 * 63)
 #define SEGCOM_SETTLED_HASHES	(2 * SEGCOM_SETTLED_FRAMES + 1)
 
 /* A row's pixels are kept as codes: 0 is undriven, 1 is @least, and each further adds @step. */

@@ -167,7 +167,8 @@ properties:
   segcom,min-refresh-hz:
     description:
       The panel is not lit if the transport cannot reach this. The default is
-      20, or segcom,refresh-hz if that is lower.
+      20, or segcom,refresh-hz if that is lower. Stating less than 20 also
+      accepts a scan that can leave more DC than the glass takes.
     minimum: 1
     maximum: 1000
 
