@@ -38,15 +38,15 @@ modules: ## build the modules for the running kernel, or for KERNEL_DIR
 		"in its path. Move this one." >&2; exit 1; }
 	+$(BUILD_NOW) -C "$(KERNEL_DIR)" M="$(CURDIR)" modules
 
--include packaging/install.mk
+include packaging/install.mk
 include tests/tests.mk
 include tests/bench/bench.mk
--include tests/fuzz/fuzz.mk
+include tests/fuzz/fuzz.mk
 
 clean: ## remove what was built; downloads stay cached
 	rm -rf $(BUILD)
 	if test -e Module.symvers; then $(MAKE) -C "$(KERNEL_DIR)" M="$(CURDIR)" clean; fi
 
 help: ## show this list
-	@awk -F ':.*## ' 'NF == 2 && /^[a-z]/ { printf "make %-12s %s\n", $$1, $$2 }' \
+	@awk -F ':.*## ' 'NF == 2 && /^[a-z]/ { printf "make %-14s %s\n", $$1, $$2 }' \
 		$(filter-out %.d,$(MAKEFILE_LIST))

@@ -18,9 +18,10 @@ def tree(tmp_path):
     """What the build needs, at another path and with new dates."""
     for name in "kernel/core", "kernel/pru", "tests/bed", "tools/sim/pru":
         shutil.copytree(ROOT / name, tmp_path / name, copy_function=shutil.copy)
-    for name in "Makefile", "tools/tools.mk", "tests/tests.mk", "tests/bench/bench.mk":
-        (tmp_path / name).parent.mkdir(exist_ok=True)
-        shutil.copy(ROOT / name, tmp_path / name)
+    for makefile in ROOT / "Makefile", *ROOT.glob("*/*.mk"), *ROOT.glob("*/*/*.mk"):
+        copy = tmp_path / makefile.relative_to(ROOT)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(makefile, copy)
     return tmp_path
 
 

@@ -123,8 +123,11 @@ static bool play(const struct run *run)
 	lines = bus->plan->raster.lines;
 	paint(run, driver.rhythm.levels);
 	for (u32 frame = 0; frame < FRAMES; frame++) {
-		if (!frame || (run->flip_every && frame % run->flip_every == 0))
-			commit(frame ? frame / run->flip_every % 2 : 0);
+		/* A client waits for its flip, and that for a frame's second showing. */
+		u32 every = roundup(run->flip_every, 1U + driver.rhythm.twice);
+
+		if (!frame || (every && frame % every == 0))
+			commit(frame ? frame / every % 2 : 0);
 		integrate(run, frame, segcom_sim_driver_prepare(&driver)->words);
 	}
 	segcom_sim_driver_release(&driver);
@@ -303,7 +306,7 @@ static void any_counter_on_the_module(void **state)
 			const struct run run = { 64, 16, n, pattern, .module_fr = n };
 
 			play(&run);
-			expect(&run, 2 * n * 15, 0);
+			expect(&run, 2 * n * (driver.rhythm.levels - 1), 0);
 		}
 	}
 }

@@ -42,7 +42,9 @@ def test_ramp_follows_srgb(tmp_path, bus, levels, negative):
 @pytest.mark.parametrize("negative", [False, True])
 @pytest.mark.parametrize("levels", LEVELS)
 def test_every_level_is_used_and_the_ends_are_still(tmp_path, bus, levels, negative):
-    vcd = sim.trace(tmp_path, ramp_panel(bus, levels, negative=negative), RAMP, levels - 1)
+    # Fast enough that no frame is shown twice.
+    panel = ramp_panel(bus, levels, negative=negative, refresh_hz=200)
+    vcd = sim.trace(tmp_path, panel, RAMP, levels - 1)
     driven = sum(np.array([value >> bit & 1 for value in frame[9].data for bit in (3, 2, 1, 0)])
                  for frame in pins.frames(vcd))
     brightness = driven if negative else levels - 1 - driven

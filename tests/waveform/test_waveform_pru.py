@@ -85,16 +85,17 @@ def test_a_very_late_read_blanks_the_frame(tmp_path):
                                           tmp_path / "glass.png").stdout
 
 
-@pytest.mark.parametrize("levels, every, pictures", [(2, 0, 1), (16, 5, 1), (64, 7, 1), (8, 24, 2),
-                                                     (32, 3, 3)])
-def test_the_firmware_makes_the_fr_of_the_other_transports(tmp_path, levels, every, pictures):
-    """So the DC figures hold for it too."""
+@pytest.mark.parametrize("levels, every, pictures, hz", [
+    (2, 0, 1, 1000), (16, 5, 1, 1000), (64, 7, 1, 1000), (8, 24, 2, 1000), (32, 3, 3, 1000),
+    (2, 5, 2, 40), (64, 7, 1, 70), (32, 3, 3, 70)])
+def test_the_firmware_makes_the_fr_of_the_other_transports(tmp_path, levels, every, pictures, hz):
+    """So the DC figures hold for it too. The slow ones have no drift, or show frames twice."""
     shown = [sim.noise(32, 24, seed) for seed in range(pictures)]
     shown = shown if pictures < 3 else [shown[0]] * 3 + [shown[1]] * 2 + [shown[2]]
 
     def sequence(bus):
         panel = dts.panel([chain(segment(32))], [chain(common(24))], bus, gray_levels=levels,
-                          fr_lines=every, refresh_hz=1000)
+                          fr_lines=every, refresh_hz=hz)
         frames = pins.frames(sim.trace(tmp_path, panel, shown, 140))
         return ([[line.fr ^ frames[0][0].fr for line in frame[:24]] for frame in frames],
                 [[line.data for line in frame[:24]] for frame in frames])

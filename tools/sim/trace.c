@@ -159,20 +159,20 @@ static void run(const struct job *job, struct segcom_sim_bus *bus, FILE *file)
 {
 	struct segcom_sim_driver driver;
 	struct segcom_vcd_writer vcd;
-	u32 frames;
+	u32 frames, times;
 
 	segcom_vcd_writer_init_panel(&vcd, file, &job->panel);
 	bus->sink = &vcd.sink;
 	bus->now_ps = QUIET_PS;
 	segcom_sim_driver_init(&driver, &job->panel, bus, &job->params);
-	frames = job->frames ?: job->panel.tft ? 2 :
-		 2 * (driver.rhythm.levels - 1) * (1 + driver.rhythm.twice);
+	times = driver.rhythm.twice ? 2 : 1;
+	frames = job->frames ?: (job->panel.tft ? 2 : 2 * (driver.rhythm.levels - 1) * times);
 
 	commit(&driver, &job->images[0]);
 	segcom_power_up(&driver.power);
 	for (u32 frame = 0; frame < frames && !ferror(file); frame++) {
 		if (job->pictures > 1)
-			commit(&driver, &job->images[frame % job->pictures]);
+			commit(&driver, &job->images[frame / times % job->pictures]);
 		segcom_sim_driver_frame(&driver);
 	}
 	segcom_power_down(&driver.power);
