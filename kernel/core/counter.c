@@ -74,7 +74,8 @@ static bool balances(u32 pulses, u32 n)
  */
 u32 segcom_frame_lines(const struct segcom_panel *panel, u32 least_blank, u32 extra_pulses)
 {
-	u32 lines = panel->scan_lines + max(panel->blank_lines, least_blank);
+	/* With one, FLM would be high at every LP, and so mark no frame. */
+	u32 lines = max(panel->scan_lines + max(panel->blank_lines, least_blank), 2U);
 	u32 most = min_t(u32, lines + min_t(u32, lines / 8, MAX_TRIES) + 1, SEGCOM_MAX_LINES);
 	u32 n = panel->module_fr_known ? panel->module_fr_lines : 1;
 	u32 best, least = U32_MAX;

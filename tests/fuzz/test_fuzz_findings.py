@@ -74,3 +74,10 @@ def test_no_row_opens_as_a_single_tft_supply_goes(tmp_path, bus):
     # A trace has a wire for each supply, which "show" would take for a switch.
     vcd.write_text(re.sub("(VLCD|VGL|VGH)_EN", "unused", vcd.read_text()))
     assert np.array_equal(sim.glass(tmp_path, panel, vcd) > 127, picture > 127)
+
+
+@pytest.mark.parametrize("bus", BUSES)
+def test_one_row_still_has_frames(tmp_path, bus):
+    """If FLM were high at every LP, a module that turns FR with it would never do so."""
+    panel = plain(1, bus, module_fr_lines=0)
+    assert sim.glass(tmp_path, panel, sim.trace(tmp_path, panel, np.zeros((1, 8)), 20)).max() == 0
