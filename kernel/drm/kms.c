@@ -195,6 +195,7 @@ static int segcom_crtc_enable_vblank(struct drm_crtc *crtc)
 
 static const struct drm_crtc_funcs segcom_crtc_funcs = {
 	.reset = drm_atomic_helper_crtc_reset,
+	.destroy = drm_crtc_cleanup,
 	.set_config = drm_atomic_helper_set_config,
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
@@ -297,8 +298,9 @@ static int init_pipe(struct segcom_device *sdev)
 	drm_plane_helper_add(&plane->base, &segcom_plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(&plane->base);
 
-	ret = drmm_crtc_init_with_planes(drm, &sdev->crtc, &plane->base, NULL, &segcom_crtc_funcs,
-					 NULL);
+	/* Not the managed kind: if that fails half-way, DRM calls the destroy() that it lacks. */
+	ret = drm_crtc_init_with_planes(drm, &sdev->crtc, &plane->base, NULL, &segcom_crtc_funcs,
+					NULL);
 	if (ret)
 		return ret;
 	drm_crtc_helper_add(&sdev->crtc, &segcom_crtc_helper_funcs);
