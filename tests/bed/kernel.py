@@ -169,7 +169,7 @@ class Modules:
     def build(self, kernel: Kernel) -> list[Path]:
         """The .ko files, built again only if a source has changed."""
         contents = [(file, file.read_bytes()) for file in self.inputs()]
-        digest = hashlib.sha256(repr((self.options, contents)).encode())
+        digest = hashlib.sha256(repr((kernel, self.options, contents)).encode())
         output = self.output(kernel)
         stamp = output / digest.hexdigest()
         with locked(output):
