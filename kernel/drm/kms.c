@@ -39,8 +39,9 @@ static int segcom_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_
 	if (new->crtc)
 		crtc_state = drm_atomic_get_new_crtc_state(state, new->crtc);
 
+	/* A plane may stay on a CRTC that has no mode: enabling that copies all of it again. */
 	return drm_atomic_helper_check_plane_state(new, crtc_state, DRM_PLANE_NO_SCALING,
-						   DRM_PLANE_NO_SCALING, false, false);
+						   DRM_PLANE_NO_SCALING, false, true);
 }
 
 static void copy_damage(struct segcom_device *sdev, struct drm_plane_state *old,

@@ -133,6 +133,17 @@ static void atomic(void)
 	REFUSED(COMMIT(EVENT, { crtc, "ACTIVE", 0 }), EINVAL);
 	CHECK(!COMMIT(MODESET | EVENT, { crtc, "ACTIVE", 1 }));
 	card_event();
+
+	/* The plane may stay on a CRTC that loses its mode, and may be changed there. */
+	CHECK(!COMMIT(MODESET | EVENT, { crtc, "ACTIVE", 0 }, { crtc, "MODE_ID", 0 },
+		      { card.connector, "CRTC_ID", 0 }));
+	card_event();
+	CHECK(!COMMIT(0, { plane, "FB_ID", black.id }));
+	CHECK(!COMMIT(MODESET | EVENT, { crtc, "ACTIVE", 1 }, { card.connector, "CRTC_ID", crtc },
+		      { crtc, "MODE_ID", card_blob(&card.mode, sizeof(card.mode)) }));
+	card_event();
+	CHECK(value_of(plane, "FB_ID") == black.id);
+
 	CHECK(!COMMIT(EVENT, { plane, "FB_ID", 0 }, { plane, "CRTC_ID", 0 }));
 	card_event();
 	CHECK(!readable(card.fd, 50));
