@@ -52,7 +52,7 @@ test: ## run all but the slow tests, or those that pytest selects with T='...'
 test-slow: ## run the tests in tests/slow, or those that pytest selects with T='...'
 	$(call run_tests,guest booted deb slow,-o testpaths=tests/slow $(T))
 
-test-bridge: ## run the tests of the SPI bridge's circuit
+test-bridge: ## run the tests of the bridges' and the watchdog's circuits
 	$(call run_tests,bridge,tests/bridge $(T))
 
 lint: ## run the style, static and device-tree checks

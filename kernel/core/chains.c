@@ -6,8 +6,8 @@
  * numbers alone: applying an overlay reverses the order of nodes.
  */
 
-#include "chains.h"
 #include "chips.h"
+#include "describe-steps.h"
 #include "layout.h"
 
 #define MAX_GENERIC_NS		100000

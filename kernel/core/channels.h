@@ -4,6 +4,7 @@
 #define SEGCOM_CHANNELS_H
 
 #include "node.h"
+#include "panel.h"
 
 /* As in io-channel-names, by &enum segcom_channel. */
 extern const char *const segcom_channel_names[SEGCOM_CHANNELS];

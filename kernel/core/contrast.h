@@ -4,6 +4,7 @@
 #define SEGCOM_CONTRAST_H
 
 #include "node.h"
+#include "panel.h"
 
 /* The temperature at which VLCD is what was asked for. */
 #define SEGCOM_CONTRAST_MC	25000

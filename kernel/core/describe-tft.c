@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The display node's properties for TFT glass. */
 
-#include "chains.h"
+#include "describe-steps.h"
 
-#define DEFAULT_VLS_UV	12000000
 
 static const char *const stn_only[] = {
 	"segcom,bias-ratio", "segcom,vlcd-range-microvolt", "segcom,no-dispoff",
@@ -52,7 +51,7 @@ void segcom_tft_read(struct segcom_panel *panel, const struct segcom_node *node)
 	panel->swap_ports = segcom_node_flag(node, "segcom,swap-ports");
 	panel->has_pol = true;
 
-	panel->vlcd_uv = panel->vlcd_uv ?: DEFAULT_VLS_UV;
+	panel->vlcd_uv = panel->vlcd_uv ?: SEGCOM_DEFAULT_VLS_UV;
 	default_references(panel);
 	segcom_node_cells(node, "segcom,gamma-microvolt", panel->reference_uv, SEGCOM_REFERENCES,
 			  SEGCOM_REFERENCES);

@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The display node's own properties. */
 
-#include "chains.h"
-#include "references.h"
+#include "channels.h"
 #include "chips.h"
 #include "contrast.h"
+#include "describe-steps.h"
+#include "describe.h"
 #include "fr.h"
 #include "gray.h"
+#include "references.h"
 
 #define DEFAULT_REFRESH_HZ	70
 #define DEFAULT_GRAY_LEVELS	16
@@ -249,13 +251,19 @@ int segcom_panel_describe(struct segcom_panel *panel, const struct segcom_tree *
 	read_dispoff(panel, &node);
 	read_scan(panel, &node);
 	segcom_tft_read(panel, &node);
+	segcom_channels_read(panel, &node);
 	segcom_references_read(panel, &node);
-	if (panel->bus == SEGCOM_BUS_SPI)
+	switch (panel->bus) {
+	case SEGCOM_BUS_SPI:
 		read_spi(panel, &node);
-	else if (panel->bus == SEGCOM_BUS_GPIO)
+		break;
+	case SEGCOM_BUS_GPIO:
 		read_gpio(panel, &node);
-	else
+		break;
+	case SEGCOM_BUS_PRU:
 		segcom_pru_pins_read(panel, &node);
+		break;
+	}
 	segcom_contrast_read(panel, &node);
 
 	return segcom_ratings_check(panel, &node);

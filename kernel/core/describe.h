@@ -5,23 +5,7 @@
 
 #include "error.h"
 #include "panel.h"
-
-/**
- * struct segcom_tree - read access to a device tree; nodes are opaque
- * @property: a property's bytes and their number, or NULL
- * @property_name: the name of a node's property number @index, or NULL
- * @child: the child of @node after @prev (the first if that is NULL), or NULL
- * @name: a node's name with its unit address
- * @lookup: the node with this phandle, or NULL if it is not in this tree
- */
-struct segcom_tree {
-	const void *(*property)(const struct segcom_tree *tree, const void *node,
-				const char *name, int *len);
-	const char *(*property_name)(const struct segcom_tree *tree, const void *node, u32 index);
-	const void *(*child)(const struct segcom_tree *tree, const void *node, const void *prev);
-	const char *(*name)(const struct segcom_tree *tree, const void *node);
-	const void *(*lookup)(const struct segcom_tree *tree, u32 phandle);
-};
+#include "tree.h"
 
 /* The transport that a display node asks for, or -ENODEV if @node is something else. */
 int segcom_panel_bus(const struct segcom_tree *tree, const void *node);

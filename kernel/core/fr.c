@@ -13,12 +13,6 @@
 
 #define MIN_CYCLE	15
 
-/*
- * A picture that lasts longer leaves too little DC to be worth a reversal,
- * which would upset the balance of the grays around it.
- */
-#define MAX_SHORT_RUN	31
-
 static bool is_prime(u32 n)
 {
 	for (u32 d = 2; d * d <= n; d++)
@@ -68,7 +62,7 @@ void segcom_fr_follow(struct segcom_fr *fr, const struct segcom_rhythm *rhythm)
  */
 static void end_picture(struct segcom_fr *fr)
 {
-	if (fr->held % 2 && fr->held <= MAX_SHORT_RUN) {
+	if (fr->held % 2 && fr->held <= SEGCOM_FR_MAX_SHORT_RUN) {
 		fr->inverted ^= fr->odd_run;
 		fr->odd_run = !fr->odd_run;
 	}
@@ -111,6 +105,6 @@ void segcom_fr_next(struct segcom_fr *fr, bool new_picture, struct segcom_contro
 
 	fr->inverted = !fr->inverted;
 	fr->owing = !fr->owing;
-	if (fr->held <= MAX_SHORT_RUN)
+	if (fr->held <= SEGCOM_FR_MAX_SHORT_RUN)
 		fr->held++;
 }

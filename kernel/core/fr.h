@@ -7,6 +7,12 @@
 
 #define SEGCOM_FR_WORDS		BITS_TO_LONGS(SEGCOM_MAX_LINES)
 
+/*
+ * A picture that lasts longer leaves too little DC to be worth a reversal,
+ * which would upset the balance of the grays around it.
+ */
+#define SEGCOM_FR_MAX_SHORT_RUN	31
+
 /**
  * struct segcom_control - the control lines during one frame
  * @marker: FLM starts a scan; without it the frame only flushes the commons

@@ -7,7 +7,8 @@
 #ifndef SEGCOM_NODE_H
 #define SEGCOM_NODE_H
 
-#include "describe.h"
+#include "error.h"
+#include "tree.h"
 
 struct segcom_node {
 	const struct segcom_tree *tree;

@@ -20,6 +20,7 @@
 #define SEGCOM_TFT_DATA_LINES	48
 #define SEGCOM_TFT_MAX_CHIPS	10
 #define SEGCOM_REFERENCES	18
+#define SEGCOM_DEFAULT_VLS_UV	12000000
 #define SEGCOM_MAX_REFRESH_HZ	1000
 /* One frame left over in two seconds is 37 mV of DC at this rate; the glass takes 50. */
 #define SEGCOM_DEFAULT_MIN_HZ	20

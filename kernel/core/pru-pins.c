@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Which bits of a PRU core's R30 the panel is on. */
 
-#include "chains.h"
+#include "describe-steps.h"
 
 #define R30_BITS	16
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The description against the chips' ratings, and against what keeps DC off the glass. */
 
-#include "chains.h"
 #include "chips.h"
+#include "describe-steps.h"
 
 static void check_vlcd(const struct segcom_panel *panel, const struct segcom_node *display,
 		       const struct segcom_chip_info *info, const char *name, u32 uv)

@@ -25,7 +25,6 @@ void segcom_references_read(struct segcom_panel *panel, const struct segcom_node
 	bool any = false;
 	struct segcom_error why;
 
-	segcom_channels_read(panel, node);
 	for (u32 i = 0; i < SEGCOM_REFERENCES; i++)
 		any |= segcom_has_channel(panel, i);
 	if (!panel->tft) {

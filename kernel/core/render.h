@@ -9,8 +9,6 @@
 #include "gray.h"
 #include "tft.h"
 
-#define SEGCOM_RENDER_BUFFERS	2
-
 /* A set of a frame's words, with a range of its own words outside which it is empty. */
 struct segcom_word_set {
 	unsigned long *map;

@@ -9,6 +9,7 @@
 
 /* The most bits in a frame: enough for the largest panel on the widest slots. */
 #define SEGCOM_MAX_FRAME_BITS	BIT(27)
+#define SEGCOM_RENDER_BUFFERS	2
 
 /* How a transport will scan a panel. */
 struct segcom_plan {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* From the shadow to the data bytes of a frame of slots, a line at a time. */
 
-#include "render.h"
+#include "tft.h"
 
 #define PORTS		6
 #define PIXEL_MASK	0xffffff

@@ -76,9 +76,10 @@ class Panel:
     def bind(self):
         bound, self.probe_log = self.try_bind()
         assert bound, self.probe_log
-        self.connector, mode = self.run(
-            f"cd {self.device}/drm/card*/card*-* && cat connector_id modes; cd /").split()
-        self.width, self.height = map(int, mode.split("x"))
+        self.width, self.height = map(int, self.connector("modes").split("x"))
+
+    def connector(self, file):
+        return self.run(f"cat {self.device}/drm/card*/card*-*/{file}").strip()
 
     def unbind(self):
         self.run(f"echo {self.name} >{self.driver}/unbind")

@@ -66,7 +66,7 @@ def smpte_bars(panel):
 
 
 def modetest(panel):
-    return f"modetest -M segcom -s {panel.connector}:{panel.width}x{panel.height}"
+    return f"modetest -M segcom -s {panel.connector('connector_id')}:{panel.width}x{panel.height}"
 
 
 def test_modetest(rig, display):

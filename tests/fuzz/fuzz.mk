@@ -17,7 +17,7 @@ FUZZ_UNGUIDED := $(wildcard tools/sim/virtual/*.c tools/sim/pru/*.c tools/sim/bu
 	kernel/core/gray.c kernel/gpio/bitbang.c kernel/gpio/bitbang-tft.c tests/fuzz/scan.c
 FUZZ_SOURCES := $(sort $(PORTABLE) $(FUZZ_UNGUIDED) $(wildcard tools/sim/capture/*.c) \
 	$(addprefix tools/,lib/cli.c lib/fdt-tree.c lib/image.c lib/input.c sim/driver.c \
-		sim/vcd-read.c lib/apng-write.c ctl/card.c ctl/live-tree.c ctl/system.c \
+		lib/apng-write.c ctl/card.c ctl/live-tree.c ctl/system.c \
 		lib/png-write.c ctl/points.c ctl/settings.c) \
 	tests/fuzz/tree.c)
 

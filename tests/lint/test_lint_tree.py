@@ -17,7 +17,7 @@ LAYERS = {
     "kernel/pru/": r"drm/segcom|/spi/|/gpio/",
     "tools/lib/": r'"(sim|ctl|overlay)/',
     "tools/sim/": r'"(ctl|overlay|drm)/',
-    "tools/sim/capture/": r'"(spi|gpio|pru)/|"sim/(?!capture/|pins|vcd-read)',
+    "tools/sim/capture/": r'"(spi|gpio|pru)/|"sim/(?!capture/|pins)',
     "tools/sim/pru/": r'"(?!core/(port|error))\w+/',
     "tools/sim/virtual/": r'"(spi|gpio|pru)/|"core/(?!panel|port|error)|"sim/(?!virtual/|pins)',
     "tools/ctl/": r'"(sim|overlay|drm)/',

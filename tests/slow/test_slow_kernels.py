@@ -55,11 +55,7 @@ def test_console(name, tmp_path):
         assert not KERNEL_COMPLAINT.search(log), log
         for display in BOTH:
             panel = rig.unbound(display)
-            # Panel.bind() reads connector_id, which 6.1 does not have.
-            bound, log = panel.try_bind()
-            assert bound, log
-            mode = panel.run(f"cat {panel.device}/drm/card*/card*-*/modes")
-            panel.width, panel.height = map(int, mode.split("x"))
+            panel.bind()
             expected = write_console(panel)
             assert_same(panel.look(), expected)
             assert panel.counters()["errors"] == 0

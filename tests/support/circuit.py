@@ -108,7 +108,8 @@ def simulate(board: str, script: str, junk: int = 1, **parameters: int) -> Resul
     """Runs tests/bridge/bench-BOARD.v. Registers wake up with junk in every bit."""
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder) / "bench.vvp"
-        subprocess.run(["iverilog", "-g2005", "-s", "bench", "-o", program, f"-DJUNK=1'b{junk}",
+        subprocess.run(["iverilog", "-g2005", "-s", "bench", "-I", ROOT, "-o", program,
+                        f"-DJUNK=1'b{junk}",
                         *(f"-Pbench.{name.upper()}={int(value)}"
                           for name, value in parameters.items()),
                         HARDWARE / "parts.v", HARDWARE / f"{board}.v",

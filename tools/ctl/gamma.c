@@ -15,7 +15,6 @@
 #include "lib/paths.h"
 
 /* What the binding assumes. */
-#define DEFAULT_VLS_UV	12000000
 
 static const char usage[] =
 	"usage: segcomctl gamma curve R1,...,R18\n"
@@ -127,7 +126,7 @@ static int match_panel(struct request *request, struct segcom_fit *fit, struct s
 {
 	struct segcom_card *card = &request->card;
 	char knob[SEGCOM_KNOB_BYTES];
-	u32 vls_uv = DEFAULT_VLS_UV;
+	u32 vls_uv = SEGCOM_DEFAULT_VLS_UV;
 	bool black = fit->response.normally_black;
 
 	if (segcom_card_find(card, err) || segcom_card_get(card, "gamma_refs", knob, err))
@@ -151,7 +150,7 @@ static int compute(struct request *request, struct segcom_fit *fit, struct segco
 	    (request->apply && match_panel(request, fit, err)))
 		return -EINVAL;
 
-	fit->vls_uv = fit->vls_uv ?: DEFAULT_VLS_UV;
+	fit->vls_uv = fit->vls_uv ?: SEGCOM_DEFAULT_VLS_UV;
 	if (!request->refs)
 		segcom_fit_references(fit);
 	else if (parse_references(request->refs, fit->refs_uv, err))

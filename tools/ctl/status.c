@@ -8,6 +8,7 @@
 #include "core/pixels.h"
 #include "ctl/commands.h"
 #include "ctl/kms.h"
+#include "ctl/span.h"
 #include "lib/cli.h"
 
 #define UNKNOWN	-1
@@ -90,7 +91,7 @@ static void print_values(const struct status *status, u32 knob, const char *betw
 
 static s32 last_pixel(const struct segcom_chip *chip)
 {
-	return chip->pixel + chip->step * (s32)(chip->hi - chip->lo);
+	return segcom_chip_pixel(chip, chip->hi);
 }
 
 static void print_chain(const struct segcom_panel *panel, const struct segcom_chain *chain,
@@ -133,7 +134,7 @@ static void print_text(const struct status *status)
 	if (status->frames == UNKNOWN)
 		puts("frames: unknown; the counters need root and debugfs");
 	else
-		printf("frames: %lld, %lld late, %lld failed\n", status->frames,
+		printf("frames: %lld, %lld late; faults: %lld\n", status->frames,
 		       status->late_frames, status->errors);
 
 	for (u32 i = 0; i < SEGCOM_KNOBS; i++) {

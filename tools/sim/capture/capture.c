@@ -5,7 +5,7 @@
 #include "lib/cli.h"
 #include "sim/capture/capture.h"
 #include "sim/capture/csv-read.h"
-#include "sim/vcd-read.h"
+#include "sim/capture/vcd-read.h"
 
 struct change {
 	u64 time_ps, levels;

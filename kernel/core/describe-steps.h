@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The steps of segcom_panel_describe() that have files of their own. */
-#ifndef SEGCOM_CHAINS_H
-#define SEGCOM_CHAINS_H
+#ifndef SEGCOM_DESCRIBE_STEPS_H
+#define SEGCOM_DESCRIBE_STEPS_H
 
 #include "node.h"
+#include "panel.h"
 
 /* Reads the chains below @display, and works out the panel's size from them. */
 int segcom_chains_read(struct segcom_panel *panel, const struct segcom_node *display);

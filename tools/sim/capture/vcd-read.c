@@ -5,7 +5,7 @@
 #include <strings.h>
 
 #include "lib/cli.h"
-#include "sim/vcd-read.h"
+#include "sim/capture/vcd-read.h"
 
 #define BUFFER_BYTES	(256 * 1024)	/* also the longest word */
 #define ID_BYTES	32
