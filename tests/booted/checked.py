@@ -7,12 +7,10 @@ import pytest
 
 from bed.checking import CHECKING, HOOKS
 from bed.machine import Machine
-from bed.paths import BED
-from bed.rootfs import ARMHF
 from bed.tree import Display
 
 from .displays import COMMON, chain, generic
-from .rig import FIRMWARE, INSTALLED_FIRMWARE, SETUP, Panel, assert_unpowered
+from .rig import FIRMWARE, INSTALLED_FIRMWARE, SETUP, Panel, assert_unpowered, guest_programs
 
 REPORT = re.compile(r"WARNING:|BUG[: ]|UBSAN:|INFO: |ERROR|ODEBUG:|kmemleak: .*disabled")
 DEBUGFS = "/sys/kernel/debug"
@@ -38,9 +36,7 @@ class Guest:
 
     def __init__(self, folder, displays=EACH):
         self.folder, self.displays, self.machine = folder, displays, None
-        self.programs = {name: ARMHF.compile(BED / f"guest/{name}.c", folder / name,
-                                             BED / "guest/card.c")
-                         for name in ("kms-conform", "kms-stress")}
+        self.programs = guest_programs(folder, "kms-conform", "kms-stress", "hog")
 
     def boot(self):
         hooks, = HOOKS.build(CHECKING.kernel())
@@ -49,6 +45,7 @@ class Guest:
         self.run("mkdir -p /lib/firmware")
         self.machine.put(INSTALLED_FIRMWARE, FIRMWARE.read_bytes())
         self.run(f"insmod /usr/local/bin/{hooks.name} && {INJECTION}")
+        self.run("/sbin/modprobe -a bed-gpio bed-thermal bed-dac ad5360 && sleep 0.1")
         self.assert_quiet(self.run(SETUP))
 
     def close(self):
@@ -89,17 +86,17 @@ class Guest:
         self.assert_quiet()
 
     @contextmanager
-    def unbound(self, display):
+    def unbound(self, display, kind=Panel):
         """A panel that is to be left unbound, having been lit."""
         with self.running() as machine:
-            panel = Panel(machine, display, self.folder)
+            panel = kind(machine, display, self.folder)
             yield panel
             self.assert_quiet()
             assert_unpowered(panel)
 
     @contextmanager
-    def bound(self, display):
-        with self.unbound(display) as panel:
+    def bound(self, display, kind=Panel):
+        with self.unbound(display, kind) as panel:
             self.run(f"echo {panel.name} >{panel.driver}/bind")
             # A DRM device that was never freed would still have the number.
             assert self.run(f"ls {panel.device}/drm | grep card") == "card0\n"

@@ -2,6 +2,7 @@
 """The panels in the tests' device tree. One boot serves them all, each bound in its turn."""
 from dataclasses import replace
 
+from bed.tft import TFT
 from bed.tree import Display, pru_pins
 
 ALL = []
@@ -48,6 +49,12 @@ NO_SUCH_PIN = {
     add(PRU, name="pru0-bit8", pins=pru_pins(0).replace("<14>", "<8>")): "segcom,pru-fr-pin",
     add(PRU1, name="pru1-bit14", pins=pru_pins(1).replace("<9>", "<14>")): "segcom,pru-lp-pin",
 }
+# For guests of their own.
+SMALL_TFT = replace(TFT, description="""
+    vgl-supply = <&vgl>; vgh-supply = <&vgh>; segcom,subpixels = "rgb"; segcom,refresh-hz = <50>;
+    segcom,vdd-microvolt = <3300000>; segcom,vlcd-microvolt = <12000000>;"""
+                    + chain("segments-0", 'compatible = "sharp,lh168r";')
+                    + chain("commons-0", generic("gate", 16)))
 
 ROTATED = {(display.transport, degrees):
            add(display, f"rotation = <{degrees}>;", name=f"{display.name}-turned{degrees}")

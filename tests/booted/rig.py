@@ -34,9 +34,13 @@ FORMATS = {"XR24": (b"\xff\xff\xff\0", b"\0\0\0\xff"), "RG16": (b"\xff\xff", b"\
            "R8": (b"\xff", b"\0")}
 
 
+def guest_programs(folder, *names):
+    return {name: ARMHF.compile(BED / f"guest/{name}.c", folder / name, BED / "guest/card.c")
+            for name in names}
+
+
 def boot(folder):
-    client = ARMHF.compile(BED / "guest/kms-client.c", folder / "kms-client")
-    machine = Machine(ALL, {"kms-client": client})
+    machine = Machine(ALL, guest_programs(folder, "kms-client", "kms-conform"))
     try:
         machine.run("mkdir -p /lib/firmware")
         machine.put(INSTALLED_FIRMWARE, FIRMWARE.read_bytes())

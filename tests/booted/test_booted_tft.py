@@ -55,15 +55,15 @@ def cells(values):
     return "<" + " ".join(f"({value})" for value in values) + ">"
 
 
-def wired(name, channels, outputs=OUTPUTS, gains=GAINS):
+def wired(name, channels, outputs=OUTPUTS, gains=GAINS, glass=TFT):
     names = ", ".join(f'"{channel}"' for channel in NAMES[channels])
-    return replace(TFT, name=name, companions=(*TFT.companions, DAC), description=f"""
+    return replace(glass, name=name, companions=(*TFT.companions, DAC), description=f"""
         io-channels = {", ".join(f"<&dac {output}>" for output in outputs[channels])};
         io-channel-names = {names};
         segcom,amplifier-gain-ppm = {cells(gain * 1000000 for gain in gains[channels])};
         segcom,amplifier-offset-microvolt = {cells(OFFSETS[channels])};
         segcom,gamma-microvolt = {cells(FIRST)};
-        {TFT.description}""")
+        {glass.description}""")
 
 
 TUNABLE = wired("tunable", slice(None))
@@ -102,7 +102,7 @@ class Glass(Panel):
                 writes.append(record)
             elif record.kind == Kind.PINS:
                 self.powered = record.value >> Pin.VLCD_EN & 1
-            if self.powered and self.display is TUNABLE:
+            if self.powered and self.display.name == TUNABLE.name:
                 chain = [11800000, *volts[:9], 6000000, *volts[9:18], 200000]
                 assert chain == sorted(chain, reverse=True), f"at {record.time_ns} ns"
         return writes

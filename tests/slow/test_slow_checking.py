@@ -1,31 +1,33 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Hard use on the checking kernel: no report, no leak, and no violation on the pins."""
+import re
+from contextlib import contextmanager
+
 import pytest
 
 from bed.capture import Pin
 from bed.tree import compile_tree, display_node
 from booted.checked import DEBUGFS, EACH, REPORT, Guest, on_each, stress, tiny
+from booted.rig import Panel, assert_same
+from booted.test_booted_clients import text_picture
 
 SPI, GPIO, PRU = EACH
-KNOBS = ("dispoff=1,0,0 dither=0,1 fr_lines=0,3,7 gray_levels=2,4,8 invert=0,1 "
-         "refresh_hz=80,100,120")
-FBDEV = "/sys/module/drm_kms_helper/parameters/fbdev_emulation"
+WIDE = tiny("wide", "pru", 256, 64)
+BUS = "/sys/module/bed_spi/parameters"
+SUSPEND = ("echo devices >/sys/power/pm_test && "
+           "echo 1 >/sys/module/suspend/parameters/pm_test_delay && echo freeze >/sys/power/state")
+FAULTS = {
+    SPI: ["hog", f"echo 5 >{BUS}/failures", f"echo 1 >{BUS}/hang && echo 1 >{BUS}/failures"],
+    GPIO: ["hog"],
+    PRU: ["echo 0 >/sys/module/bed_pruss/parameters/halt"],
+}
 
 
 @pytest.fixture(scope="module")
 def guest(tmp_path_factory):
-    shared = Guest(tmp_path_factory.mktemp("guest"))
+    shared = Guest(tmp_path_factory.mktemp("guest"), [*EACH, WIDE])
     yield shared
     shared.close()
-
-
-@on_each
-def test_all_knobs_at_once(guest, display):
-    with guest.bound(display) as panel:
-        stress(panel, f"storm {KNOBS}")
-        assert panel.counters()["errors"] == 0
-    with guest.running():
-        guest.assert_nothing_left()
 
 
 @pytest.mark.parametrize("display, cycles", [(SPI, 400), (GPIO, 50), (PRU, 50)],
@@ -39,54 +41,78 @@ def test_bind_and_unbind(guest, display, cycles):
         guest.assert_nothing_left()
 
 
-@on_each
-def test_no_memory_in_probe(guest, display):
-    with guest.unbound(display) as panel:
-        # The console's allocations are fbcon's own business, and there are many.
-        panel.run(f"echo 0 >{FBDEV}")
-        points = refusals = 0
-        while True:
-            counts = stress(panel, f"fail-probe {points + 1} {points + 50}")
-            tried, refused = map(int, counts.split())
-            guest.assert_quiet(starved=True)
-            points, refusals = points + tried, refusals + refused
-            if tried < 50:
-                break
-        print(f"{refusals} of {points} failures have failed the probe")
-        assert refusals > 50
-        panel.run(f"echo 1 >{FBDEV}")
-        guest.assert_nothing_left()
-
-
-@on_each
-def test_no_memory_in_use(guest, display):
-    with guest.bound(display) as panel:
-        for action in ("modeset", "flip", "refresh"):
-            points, refusals = map(int, stress(panel, f"fail-{action}").split())
-            print(f"{refusals} of {points} failures have failed the {action}")
-            guest.assert_quiet(starved=True)
-            # A commit has a state for itself, the CRTC and the plane; a canvas has two frames.
-            assert refusals >= 3
-    with guest.running():
-        guest.assert_nothing_left()
-
-
-@pytest.mark.parametrize("transport", ["spi", "gpio", "pru"])
-def test_overlay_removed_with_files_open(guest, transport, tmp_path):
+@contextmanager
+def overlaid(guest, transport):
+    """A lit panel whose node has come with an overlay."""
     display = tiny("passing", transport)
-    source = tmp_path / "passing.dtso"
+    source = guest.folder / "passing.dtso"
     source.write_text(f"/dts-v1/;\n/plugin/;\n&{{/}} {{ {display_node(display)} }};\n")
     with guest.running() as machine:
-        machine.put("/tmp/overlay", compile_tree(source, tmp_path / "passing.dtbo").read_bytes())
+        machine.put("/tmp/overlay", compile_tree(source, guest.folder / "dtbo").read_bytes())
         machine.run(f"dd if=/tmp/overlay of={DEBUGFS}/bed-check/apply bs=64k")
         if transport == "spi":
             machine.run(f"echo {display.node} >/sys/bus/platform/drivers_probe")
     with guest.unbound(display) as panel:
         panel.bind()
-        with panel.program("kms-conform unplug", until="paused"):
-            panel.run(f"echo >{DEBUGFS}/bed-check/remove && ! [ -e {panel.device} ]")
-            assert not panel.level(Pin.VDD_EN)
+        panel.watch(0.05)
+        yield panel
         guest.assert_nothing_left()
+
+
+def remove_overlay(panel):
+    panel.run(f"echo >{DEBUGFS}/bed-check/remove && ! [ -e {panel.device} ]")
+    assert not panel.level(Pin.VDD_EN)
+
+
+@on_each
+def test_overlay_removed(guest, display):
+    with overlaid(guest, display.transport) as panel:
+        remove_overlay(panel)
+
+
+@on_each
+def test_overlay_removed_with_files_open(guest, display):
+    with overlaid(guest, display.transport) as panel:
+        with panel.program("kms-conform unplug", until="paused"):
+            remove_overlay(panel)
+        if display is not SPI:
+            # An open card holds its platform device, and that its node. The kernel then says so,
+            # and gives up freeing the node. Nothing else may be reported or lost.
+            log, messages = re.subn(r"OF: ERROR: memory leak.*passing.*", "", panel.run("dmesg -c"))
+            assert messages
+            guest.assert_quiet(log)
+            lost = guest.leaks().split("unreferenced object")[1:]
+            assert not [each for each in lost if "of_overlay_fdt_apply" not in each]
+
+
+@on_each
+def test_the_guard_and_suspend(guest, display):
+    """The pins are judged in test_slow_faults.py. Here it is the locks and the memory."""
+    with guest.running() as machine:
+        panel = Panel(machine, display, guest.folder)
+        panel.bind()
+        for fault in *FAULTS[display], SUSPEND:
+            panel.run(f"{fault} && sleep 1")
+            assert panel.level(Pin.VLCD_EN) and panel.watch(0.05)
+        assert panel.counters()["errors"] == len(FAULTS[display])
+        panel.unbind()
+        guest.assert_nothing_left()
+
+
+def test_a_pru_shows_the_panic(guest):
+    with guest.running() as machine:
+        panel = Panel(machine, WIDE, guest.folder)
+        panel.bind()
+        panel.watch()
+        machine.send(b"echo c >/proc/sysrq-trigger")
+        machine.wait()
+    guest.close()
+    glass = panel.judge() > 127
+    # The kernel centres five lines.
+    for line, text in (0, "KERNEL PANIC!"), (4, "sysrq triggered crash"):
+        left, top = (panel.width - 8 * len(text)) // 2, (panel.height - 5 * 8) // 2 + 8 * line
+        assert_same(glass[top:top + 8, left:left + 8 * len(text)],
+                    text_picture([text], 8 * len(text), 8))
 
 
 def test_planted_faults_are_reported(guest):

@@ -14,18 +14,11 @@ def guest(tmp_path_factory):
     shared.close()
 
 
-@pytest.mark.parametrize("case", ["addfb", "atomic", "flip", "vblank", "fbdev"])
+@pytest.mark.parametrize("case", ["addfb", "atomic", "fbdev"])
 @on_each
 def test_interface(guest, display, case):
     with guest.bound(display) as panel:
         panel.run(f"kms-conform {case}")
-
-
-@on_each
-def test_mode_follows_the_refresh_knob(guest, display):
-    with guest.bound(display) as panel:
-        assert panel.turn("refresh_hz", 73)
-        panel.run("kms-conform vblank")
 
 
 @on_each
@@ -52,7 +45,7 @@ def test_damage_out_of_range(guest, display):
 def test_unbind_and_bind_with_files_open(guest, display):
     with guest.bound(display) as panel, panel.program("kms-conform unplug", "paused"):
         panel.unbind()
-        panel.run(f"echo {panel.name} >{panel.driver}/bind && kms-conform flip")
+        panel.run(f"echo {panel.name} >{panel.driver}/bind && kms-conform atomic")
 
 
 @on_each

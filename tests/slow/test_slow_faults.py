@@ -12,12 +12,9 @@ from PIL import Image
 from bed.capture import Kind, Pin, Record
 from bed.glass import LEAD_IN_NS, TO_VCD, draw
 from bed.machine import Machine
-from bed.paths import BED
-from bed.rootfs import ARMHF
-from bed.tft import TFT as LARGE_TFT
 from bed.tree import Display, gpio
 from booted import rig as booted, wire
-from booted.displays import COMMON, GPIO, PRU, PRU1, SMALL, chain, generic
+from booted.displays import COMMON, GPIO, PRU, PRU1, SMALL, SMALL_TFT as TFT, chain, generic
 from support import pins, sim
 
 PROMISE_MS = 100
@@ -29,11 +26,6 @@ HOLD = Display("hold", "spi", "segcom,no-dispoff;" + SMALL, hold=True)
 HOLD_PIN = Display("hold-pin", "spi", hold=True,
                    description=f"dispoff-gpios = {gpio('spi', Pin.DISPOFF_N, True)};" + SMALL)
 GPIO_BARE = replace(GPIO, name="bare", description="segcom,no-dispoff;" + SMALL)
-TFT = replace(LARGE_TFT, description="""
-    vgl-supply = <&vgl>; vgh-supply = <&vgh>; segcom,subpixels = "rgb"; segcom,refresh-hz = <50>;
-    segcom,vdd-microvolt = <3300000>; segcom,vlcd-microvolt = <12000000>;"""
-              + chain("segments-0", 'compatible = "sharp,lh168r";')
-              + chain("commons-0", generic("gate", 16)))
 # What a stuck row does grows with the duty, so these have a real panel's.
 TALL = (COMMON + chain("segments-0", generic("segment", 16))
         + chain("commons-0", generic("common", 240)))
@@ -41,7 +33,7 @@ GPIO_TALL = replace(GPIO, name="tall", description="segcom,refresh-hz = <30>;" +
 DISPLAYS = [SPI, HOLD, HOLD_PIN, GPIO, GPIO_BARE, GPIO_TALL, PRU, PRU1, TFT]
 
 SETUP = """
-/sbin/modprobe -a bed-gpio bed-pruss bed-supply && sleep 0.1 && cd /sys/bus/platform &&
+/sbin/modprobe -a bed-gpio bed-pruss bed-supply bed-lockup && sleep 0.1 && cd /sys/bus/platform &&
 for name in $(ls devices | grep -E '^regulator-(spi|gpio|pru|vg)'); do
     echo $name >devices/$name/driver/unbind; echo bed-supply >devices/$name/driver_override
     echo $name >drivers/bed-supply/bind || break
@@ -165,8 +157,7 @@ class Guests:
 
     def __init__(self, folder):
         self.folder, self.machine = folder, None
-        self.programs = {name: ARMHF.compile(BED / f"guest/{name}.c", folder / name)
-                         for name in ("kms-client", "hog")}
+        self.programs = booted.guest_programs(folder, "kms-client", "hog")
 
     def close(self):
         if self.machine:
@@ -223,6 +214,21 @@ def test_starved_scan(bind, case):
     assert panel.stall_ms < limit_ms
     panel.assert_cut()
     panel.assert_reported("stalled")
+
+
+@each((SPI, True), (PRU, True), (HOLD_PIN, False), (GPIO, False))
+def test_hard_lock_up(bind, case):
+    """Where nothing in the hardware ends the frame, the promise is broken, as the manual says."""
+    display, safe = case
+    panel = bind(display)
+    panel.watch(0.05)
+    panel.run("echo 300 >/sys/module/bed_lockup/parameters/milliseconds")
+    panel.watch(0.3)
+    if safe:
+        panel.assert_promise()
+    else:
+        assert panel.longest_stall_ms() > 250
+    assert panel.level(Pin.VLCD_EN) and panel.watch(0.05)
 
 
 def test_starved_cpu_is_nothing_to_a_pru(bind):

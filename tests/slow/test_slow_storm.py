@@ -1,0 +1,67 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""On the checking kernel, all knobs are turned at once during flips and DPMS changes."""
+from contextlib import contextmanager
+from dataclasses import replace
+
+import pytest
+
+from bed.capture import Kind, Pin
+from booted.checked import EACH, Guest, stress, tiny
+from booted.displays import SMALL_TFT
+from booted.rig import Panel
+from booted.test_booted_ctl import CHANNEL, RANGE
+from booted.test_booted_tft import APART, DAC, FIRST, HIGH, LOW, OFFSETS, Glass, wired
+
+KNOBS = ("dispoff=1,0,0 dither=0,1 fr_lines=0,3,7 gray_levels=2,4,8 invert=0,1 "
+         "refresh_hz=80,100,120")
+
+
+def varied(name, transport, extra="", rows=16, **changes):
+    display = tiny(name, transport, rows=rows)
+    return replace(display, description=extra + display.description, **changes)
+
+
+# /DISPOFF is a GPIO of the ARM's on the first, and missing on the second.
+STN = [*EACH, varied("pru1", "pru", core=1), varied("hold", "spi", "segcom,no-dispoff;", hold=True)]
+CONTRAST = varied("contrast", "spi", RANGE + CHANNEL + 'segcom,thermal-zone = "bed-glass";',
+                  rows=64, companions=(DAC,))
+TFT = wired("tunable", slice(None), glass=SMALL_TFT)
+
+
+@pytest.fixture(scope="module")
+def guest(tmp_path_factory):
+    shared = Guest(tmp_path_factory.mktemp("guest"), [*STN, CONTRAST, TFT])
+    yield shared
+    shared.close()
+
+
+@contextmanager
+def after_a_storm(guest, display, knobs, kind=Panel):
+    with guest.bound(display, kind) as panel:
+        stress(panel, f"storm {knobs}")
+        assert panel.counters()["errors"] == 0
+        yield panel
+    with guest.running():
+        guest.assert_nothing_left()
+
+
+@pytest.mark.parametrize("display", STN, ids=lambda display: display.name)
+def test_stn(guest, display):
+    with after_a_storm(guest, display, KNOBS) as panel:
+        assert len(panel.edges(Pin.VDD_EN, 1)) > 12
+
+
+def test_contrast(guest):
+    knobs = f"{KNOBS} vlcd_microvolt=15000000,17000000,20000000"
+    with after_a_storm(guest, CONTRAST, knobs) as panel:
+        assert len({record.value for record in panel.records if record.kind == Kind.DAC}) == 3
+
+
+def test_tft(guest):
+    references = ",".join(" ".join(map(str, each)) for each in (HIGH, LOW, APART, FIRST))
+    knobs = ("dispoff=1,0,0 fr_lines=1 invert=0,1 refresh_hz=50,60,70 "
+             f"'gamma_refs={references}' vcom_microvolt=5500000,6000000")
+    with after_a_storm(guest, TFT, knobs, Glass) as panel:
+        # This checks the references' order at every instant.
+        panel.machine.volts = list(OFFSETS)
+        assert len(panel.follow()) > 5 * len(FIRST)
