@@ -18,7 +18,9 @@
 
 #include "segcom.h"
 
-#define TICKS		3
+/* Without progress. A stall is seen at most one tick later; lines would need very short ones. */
+#define LINE_TICKS	3
+#define FRAME_TICKS	8
 /* A selected row has all of VLCD, about 1.6 V times the bias, and may have it for 80 mV s. */
 #define ROW_NS		(48 * NSEC_PER_MSEC)
 /* Beyond a frame, where frames are all that is seen. */
@@ -79,7 +81,7 @@ static enum hrtimer_restart segcom_guard_tick(struct hrtimer *timer)
 
 	guard->idle_ticks = now == guard->seen ? guard->idle_ticks + 1 : 0;
 	guard->seen = now;
-	if (guard->idle_ticks < TICKS) {
+	if (guard->idle_ticks < (guard->transport->lines ? LINE_TICKS : FRAME_TICKS)) {
 		hrtimer_forward_now(timer, guard->tick_ns);
 		return HRTIMER_RESTART;
 	}
@@ -131,9 +133,10 @@ void segcom_guard_start(struct segcom_device *sdev)
 	struct segcom_guard *guard = &sdev->guard;
 
 	if (guard->transport->lines)
-		guard->tick_ns = max_t(u64, ROW_NS / sdev->panel.bias / (TICKS + 1), plan->line_ns);
+		guard->tick_ns = max_t(u64, ROW_NS / sdev->panel.bias / (LINE_TICKS + 1),
+				       plan->line_ns);
 	else
-		guard->tick_ns = div_u64(plan->frame_ns + GRACE_NS, TICKS);
+		guard->tick_ns = div_u64(plan->frame_ns + GRACE_NS, FRAME_TICKS);
 	guard->seen = progress(sdev);
 	guard->idle_ticks = 0;
 	set_bit(SEGCOM_WATCHING, &guard->flags);

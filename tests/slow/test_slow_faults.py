@@ -25,12 +25,14 @@ SPI = Display("blanking", "spi", SMALL)
 HOLD = Display("hold", "spi", "segcom,no-dispoff;" + SMALL, hold=True)
 HOLD_PIN = Display("hold-pin", "spi", hold=True,
                    description=f"dispoff-gpios = {gpio('spi', Pin.DISPOFF_N, True)};" + SMALL)
+HOLD_SLOW = replace(HOLD_PIN, name="slow",
+                    description="segcom,refresh-hz = <21>;" + HOLD_PIN.description)
 GPIO_BARE = replace(GPIO, name="bare", description="segcom,no-dispoff;" + SMALL)
 # What a stuck row does grows with the duty, so these have a real panel's.
 TALL = (COMMON + chain("segments-0", generic("segment", 16))
         + chain("commons-0", generic("common", 240)))
 GPIO_TALL = replace(GPIO, name="tall", description="segcom,refresh-hz = <30>;" + TALL)
-DISPLAYS = [SPI, HOLD, HOLD_PIN, GPIO, GPIO_BARE, GPIO_TALL, PRU, PRU1, TFT]
+DISPLAYS = [SPI, HOLD, HOLD_PIN, HOLD_SLOW, GPIO, GPIO_BARE, GPIO_TALL, PRU, PRU1, TFT]
 
 SETUP = """
 /sbin/modprobe -a bed-gpio bed-pruss bed-supply bed-lockup && sleep 0.1 && cd /sys/bus/platform &&
@@ -146,7 +148,7 @@ class Panel(booted.Panel):
             assert self.level(Pin.VLCD_EN) and self.level(Pin.BACKLIGHT)
             if self.display is TFT:
                 assert self.level(Pin.VGH_EN) and self.records[first:]
-            elif self.display in (HOLD_PIN, PRU1):
+            elif self.display in (HOLD_PIN, HOLD_SLOW, PRU1):
                 assert self.level(Pin.DISPOFF_N) and self.records[first:]
             elif self.display is not GPIO_BARE:
                 assert wire.frames(self.records[first:])[-1].lit.any()
@@ -204,8 +206,8 @@ def bind(guests):
 
 
 # On GPIO the limit is 48 ms over a bias of 7 or 16, and a millisecond or so to act in.
-@each((SPI, 1, []), (HOLD, 68, [STALL, DC]), (HOLD_PIN, 68, [STALL, DC]), (GPIO, 8, [DC]),
-      (GPIO_BARE, 8.5, [DC]), (GPIO_TALL, 4, [DC]), (TFT, 76, []))
+@each((SPI, 1, []), (HOLD, 58, [STALL, DC]), (HOLD_PIN, 58, [STALL, DC]), (GPIO, 8, [DC]),
+      (GPIO_BARE, 8.5, [DC]), (GPIO_TALL, 4, [DC]), (TFT, 65, []), (HOLD_SLOW, 96, [STALL, DC]))
 def test_starved_scan(bind, case):
     display, limit_ms, tolerated = case
     panel = bind(display)
