@@ -133,7 +133,7 @@ class Panel:
                      else self.machine.time_ns)
         violations = draw(self.display, [*self.records, end], picture, raw=True)
         assert not violations, violations
-        transfers = [record for record in self.records if record.kind != Kind.PINS]
+        transfers = [record for record in self.records if record.kind not in (Kind.PINS, Kind.DAC)]
         for start, done in zip(transfers, transfers[1:]):
             if done.kind == Kind.DONE:
                 assert start.data == done.data, f"a buffer changed under DMA at {start.time_ns} ns"

@@ -13,6 +13,7 @@ PINS = "tests/waveform/test_waveform_pins.py"
 GRAY = "tests/waveform/test_waveform_gray.py"
 TFT = "tests/waveform/test_waveform_tft.py"
 PRU = "tests/waveform/test_waveform_pru.py"
+BALANCE = "tests/waveform/test_waveform_balance.py"
 FLAT_OUT = "flat_out and gpio and "
 
 # The file in kernel/, what it says, what it is made to say, and the tests that must then fail.
@@ -50,8 +51,14 @@ MUTANTS = {
                       "tests/unit/dc.c", "still_pictures"),
     "no reversal for flips": ("core/fr.c", "fr->inverted ^= fr->odd_run;", "",
                               "tests/unit/dc.c", "slower_flips"),
-    "module's FR unbalanced": ("core/fr.c", "if (!panel->module_fr || !n)", "if (true)",
+    "module's FR unbalanced": ("core/counter.c", "if (!panel->module_fr || !n)", "if (true)",
                                GRAY, "module_made and gpio"),
+    "counter's harmonics": ("core/counter.c", "swing <= GOOD_FRAMES * (pulses + panel->bias)",
+                            "true", BALANCE, "harmonic and gpio"),
+    "second showing not inverted": ("core/fr.c", "invert_pattern(fr, control->fr);", ";",
+                                    BALANCE, "shown_twice and gpio"),
+    "gray's swing left out": ("core/balance.c", "own + gray_swing(work, panel, plan, rhythm)", "0",
+                              "tests/unit/dc.c", "any_rate"),
     "lane order": ("core/layout.c", "data_line[chain->width - 1 - nth]", "data_line[nth]",
                    PINS, "data_to_output and spi"),
     "fill direction": ("core/layout.c", "chip->reverse ? chip->outputs - index : index + 1",
