@@ -39,6 +39,7 @@ VGA_DUAL = (COMMON + chain("segments-0", *[ST8016S] * 4)
 SPI = add(Display("qvga", "spi", QVGA))
 GPIO = add(Display("small", "gpio", SMALL))
 BOTH = [SPI, GPIO]
+SMALL_SPI = add(Display("small", "spi", SMALL))
 PRU = add(Display("pru0", "pru", SMALL))
 EACH = [*BOTH, PRU]
 PRU1 = add(Display("pru1", "pru", SMALL + chain(

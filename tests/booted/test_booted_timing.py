@@ -7,8 +7,11 @@ import numpy as np
 import pytest
 
 from . import wire
+from .displays import GPIO, PRU, SMALL_SPI
 
 
+# The guest's one core needs most of a frame to convert 320x240, which would stretch SPI's pauses.
+@pytest.mark.parametrize("display", [SMALL_SPI, GPIO, PRU], ids=lambda display: display.transport)
 @pytest.mark.parametrize("case", ["flip", "vblank"])
 def test_events(rig, display, case):
     with rig.panel(display) as panel:

@@ -10,8 +10,8 @@
 
 /* Switching off and on again breaks two frames; more than that is how the panel is scanned. */
 #define BROKEN_FRAMES	3
-/* So many of the last changes tell whether frames are shown twice. */
-#define TWIN_CHANGES	16
+/* So many of the last frames tell whether each is shown twice. */
+#define TWIN_FRAMES	24
 #define CLAIMED_BYTES	(64 * 1024 * 1024)
 
 void segcom_vsettled_init(struct segcom_vsettled *settled, const struct segcom_panel *panel)
@@ -90,15 +90,15 @@ void segcom_vsettled_row(const struct segcom_vsettled *settled, u32 age, u32 row
 		energy[i] = codes[i] ? packed->least + (codes[i] - 1.0) * packed->step : 0;
 }
 
-/* 2 if the picture moves, but only after every second frame; else 1. */
+/* 2 if the picture keeps moving, but only after every second frame; else 1. */
 static u32 showings(const struct segcom_vsettled *settled, u32 known)
 {
-	u32 changes[2] = {};
+	u32 frames = min_t(u32, known, TWIN_FRAMES), changes[2] = {};
 
-	for (u32 age = 1; age < known && changes[0] + changes[1] < TWIN_CHANGES; age++)
+	for (u32 age = 1; age < frames; age++)
 		changes[age % 2] += recent(settled, age)->hash != recent(settled, age - 1)->hash;
 
-	return changes[0] + changes[1] > 1 && (!changes[0] || !changes[1]) ? 2 : 1;
+	return changes[0] + changes[1] > frames / 4 && (!changes[0] || !changes[1]) ? 2 : 1;
 }
 
 static u32 described_period(const struct segcom_vsettled *settled, u32 known)
