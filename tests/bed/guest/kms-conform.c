@@ -236,6 +236,26 @@ static void vblank(void)
 	CHECK(reply.sequence - event.sequence - 1 < 10 && reply_us() > event_us(&event));
 }
 
+/* Every single frame has the mode's length, whether the picture stands still or changes. */
+static void steady(void)
+{
+	int64_t last_us;
+
+	CHECK(!wait_vblank(DRM_VBLANK_RELATIVE, 4));
+	last_us = reply_us();
+	for (uint32_t i = 0; i < 2 * FRAMES; i++) {
+		struct drm_event_vblank event;
+
+		if (i < FRAMES)
+			CHECK(!wait_vblank(DRM_VBLANK_RELATIVE | DRM_VBLANK_EVENT, 1));
+		else
+			CHECK(!card_flip(i % 2 ? &black : &white, NULL));
+		event = card_event();
+		check_period(event_us(&event) - last_us, 1);
+		last_us = event_us(&event);
+	}
+}
+
 static struct fb_fix_screeninfo fixed;
 static uint8_t *screen;
 
@@ -375,6 +395,7 @@ static const struct {
 } cases[] = {
 	{ "addfb", addfb }, { "atomic", atomic }, { "flip", flip }, { "vblank", vblank },
 	{ "fbdev", fbdev }, { "unplug", unplug }, { "pitches", pitches }, { "damage", damage },
+	{ "steady", steady },
 };
 
 int main(int argc, char **argv)
@@ -389,5 +410,5 @@ int main(int argc, char **argv)
 		cases[i].run();
 		return 0;
 	}
-	errx(2, "Usage: kms-conform addfb|atomic|flip|vblank|fbdev|unplug|pitches|damage");
+	errx(2, "Usage: kms-conform addfb|atomic|flip|vblank|fbdev|unplug|pitches|damage|steady");
 }
