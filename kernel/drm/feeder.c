@@ -39,6 +39,25 @@ static void segcom_feeder_free(struct segcom_device *sdev, struct segcom_canvas 
 		kvfree(canvas->frames[i].words);
 }
 
+/* Work that is left for the pause between two frames makes them differ in length. */
+static void prepare(struct segcom_device *sdev, struct segcom_frame *frame)
+{
+	struct segcom_control control = { .marker = true, .lit = segcom_lit(sdev) };
+	struct segcom_feeder *feeder = &sdev->feeder;
+	struct segcom_fr fr;
+	bool new_picture;
+
+	spin_lock(&feeder->lock);
+	fr = sdev->scanout.fr;
+	new_picture = feeder->changed || sdev->picture.dirty;
+	spin_unlock(&feeder->lock);
+
+	if (segcom_fr_repeats(&fr))
+		segcom_fr_next(&fr, false, &control);
+	segcom_fr_next(&fr, new_picture, &control);
+	sdev->transport->ops->prepare(sdev->transport, frame, &control);
+}
+
 static void segcom_feeder_publish(struct segcom_device *sdev, struct drm_crtc_state *state)
 {
 	struct segcom_canvas *canvas = sdev->picture.canvas;
@@ -54,6 +73,8 @@ static void segcom_feeder_publish(struct segcom_device *sdev, struct drm_crtc_st
 	segcom_renderer_draw(&canvas->renderer, number - feeder->drawn, &canvas->frames[back],
 			     back);
 	feeder->drawn = number;
+	if (feeder->running && sdev->transport->ops->prepare)
+		prepare(sdev, &canvas->frames[back]);
 
 	spin_lock(&feeder->lock);
 	feeder->ready = true;
@@ -111,11 +132,16 @@ static void set_lit(struct segcom_device *sdev, bool lit)
 	sdev->feeder.control.lit = lit;
 }
 
-static int send(struct segcom_device *sdev, bool new_picture)
+static void next_polarity(struct segcom_device *sdev, bool new_picture)
+{
+	spin_lock(&sdev->feeder.lock);
+	segcom_fr_next(&sdev->scanout.fr, new_picture, &sdev->feeder.control);
+	spin_unlock(&sdev->feeder.lock);
+}
+
+static int send(struct segcom_device *sdev)
 {
 	struct segcom_feeder *feeder = &sdev->feeder;
-
-	segcom_fr_next(&sdev->scanout.fr, new_picture, &feeder->control);
 
 	return sdev->transport->ops->send(sdev->transport,
 					  &sdev->picture.canvas->frames[feeder->front],
@@ -129,8 +155,8 @@ static int park(struct segcom_device *sdev)
 
 	set_lit(sdev, false);
 	feeder->control = (struct segcom_control){};
-	segcom_fr_restart(&sdev->scanout.fr);
 	spin_lock(&feeder->lock);
+	segcom_fr_restart(&sdev->scanout.fr);
 	feeder->repeats = false;
 	spin_unlock(&feeder->lock);
 
@@ -141,8 +167,10 @@ static int flush(struct segcom_device *sdev)
 {
 	int ret = 0, parked;
 
-	for (u32 i = 0; !ret && i < segcom_flush_frames(&sdev->panel); i++)
-		ret = send(sdev, false);
+	for (u32 i = 0; !ret && i < segcom_flush_frames(&sdev->panel); i++) {
+		next_polarity(sdev, false);
+		ret = send(sdev);
+	}
 	parked = park(sdev);
 
 	return ret ?: parked;
@@ -161,17 +189,18 @@ static int send_frame(struct segcom_device *sdev, bool first)
 	struct segcom_scanout *scanout = &sdev->scanout;
 	struct segcom_feeder *feeder = &sdev->feeder;
 	bool lit = scanout->fr.owing ? feeder->control.lit : segcom_lit(sdev);
-	bool new_picture;
 
+	spin_lock(&feeder->lock);
 	segcom_scanout_follow(scanout, &scanout->fr);
-	new_picture = flip(sdev, !first);
+	spin_unlock(&feeder->lock);
+	next_polarity(sdev, flip(sdev, !first));
 	kthread_queue_work(&feeder->painter, &feeder->paint);
 
 	feeder->control.marker = true;
 	/* After a stall VLCD may be off, and it is for the guard to light the panel again. */
 	set_lit(sdev, lit && !test_bit(SEGCOM_STALLED, &sdev->guard.flags));
 
-	return send(sdev, new_picture);
+	return send(sdev);
 }
 
 static int segcom_feeder_thread(void *data)
@@ -211,6 +240,13 @@ static int segcom_feeder_thread(void *data)
 	return 0;
 }
 
+static void set_running(struct segcom_device *sdev, bool running)
+{
+	mutex_lock(&sdev->picture.lock);
+	sdev->feeder.running = running;
+	mutex_unlock(&sdev->picture.lock);
+}
+
 static int segcom_feeder_start(struct segcom_device *sdev)
 {
 	struct segcom_feeder *feeder = &sdev->feeder;
@@ -228,6 +264,7 @@ static int segcom_feeder_start(struct segcom_device *sdev)
 		return PTR_ERR(thread);
 	}
 
+	set_running(sdev, true);
 	segcom_feeder_paint(&feeder->paint);
 	feeder->painter_thread = painter;
 	feeder->thread = thread;
@@ -245,6 +282,7 @@ static void segcom_feeder_stop(struct segcom_device *sdev)
 	kthread_stop(feeder->thread);
 	kthread_flush_worker(&feeder->painter);
 	kthread_stop(feeder->painter_thread);
+	set_running(sdev, false);
 	/* The next flush is to find a frame ready. */
 	segcom_feeder_paint(&feeder->paint);
 }

@@ -7,9 +7,9 @@
 
 #include "segcom.h"
 
-/* So many changes a second may go on for ever, and so many may come at once. */
-#define CALM_RATE	4
-#define CALM_BURST	2
+/* Changes may come so far apart for ever, or two at once. */
+#define CHANGE_NS	(250LL * NSEC_PER_MSEC)
+#define CALM_NS		(2 * CHANGE_NS)
 
 /* Long enough for a pair of frames to end, if the transport is alive. */
 unsigned long segcom_scanout_timeout(const struct segcom_device *sdev)
@@ -39,7 +39,6 @@ void segcom_scanout_count(struct segcom_scanout *scanout, bool pair_ended)
 	WRITE_ONCE(scanout->frames, scanout->frames + 1);
 	WRITE_ONCE(scanout->pairs, scanout->pairs + pair_ended);
 	scanout->last_ns = now_ns;
-	atomic_dec_if_positive(&scanout->unrest);
 	wake_up(&scanout->wait);
 }
 
@@ -53,25 +52,22 @@ void segcom_scanout_count(struct segcom_scanout *scanout, bool pair_ended)
 void segcom_scanout_disturb(struct segcom_device *sdev)
 {
 	struct segcom_scanout *scanout = &sdev->scanout;
-	int weight = DIV_ROUND_UP(sdev->refresh_mhz, 1000 * CALM_RATE);
+	s64 now_ns = ktime_get_mono_fast_ns();
+	s64 left_ns = clamp(atomic64_read(&scanout->unrest_ns) - now_ns, 0LL, CALM_NS);
 
 	lockdep_assert_held(&sdev->lock);
-	if (!sdev->power.scanning || sdev->panel.tft || sdev->panel.module_fr_lines)
-		return;
-
-	WRITE_ONCE(scanout->calm, CALM_BURST * weight);
-	atomic_set(&scanout->unrest, min(atomic_read(&scanout->unrest) + weight,
-					 2 * scanout->calm));
+	if (sdev->power.scanning && !sdev->panel.tft && !sdev->panel.module_fr_lines)
+		atomic64_set(&scanout->unrest_ns, now_ns + left_ns + CHANGE_NS);
 }
 
 /* Before each frame; any context. */
 void segcom_scanout_follow(const struct segcom_scanout *scanout, struct segcom_fr *fr)
 {
+	s64 left_ns = atomic64_read(&scanout->unrest_ns) - ktime_get_mono_fast_ns();
 	struct segcom_rhythm rhythm = {
 		.fr_lines = READ_ONCE(scanout->rhythm.fr_lines),
 		.drifts = READ_ONCE(scanout->rhythm.drifts),
-		.twice = READ_ONCE(scanout->rhythm.twice) ||
-			 atomic_read(&scanout->unrest) > READ_ONCE(scanout->calm),
+		.twice = READ_ONCE(scanout->rhythm.twice) || left_ns > CALM_NS,
 	};
 
 	segcom_fr_follow(fr, &rhythm);

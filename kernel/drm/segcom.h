@@ -101,7 +101,8 @@ extern const struct segcom_scanner segcom_feeder_scanner, segcom_ring_scanner;
  * @paint: its work
  * @control: the control lines of the frame on the bus
  * @drawn: the number of the frame that was drawn last; under &segcom_picture.lock
- * @lock: for the rest
+ * @running: @thread does, so the transport's plan is the canvas's; under that lock too
+ * @lock: for the rest, and for changing &segcom_scanout.fr while @running
  * @sent: the number of the frame on the bus
  * @front: which buffer that is; the other belongs to whoever holds the picture's lock
  * @ready: the other holds the next frame
@@ -115,6 +116,7 @@ struct segcom_feeder {
 	struct kthread_work paint;
 	struct segcom_control control;
 	u32 drawn;
+	bool running;
 
 	spinlock_t lock; /* see above */
 	u32 sent;
@@ -146,8 +148,7 @@ struct segcom_ring {
  * @fr: the polarity sequence
  * @balance: room to choose @rhythm in
  * @rhythm: what the knobs come to; under &segcom_device.lock, and read without it
- * @unrest: frames for which recent changes still count; see segcom_scanout_disturb()
- * @calm: with no more @unrest than this, they are not too many
+ * @unrest_ns: until when recent changes count; see segcom_scanout_disturb()
  * @wait: woken with each frame
  * @pairs: counts the pairs of frames that have begun
  * @frames: counts frames sent
@@ -159,8 +160,7 @@ struct segcom_scanout {
 	struct segcom_fr fr;
 	struct segcom_balance balance;
 	struct segcom_rhythm rhythm;
-	atomic_t unrest;
-	int calm;
+	atomic64_t unrest_ns;
 
 	wait_queue_head_t wait;
 	u32 pairs, frames, late_frames;

@@ -17,6 +17,8 @@ struct segcom_transport;
  *	stopped and every pin must stay low: the panel may have no supply.
  * @adopt: take up the last plan
  * @template: optional; write the transport's own bits into a zeroed frame
+ * @prepare: optional; do to a frame ahead of time what @send would have to do first.
+ *	@control is only a forecast. May run during the @send or @park of another frame.
  * @send: scan one frame, and return when it ends
  * @park: end the last row of the frame that was sent with @last, and take every pin low
  * @start: instead of @send and @park: begin to scan without the CPU, and report
@@ -31,6 +33,8 @@ struct segcom_transport_ops {
 		    struct segcom_error *err);
 	void (*adopt)(struct segcom_transport *transport);
 	void (*template)(struct segcom_transport *transport, unsigned long *words);
+	void (*prepare)(struct segcom_transport *transport, struct segcom_frame *frame,
+			const struct segcom_control *control);
 	int (*send)(struct segcom_transport *transport, struct segcom_frame *frame,
 		    const struct segcom_control *control);
 	int (*park)(struct segcom_transport *transport, const struct segcom_control *last);

@@ -88,6 +88,12 @@ static void segcom_spi_template(struct segcom_transport *transport, unsigned lon
 	segcom_wire_template(&to_segcom_spi(transport)->wire, words);
 }
 
+static void segcom_spi_prepare(struct segcom_transport *transport, struct segcom_frame *frame,
+			       const struct segcom_control *control)
+{
+	segcom_wire_stamp(&to_segcom_spi(transport)->wire, frame, control);
+}
+
 static int segcom_spi_send(struct segcom_transport *transport, struct segcom_frame *frame,
 			   const struct segcom_control *control)
 {
@@ -127,6 +133,7 @@ static const struct segcom_transport_ops segcom_spi_ops = {
 	.plan = segcom_spi_plan,
 	.adopt = segcom_spi_adopt,
 	.template = segcom_spi_template,
+	.prepare = segcom_spi_prepare,
 	.send = segcom_spi_send,
 	.park = segcom_spi_park,
 	.show = segcom_spi_show,

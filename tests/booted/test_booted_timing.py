@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from . import wire
-from .displays import GPIO, PRU, SMALL_SPI
+from .displays import GPIO, PRU, SMALL_SPI, SPI
 
 
 # The guest's one core needs most of a frame to convert 320x240, which would stretch SPI's pauses.
@@ -16,6 +16,12 @@ from .displays import GPIO, PRU, SMALL_SPI
 def test_events(rig, display, case):
     with rig.panel(display) as panel:
         panel.run(f"kms-conform {case}")
+
+
+def test_spi_frames_are_equally_long(rig):
+    """The pause between two transfers is part of the frame, so no work may be left for it."""
+    with rig.panel(SPI) as panel:
+        panel.run("kms-conform steady")
 
 
 def test_mode_follows_the_refresh_knob(rig, display):
@@ -60,7 +66,7 @@ def test_frames_are_shown_twice_while_knobs_are_turned_fast(rig, display):
             seen = repeats(panel.watch(0.12), panel)
             assert len(seen) > 4 and all(a != b for a, b in zip(seen, seen[1:]))
 
-            panel.watch(0.4)
+            panel.watch(0.15)
             assert not any(repeats(panel.watch(), panel))
 
 
