@@ -141,6 +141,8 @@ def test_settings_outlast_the_device_and_apply_whole_or_not_at_all(machine, boun
         panel.run("segcomctl set gray_levels 4 && segcomctl save")
     with bound(PLAIN) as panel:
         assert panel.knob("gray_levels") == "2"
+        # A cursor that has just blinked would make the virtual panel show the last second's mean.
+        panel.run(r"printf '\033[?25l' >/dev/tty1")
         panel.run(f"segcomctl --card {panel.name} restore --if-saved")
         assert (panel.knob("fr_lines"), panel.knob("gray_levels")) == ("7", "4")
         # The table is upside down, and so is the console.
