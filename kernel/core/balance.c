@@ -261,6 +261,7 @@ struct segcom_rhythm segcom_balance_choose(struct segcom_balance *work,
 					   const struct segcom_plan *plan, u32 levels, u32 fr_lines)
 {
 	struct segcom_rhythm rhythm = { levels, .fr_lines = panel->module_fr ? 0 : fr_lines };
+	const struct segcom_rhythm twice = { levels, .twice = true };
 
 	if (panel->tft)
 		return rhythm;
@@ -269,7 +270,7 @@ struct segcom_rhythm segcom_balance_choose(struct segcom_balance *work,
 			rhythm.levels /= 2;
 		return rhythm;
 	}
-	if (!fits(work, panel, plan, &(struct segcom_rhythm){ levels, .twice = true }))
+	if (!fits(work, panel, plan, &twice))
 		rhythm.levels = 2;
 
 	rhythm.drifts = rhythm.fr_lines > 1;

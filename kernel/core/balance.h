@@ -12,7 +12,7 @@
 #define SEGCOM_BALANCE_PHASES	(BIT(SEGCOM_MAX_GRAY_BITS) - 1)
 #define SEGCOM_BALANCE_FRAMES	(2 * SEGCOM_BALANCE_PHASES)
 
-_Static_assert(SEGCOM_COUNTER_FRAMES <= SEGCOM_BALANCE_FRAMES, "a counter's frames must fit too");
+static_assert(SEGCOM_COUNTER_FRAMES <= SEGCOM_BALANCE_FRAMES, "a counter's frames must fit too");
 
 /**
  * struct segcom_balance - what a choice needs for a moment, and a stack has no room for

@@ -3,7 +3,6 @@
 
 #include "describe-steps.h"
 
-
 static const char *const stn_only[] = {
 	"segcom,bias-ratio", "segcom,vlcd-range-microvolt", "segcom,no-dispoff",
 	"segcom,slow-dispoff", "segcom,module-fr", "segcom,module-fr-lines", "segcom,bridge-width",

@@ -24,7 +24,7 @@
 /* What is still allowed for DDR when the refresh rate leaves no room for the full figure. */
 #define LEAST_DDR_NS		500
 
-_Static_assert(SEGCOM_PRU_MAX_SHORT_RUN == SEGCOM_FR_MAX_SHORT_RUN, "one FR for all transports");
+static_assert(SEGCOM_PRU_MAX_SHORT_RUN == SEGCOM_FR_MAX_SHORT_RUN, "one FR for all transports");
 
 static const u32 control_address[] = { 0x22000, 0x24000 };
 

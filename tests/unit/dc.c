@@ -181,7 +181,8 @@ static u32 full_period(const struct run *run)
 {
 	static const u32 cycles[] = { 0, 15, 15, 21, 15, 31, 63 };
 
-	return cycles[__ffs(driver.rhythm.levels)] * (run->flip_every || driver.rhythm.twice ? 4 : 2);
+	return cycles[__ffs(driver.rhythm.levels)] *
+	       (run->flip_every || driver.rhythm.twice ? 4 : 2);
 }
 
 static void sweep(u32 rows, u32 flip_every)

@@ -3,6 +3,7 @@
 #ifndef SEGCOM_HOST_H
 #define SEGCOM_HOST_H
 
+#include <assert.h>
 #include <errno.h>
 #include <limits.h>
 #include <stdarg.h>

@@ -66,7 +66,7 @@ static void sweep(int from, int to, int (*action)(void), void (*after)(bool refu
 
 	CHECK(fd >= 0);
 	for (point = from; point <= to; point++) {
-		char text[16];
+		char text[16] = "";
 		bool refused;
 
 		CHECK(pwrite(fd, text, sprintf(text, "%d", point), 0) > 0);
