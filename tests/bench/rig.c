@@ -68,6 +68,9 @@ struct rig *rig_new(u32 columns, u32 rows, u32 levels)
 		errx(1, "%ux%u cannot be scanned over SPI", columns, rows);
 	rig->bus = (struct segcom_sim_bus){ .template = template, .plan = &rig->wire.plan };
 	segcom_sim_driver_init(&rig->driver, &rig->panel, &rig->bus, &params);
+	/* The dearest rhythm, also where SPI is too slow for the driver to choose it. */
+	segcom_fr_init(&rig->driver.fr, rig->wire.plan.raster.lines,
+		       &(struct segcom_rhythm){ levels, rig->panel.fr_lines, .drifts = true });
 	rig->driver.control.marker = true;
 	rig->driver.control.lit = true;
 
