@@ -81,3 +81,14 @@ def test_one_row_still_has_frames(tmp_path, bus):
     """If FLM were high at every LP, a module that turns FR with it would never do so."""
     panel = plain(1, bus, module_fr_lines=0)
     assert sim.glass(tmp_path, panel, sim.trace(tmp_path, panel, np.zeros((1, 8)), 20)).max() == 0
+
+
+@pytest.mark.parametrize("bus", BUSES)
+@pytest.mark.parametrize("limit", ["hold_ns", "period_ns"])
+def test_a_slow_common_gets_its_time_after_the_flush(tmp_path, bus, limit):
+    """At a high clock, and with next to no wait for VLCD, only the driver's own line gives it."""
+    panel = dts.panel([chain(segment(8))], [chain(common(25, **{limit: 93000}))], bus,
+                      slow_dispoff=True, vlcd_on_delay_us=10, refresh_hz=840)
+    picture = sim.noise(8, 25)
+    shown = sim.glass(tmp_path, panel, sim.trace(tmp_path, panel, picture, 2))
+    assert np.array_equal(shown > 127, picture > 127)
