@@ -36,7 +36,9 @@ static void print_tally(void)
 /* May be 0. Work is counted and not timed, so that an input does the same on every host. */
 static u32 affordable_frames(const struct segcom_panel *panel, const struct segcom_plan *plan)
 {
-	u64 lines = plan->raster.lines, frames = FRAMES + segcom_flush_frames(panel);
+	/* The marker takes a frame to get through each chained scan, as it does in the flush. */
+	u32 few = FRAMES + segcom_flush_frames(panel) - 1;
+	u64 lines = plan->raster.lines, frames = few + segcom_flush_frames(panel);
 	u64 steps = plan->raster.bits;
 
 	if (panel->bus == SEGCOM_BUS_GPIO)
@@ -48,11 +50,11 @@ static u32 affordable_frames(const struct segcom_panel *panel, const struct segc
 
 	if (panel->columns * panel->rows > MAX_DOTS || frames * steps > MAX_STEPS)
 		return 0;
-	frames = FRAMES + LONG_NS / plan->frame_ns;
+	frames = few + LONG_NS / plan->frame_ns;
 	if (!panel->tft && frames * (steps + FRAME_STEPS) <= LONG_STEPS)
 		return frames;
 
-	return FRAMES;
+	return few;
 }
 
 /* The columns of the glass take turns: plain, in stripes that gather the most DC, and noise. */
@@ -176,7 +178,8 @@ void segcom_fuzz_scan(const void *fdt, size_t size)
 	if (affordable_frames(&panel, bus->plan)) {
 		(panel.tft ? scan_tft : scan_stn)(&panel, bus);
 		tally.scanned[panel.tft][panel.bus]++;
-		tally.long_scans += affordable_frames(&panel, bus->plan) > FRAMES;
+		tally.long_scans += affordable_frames(&panel, bus->plan) * bus->plan->frame_ns >
+				    LONG_NS;
 	}
 	free(bus);
 }

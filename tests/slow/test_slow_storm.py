@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from bed.capture import Kind, Pin
+from bed.tree import gpio
 from booted.checked import EACH, Guest, stress, tiny
 from booted.displays import SMALL_TFT
 from booted.rig import Panel
@@ -21,8 +22,10 @@ def varied(name, transport, extra="", rows=16, **changes):
     return replace(display, description=extra + display.description, **changes)
 
 
-# /DISPOFF is a GPIO of the ARM's on the first, and missing on the second.
-STN = [*EACH, varied("pru1", "pru", core=1), varied("hold", "spi", "segcom,no-dispoff;", hold=True)]
+# /DISPOFF is a GPIO of the ARM's on the first two, and missing on the third.
+STN = [*EACH, varied("pru1", "pru", core=1),
+       varied("pin", "spi", f"dispoff-gpios = {gpio('spi', Pin.DISPOFF_N, True)};", hold=True),
+       varied("hold", "spi", "segcom,no-dispoff;", hold=True)]
 CONTRAST = varied("contrast", "spi", RANGE + CHANNEL + 'segcom,thermal-zone = "bed-glass";',
                   rows=64, companions=(DAC,))
 TFT = wired("tunable", slice(None), glass=SMALL_TFT)
