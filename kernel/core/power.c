@@ -6,6 +6,7 @@
  * VLCD and outlasts it.
  */
 
+#include "chips.h"
 #include "power.h"
 
 /* Outputs take up to 1.2 us to reach the blanking level. */
@@ -34,6 +35,17 @@ static int switch_vlcd(struct segcom_power *power, bool on)
 	}
 
 	return 0;
+}
+
+/* A scan or a flush ends right after an LP, and the next may not come too soon for the chips. */
+static void rest(struct segcom_power *power)
+{
+	struct segcom_timing t;
+	u32 us;
+
+	segcom_panel_timing(power->panel, &t);
+	us = DIV_ROUND_UP(max(t.line, t.lp_after), 1000);
+	power->ops->wait(power, max_t(u32, us, BLANKING_US));
 }
 
 static int switch_scan(struct segcom_power *power, bool on)
@@ -69,7 +81,7 @@ int segcom_power_pause(struct segcom_power *power)
 		return ret;
 
 	switch_scan(power, false);
-	power->ops->wait(power, BLANKING_US);
+	rest(power);
 
 	return 0;
 }
@@ -85,6 +97,7 @@ int segcom_power_up(struct segcom_power *power)
 	if (!power->scanning) {
 		power->ops->wait(power, power->panel->vdd_delay_us);
 		ret = power->ops->flush(power);
+		rest(power);
 	}
 	if (ret) {
 		segcom_power_down(power);

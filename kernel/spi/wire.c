@@ -148,10 +148,9 @@ void segcom_wire_stamp(const struct segcom_wire *wire, struct segcom_frame *fram
 	frame->stamped = true;
 }
 
-/* A whole line, or a scan that follows at once would come too soon after its LP. */
 u32 segcom_wire_park_bytes(const struct segcom_wire *wire)
 {
-	u32 bits = wire->blanking ? 0 : wire->plan.raster.pitch;
+	u32 bits = wire->blanking ? 0 : line_marks(wire, 0).after;
 
 	return roundup(bits + 2 * wire->plan.raster.stride, 64) / 8;
 }
