@@ -10,7 +10,7 @@ from bed.machine import Machine
 from bed.tree import Display
 
 from .displays import COMMON, chain, generic
-from .rig import FIRMWARE, INSTALLED_FIRMWARE, SETUP, Panel, assert_unpowered, guest_programs
+from .rig import SETUP, Panel, assert_unpowered, guest_programs, install_firmware
 
 REPORT = re.compile(r"WARNING:|BUG[: ]|UBSAN:|INFO: |ERROR|ODEBUG:|kmemleak: .*disabled")
 DEBUGFS = "/sys/kernel/debug"
@@ -42,8 +42,7 @@ class Guest:
         hooks, = HOOKS.build(CHECKING.kernel())
         self.machine = Machine(self.displays, {**self.programs, hooks.name: hooks}, CHECKING)
         self.run = self.machine.run
-        self.run("mkdir -p /lib/firmware")
-        self.machine.put(INSTALLED_FIRMWARE, FIRMWARE.read_bytes())
+        install_firmware(self.machine)
         self.run(f"insmod /usr/local/bin/{hooks.name} && {INJECTION}")
         self.run("/sbin/modprobe -a bed-gpio bed-thermal bed-dac ad5360 && sleep 0.1")
         self.assert_quiet(self.run(SETUP))

@@ -26,6 +26,11 @@ mkfifo /tmp/input /tmp/output && dmesg -c
 """
 FIRMWARE = ROOT / "kernel/pru/segcom-pru.elf"
 INSTALLED_FIRMWARE = "/lib/firmware/segcom-pru.elf"
+# The parameters of the SPI controller's stand-in.
+BUS = "/sys/module/bed_spi/parameters"
+# The board has no way to wake up, so the kernel turns back once devices are down.
+SUSPEND = ("echo devices >/sys/power/pm_test && "
+           "echo 1 >/sys/module/suspend/parameters/pm_test_delay && echo freeze >/sys/power/state")
 KERNEL_COMPLAINT = re.compile(r"WARNING:|BUG:|\*ERROR\*|Call trace|RT throttling|rcu.*stall")
 # Long enough for a change to reach the glass and be scanned a few times.
 SETTLE_S = 0.1
@@ -39,11 +44,15 @@ def guest_programs(folder, *names):
             for name in names}
 
 
+def install_firmware(machine):
+    machine.run("mkdir -p /lib/firmware")
+    machine.put(INSTALLED_FIRMWARE, FIRMWARE.read_bytes())
+
+
 def boot(folder):
     machine = Machine(ALL, guest_programs(folder, "kms-client", "kms-conform"))
     try:
-        machine.run("mkdir -p /lib/firmware")
-        machine.put(INSTALLED_FIRMWARE, FIRMWARE.read_bytes())
+        install_firmware(machine)
         machine.run(SETUP)
     except BaseException:
         machine.close()

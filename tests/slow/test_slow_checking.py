@@ -8,14 +8,11 @@ import pytest
 from bed.capture import Pin
 from bed.tree import compile_tree, display_node
 from booted.checked import DEBUGFS, EACH, REPORT, Guest, on_each, stress, tiny
-from booted.rig import Panel, assert_same
+from booted.rig import BUS, SUSPEND, Panel, assert_same
 from booted.test_booted_clients import text_picture
 
 SPI, GPIO, PRU = EACH
 WIDE = tiny("wide", "pru", 256, 64)
-BUS = "/sys/module/bed_spi/parameters"
-SUSPEND = ("echo devices >/sys/power/pm_test && "
-           "echo 1 >/sys/module/suspend/parameters/pm_test_delay && echo freeze >/sys/power/state")
 FAULTS = {
     SPI: ["hog", f"echo 5 >{BUS}/failures", f"echo 1 >{BUS}/hang && echo 1 >{BUS}/failures"],
     GPIO: ["hog"],

@@ -15,6 +15,7 @@ from bed.machine import Machine
 from bed.tree import Display, gpio
 from booted import rig as booted, wire
 from booted.displays import COMMON, GPIO, PRU, PRU1, SMALL, SMALL_TFT as TFT, chain, generic
+from booted.rig import BUS, SUSPEND
 from support import pins, sim
 
 PROMISE_MS = 100
@@ -40,7 +41,6 @@ for name in $(ls devices | grep -E '^regulator-(spi|gpio|pru|vg)'); do
     echo $name >devices/$name/driver/unbind; echo bed-supply >devices/$name/driver_override
     echo $name >drivers/bed-supply/bind || break
 done && cd / &&""" + booted.SETUP
-BUS = "/sys/module/bed_spi/parameters"
 SUPPLY = "/sys/module/bed_supply/parameters"
 
 # What the virtual panel may say, where the table in the manual allows it.
@@ -170,8 +170,7 @@ class Guests:
         if not self.machine or self.machine.off:
             self.close()
             self.machine = Machine(DISPLAYS, self.programs)
-            self.machine.run("mkdir -p /lib/firmware")
-            self.machine.put(booted.INSTALLED_FIRMWARE, booted.FIRMWARE.read_bytes())
+            booted.install_firmware(self.machine)
             self.machine.run(SETUP)
         panel = Panel(self.machine, display, self.folder)
         panel.bind()
@@ -374,10 +373,7 @@ def test_unbind_under_a_client(bind, case):
 def test_suspend(bind, case):
     panel = bind(case)
     with panel.recovering():
-        # The board has no way to wake up, so the kernel turns back once devices are down.
-        panel.run("echo devices >/sys/power/pm_test && "
-                  "echo 1 >/sys/module/suspend/parameters/pm_test_delay && "
-                  "echo freeze >/sys/power/state")
+        panel.run(SUSPEND)
     assert panel.edges(Pin.VDD_EN, 1)[1] - panel.edges(Pin.VDD_EN, 0)[0] > 1e9
     panel.assert_reported()
 
