@@ -5,8 +5,6 @@
 #include <linux/regulator/consumer.h>
 #include <linux/thermal.h>
 
-#include <drm/drm_print.h>
-
 #include "../core/contrast.h"
 #include "segcom.h"
 
@@ -50,6 +48,11 @@ static int apply(struct segcom_device *sdev, u32 wanted_uv)
 	return regulator_set_voltage(vlcd(sdev), uv, hi - offset);
 }
 
+int segcom_contrast_restore(struct segcom_device *sdev)
+{
+	return sdev->contrast.settable ? apply(sdev, sdev->contrast.uv) : 0;
+}
+
 /* A sensor that fails leaves the last reading standing. */
 static int read_temperature(struct segcom_device *sdev)
 {
@@ -71,10 +74,10 @@ static void segcom_contrast_follow(struct work_struct *work)
 
 	mutex_lock(&sdev->lock);
 	before_mc = sdev->contrast.temperature_mc;
-	if (sdev->power.drive) {
+	if (sdev->transport && sdev->power.drive) {
 		read_temperature(sdev);
-		if (sdev->contrast.temperature_mc != before_mc && apply(sdev, sdev->contrast.uv))
-			drm_err_once(&sdev->drm, "cannot make VLCD follow the temperature\n");
+		if (sdev->contrast.temperature_mc != before_mc)
+			segcom_supply_trimmed(sdev, segcom_contrast_restore(sdev));
 		queue_delayed_work(system_freezable_wq, &sdev->contrast.work, THERMAL_PERIOD);
 	}
 	mutex_unlock(&sdev->lock);
@@ -83,15 +86,12 @@ static void segcom_contrast_follow(struct work_struct *work)
 /* Before each rise of VLCD, so that it never comes up at a voltage that nobody has checked. */
 int segcom_contrast_load(struct segcom_device *sdev)
 {
-	if (!sdev->contrast.settable)
-		return 0;
-
 	if (sdev->panel.thermal_zone[0]) {
 		read_temperature(sdev);
 		queue_delayed_work(system_freezable_wq, &sdev->contrast.work, THERMAL_PERIOD);
 	}
 
-	return apply(sdev, sdev->contrast.uv);
+	return segcom_contrast_restore(sdev);
 }
 
 int segcom_contrast_set(struct segcom_device *sdev, u32 uv, struct segcom_error *err)
@@ -99,21 +99,25 @@ int segcom_contrast_set(struct segcom_device *sdev, u32 uv, struct segcom_error 
 	const struct segcom_panel *panel = &sdev->panel;
 	struct segcom_contrast *contrast = &sdev->contrast;
 	s32 rounded = uv;
-	int ret = 0;
+	int ret;
 
 	if (uv < panel->vlcd_min_uv || uv > panel->vlcd_max_uv)
 		return segcom_refuse(err, "%u is outside segcom,vlcd-range-microvolt, %u to %u", uv,
 				     panel->vlcd_min_uv, panel->vlcd_max_uv);
 
 	segcom_refuse(err, "the supply cannot be set to %u uV", uv);
-	if (sdev->power.drive)
+	if (contrast->dac.channel &&
+	    segcom_scale_round(&contrast->dac.scale, &rounded, panel->vlcd_min_uv,
+			       panel->vlcd_max_uv))
+		return -ERANGE;
+
+	if (sdev->power.drive) {
 		segcom_scanout_await_pair(sdev);
-	/* A DAC may have no supply of its own while the panel is off. */
-	if (sdev->power.drive || !contrast->dac.channel)
-		ret = apply(sdev, uv);
-	else
-		ret = segcom_scale_round(&contrast->dac.scale, &rounded, panel->vlcd_min_uv,
-					 panel->vlcd_max_uv);
+		ret = segcom_supply_trimmed(sdev, apply(sdev, uv));
+	} else {
+		/* A DAC may have no supply of its own while the panel is off. */
+		ret = contrast->dac.channel ? 0 : apply(sdev, uv);
+	}
 	if (!ret)
 		WRITE_ONCE(contrast->uv, uv);
 

@@ -220,7 +220,7 @@ static int segcom_feeder_thread(void *data)
 			ret = send_frame(sdev, first);
 		if (ret) {
 			park(sdev);
-			segcom_guard_report(sdev, "a frame cannot be sent", ret);
+			segcom_guard_report(sdev, ret, "a frame cannot be sent");
 			/* The first flush must not wait: without /DISPOFF, that row is driven. */
 			if (failing)
 				fsleep(period_us);

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The references and VCOM of TFT glass on their DACs. core/references.c keeps them in order. */
 
-#include <drm/drm_print.h>
-
 #include "segcom.h"
 
 static const struct segcom_dac *output_dac(struct segcom_outputs *outputs, u32 index)
@@ -66,6 +64,7 @@ int segcom_gamma_init(struct segcom_device *sdev)
 {
 	struct segcom_outputs *outputs = &sdev->gamma.outputs;
 	struct device *dev = sdev->drm.dev;
+	u32 *uv = sdev->gamma.knob_uv;
 	struct segcom_error err;
 
 	if (!sdev->panel.tft)
@@ -86,11 +85,11 @@ int segcom_gamma_init(struct segcom_device *sdev)
 
 	outputs->write = output_write;
 	outputs->read = output_read;
-	memcpy(outputs->uv, sdev->panel.reference_uv, sizeof(sdev->panel.reference_uv));
-	outputs->uv[SEGCOM_CHANNEL_VCOM] = sdev->panel.vcom_uv;
-	if (round_references(sdev, outputs->uv, &err))
+	memcpy(uv, sdev->panel.reference_uv, sizeof(sdev->panel.reference_uv));
+	uv[SEGCOM_CHANNEL_VCOM] = sdev->panel.vcom_uv;
+	if (round_references(sdev, uv, &err))
 		return dev_err_probe(dev, -EINVAL, "segcom,gamma-microvolt: %s\n", err.text);
-	if (round_vcom(sdev, &outputs->uv[SEGCOM_CHANNEL_VCOM], &err))
+	if (round_vcom(sdev, &uv[SEGCOM_CHANNEL_VCOM], &err))
 		return dev_err_probe(dev, -EINVAL, "segcom,vcom-microvolt: %s\n", err.text);
 
 	return 0;
@@ -100,17 +99,27 @@ int segcom_gamma_init(struct segcom_device *sdev)
 int segcom_gamma_load(struct segcom_device *sdev)
 {
 	struct segcom_gamma *gamma = &sdev->gamma;
-	int ret = gamma->dac[0].channel ? segcom_references_load(&gamma->outputs) : 0;
+	int ret;
 
+	memcpy(gamma->outputs.uv, gamma->knob_uv, sizeof(gamma->knob_uv));
+	ret = gamma->dac[0].channel ? segcom_references_load(&gamma->outputs) : 0;
 	if (!ret && gamma->dac[SEGCOM_CHANNEL_VCOM].channel)
 		ret = output_write(&gamma->outputs, SEGCOM_CHANNEL_VCOM,
 				   gamma->outputs.uv[SEGCOM_CHANNEL_VCOM]);
-	if (ret)
-		drm_err(&sdev->drm, "cannot set the DAC (%pe), so VLS stays off\n", ERR_PTR(ret));
-	else
+	if (!ret)
 		gamma->outputs.doubtful = 0;
 
 	return ret;
+}
+
+/* Undoes what a DAC that failed has left half done, since lopsided references are DC. */
+int segcom_gamma_restore(struct segcom_device *sdev)
+{
+	struct segcom_gamma *gamma = &sdev->gamma;
+
+	return segcom_references_move(&gamma->outputs, gamma->knob_uv) ?:
+	       segcom_outputs_set(&gamma->outputs, SEGCOM_CHANNEL_VCOM,
+				  gamma->knob_uv[SEGCOM_CHANNEL_VCOM]);
 }
 
 int segcom_gamma_get(struct segcom_device *sdev, u32 first, u32 count, u32 *uv)
@@ -118,7 +127,8 @@ int segcom_gamma_get(struct segcom_device *sdev, u32 first, u32 count, u32 *uv)
 	struct segcom_outputs *outputs = &sdev->gamma.outputs;
 	int ret = sdev->power.drive ? segcom_outputs_confirm(outputs, first, count) : 0;
 
-	memcpy(uv, &outputs->uv[first], count * sizeof(*uv));
+	memcpy(uv, (sdev->power.drive ? outputs->uv : sdev->gamma.knob_uv) + first,
+	       count * sizeof(*uv));
 
 	return ret;
 }
@@ -128,25 +138,25 @@ int segcom_gamma_set(struct segcom_device *sdev, u32 first, u32 count, u32 *uv,
 		     struct segcom_error *err)
 {
 	struct segcom_outputs *outputs = &sdev->gamma.outputs;
+	u32 *knob_uv = &sdev->gamma.knob_uv[first];
 	bool vcom = first == SEGCOM_CHANNEL_VCOM;
 	size_t size = count * sizeof(*uv);
 	int ret;
 
 	if (!sdev->gamma.dac[first].channel) {
 		segcom_refuse(err, "fixed by resistors: io-channels has no DAC for it");
-		return memcmp(uv, &outputs->uv[first], size) ? -EOPNOTSUPP : 0;
+		return memcmp(uv, knob_uv, size) ? -EOPNOTSUPP : 0;
 	}
 
 	ret = vcom ? round_vcom(sdev, uv, err) : round_references(sdev, uv, err);
-	if (ret)
-		return ret;
-	if (!sdev->power.drive) {
-		memcpy(&outputs->uv[first], uv, size);
-		return 0;
+	if (!ret && sdev->power.drive) {
+		segcom_scanout_await_pair(sdev);
+		segcom_refuse(err, "the DAC has failed; read the knob to see what is set");
+		ret = segcom_supply_trimmed(sdev, vcom ? segcom_outputs_set(outputs, first, *uv) :
+							 segcom_references_move(outputs, uv));
 	}
+	if (!ret)
+		memcpy(knob_uv, uv, size);
 
-	segcom_scanout_await_pair(sdev);
-	segcom_refuse(err, "the DAC has failed; read the knob to see what is set");
-
-	return vcom ? segcom_outputs_set(outputs, first, *uv) : segcom_references_move(outputs, uv);
+	return ret;
 }

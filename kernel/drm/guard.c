@@ -41,12 +41,17 @@ static u32 progress(const struct segcom_device *sdev)
 }
 
 /* Counts and logs a fault, unless the panel has not been well since the last. Any context. */
-void segcom_guard_report(struct segcom_device *sdev, const char *what, int error)
+void segcom_guard_report(struct segcom_device *sdev, int error, const char *fmt, ...)
 {
+	va_list args;
+	struct va_format what = { fmt, &args };
+
 	if (test_and_set_bit(SEGCOM_TROUBLED, &sdev->guard.flags))
 		return;
 	atomic_inc(&sdev->guard.errors);
-	dev_warn_ratelimited(sdev->drm.dev, "%s (%pe); will try again\n", what, ERR_PTR(error));
+	va_start(args, fmt);
+	dev_warn_ratelimited(sdev->drm.dev, "%pV (%pe); will try again\n", &what, ERR_PTR(error));
+	va_end(args);
 }
 
 void segcom_guard_well(struct segcom_device *sdev)
@@ -111,7 +116,7 @@ static void segcom_guard_mend(struct work_struct *work)
 	bool stalled = test_bit(SEGCOM_STALLED, &guard->flags);
 
 	if (stalled)
-		segcom_guard_report(sdev, "the scan has stalled", -ETIMEDOUT);
+		segcom_guard_report(sdev, -ETIMEDOUT, "the scan has stalled");
 	kthread_flush_work(&guard->cut);
 
 	/* A thread has to come back by itself, and cannot be stopped until it has. */

@@ -183,7 +183,7 @@ static void segcom_ring_stop(struct segcom_device *sdev)
 	/* A parked core leaves DC on glass that only this pin can blank, so it goes first. */
 	gpiod_set_value_cansleep(sdev->dispoff, 1);
 	if (sdev->transport->ops->stop(sdev->transport))
-		segcom_guard_report(sdev, "the scan does not stop in order", -ETIMEDOUT);
+		segcom_guard_report(sdev, -ETIMEDOUT, "the scan does not stop in order");
 	clear_bit(SEGCOM_WATCHING, &sdev->guard.flags);
 	WRITE_ONCE(ring->running, false);
 

@@ -240,8 +240,14 @@ struct segcom_contrast {
 	struct delayed_work work;
 };
 
-/* The references and VCOM of TFT glass. */
+/**
+ * struct segcom_gamma - the references and VCOM of TFT glass
+ * @knob_uv: the last values that were accepted
+ * @outputs: what the DACs have, which is the same unless one has failed or VLS is off
+ * @dac: the DACs
+ */
 struct segcom_gamma {
+	u32 knob_uv[SEGCOM_CHANNEL_VCOM + 1];
 	struct segcom_outputs outputs;
 	struct segcom_dac dac[SEGCOM_CHANNEL_VCOM + 1];
 };
@@ -270,6 +276,8 @@ struct segcom_gamma {
  * @contrast: VLCD
  * @gamma: the references and VCOM
  * @power: what is switched on
+ * @culprit: the part that failed last, for the log
+ * @astray: a voltage could not be set with the glass driven, and may differ from its knob
  * @fr_lines: the knob, like the next two
  * @gray_levels: of which the rhythm may have fewer
  * @refresh_hz: the aim
@@ -301,6 +309,8 @@ struct segcom_device {
 	struct segcom_contrast contrast;
 	struct segcom_gamma gamma;
 	struct segcom_power power;
+	const char *culprit;
+	bool astray;
 	u32 fr_lines, gray_levels, refresh_hz, refresh_mhz;
 };
 
@@ -318,6 +328,7 @@ static inline bool segcom_lit(const struct segcom_device *sdev)
 /* contrast.c; all but the first need &segcom_device.lock */
 int segcom_contrast_init(struct segcom_device *sdev);
 int segcom_contrast_load(struct segcom_device *sdev);
+int segcom_contrast_restore(struct segcom_device *sdev);
 int segcom_contrast_set(struct segcom_device *sdev, u32 uv, struct segcom_error *err);
 
 /* debugfs.c */
@@ -326,6 +337,7 @@ void segcom_debugfs_init(struct drm_minor *minor);
 /* gamma.c; all but the first need &segcom_device.lock */
 int segcom_gamma_init(struct segcom_device *sdev);
 int segcom_gamma_load(struct segcom_device *sdev);
+int segcom_gamma_restore(struct segcom_device *sdev);
 int segcom_gamma_get(struct segcom_device *sdev, u32 first, u32 count, u32 *uv);
 int segcom_gamma_set(struct segcom_device *sdev, u32 first, u32 count, u32 *uv,
 		     struct segcom_error *err);
@@ -334,7 +346,8 @@ int segcom_gamma_set(struct segcom_device *sdev, u32 first, u32 count, u32 *uv,
 int segcom_guard_init(struct segcom_device *sdev);
 void segcom_guard_start(struct segcom_device *sdev);
 void segcom_guard_stop(struct segcom_device *sdev);
-void segcom_guard_report(struct segcom_device *sdev, const char *what, int error);
+__printf(3, 4)
+void segcom_guard_report(struct segcom_device *sdev, int error, const char *fmt, ...);
 void segcom_guard_well(struct segcom_device *sdev);
 void segcom_guard_retry(struct segcom_device *sdev);
 
@@ -380,6 +393,7 @@ int segcom_scanout_configure(struct segcom_device *sdev, u32 refresh_hz, u32 lev
 int segcom_supply_init(struct segcom_device *sdev);
 void segcom_supply_want(struct segcom_device *sdev, bool on);
 void segcom_supply_review(struct segcom_device *sdev, int error);
+int segcom_supply_trimmed(struct segcom_device *sdev, int error);
 void segcom_supply_cut(struct segcom_device *sdev);
 void segcom_supply_mend(struct segcom_device *sdev);
 void segcom_supply_detach(struct segcom_device *sdev);

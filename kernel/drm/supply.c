@@ -16,6 +16,14 @@ static struct segcom_device *power_to_segcom(struct segcom_power *power)
 	return container_of(power, struct segcom_device, power);
 }
 
+static int blame(struct segcom_device *sdev, const char *part, int error)
+{
+	if (error)
+		sdev->culprit = part;
+
+	return error;
+}
+
 static int switch_supply(struct regulator *supply, bool on)
 {
 	if (!supply)
@@ -43,7 +51,9 @@ static int switch_rail(struct segcom_device *sdev, enum segcom_rail rail, bool o
 
 static int segcom_supply_vdd(struct segcom_power *power, bool on)
 {
-	return switch_supply(power_to_segcom(power)->vdd, on);
+	struct segcom_device *sdev = power_to_segcom(power);
+
+	return blame(sdev, "vdd-supply", switch_supply(sdev->vdd, on));
 }
 
 static int segcom_supply_vlcd(struct segcom_power *power, bool on)
@@ -51,30 +61,39 @@ static int segcom_supply_vlcd(struct segcom_power *power, bool on)
 	struct segcom_device *sdev = power_to_segcom(power);
 	int ret = on ? segcom_gamma_load(sdev) ?: segcom_contrast_load(sdev) : 0;
 
+	if (ret)
+		return blame(sdev, "setting its voltages", ret);
+
 	/* Only on glass without /DISPOFF does the scan run meanwhile. */
 	segcom_scanout_await_pair(sdev);
-	ret = ret ?: switch_rail(sdev, SEGCOM_VLCD, on);
-	if (!ret)
-		WRITE_ONCE(sdev->rails.cut, false);
+	ret = switch_rail(sdev, SEGCOM_VLCD, on);
+	if (ret)
+		return blame(sdev, "vlcd-supply", ret);
+	WRITE_ONCE(sdev->rails.cut, false);
+	sdev->astray = false;
 
-	return ret;
+	return 0;
 }
 
 static int segcom_supply_vgl(struct segcom_power *power, bool on)
 {
-	return switch_rail(power_to_segcom(power), SEGCOM_VGL, on);
+	struct segcom_device *sdev = power_to_segcom(power);
+
+	return blame(sdev, "vgl-supply", switch_rail(sdev, SEGCOM_VGL, on));
 }
 
 static int segcom_supply_vgh(struct segcom_power *power, bool on)
 {
-	return switch_rail(power_to_segcom(power), SEGCOM_VGH, on);
+	struct segcom_device *sdev = power_to_segcom(power);
+
+	return blame(sdev, "vgh-supply", switch_rail(sdev, SEGCOM_VGH, on));
 }
 
 static int segcom_supply_flush(struct segcom_power *power)
 {
 	struct segcom_device *sdev = power_to_segcom(power);
 
-	return sdev->scanner->flush(sdev);
+	return blame(sdev, "clearing the chips", sdev->scanner->flush(sdev));
 }
 
 static int segcom_supply_scan(struct segcom_power *power, bool on)
@@ -93,7 +112,7 @@ static int segcom_supply_scan(struct segcom_power *power, bool on)
 	if (!ret)
 		segcom_guard_start(sdev);
 
-	return ret;
+	return blame(sdev, "starting the scan", ret);
 }
 
 static void segcom_supply_wait(struct segcom_power *power, u32 us)
@@ -178,14 +197,28 @@ void segcom_supply_review(struct segcom_device *sdev, int error)
 
 	lockdep_assert_held(&sdev->lock);
 	follow_with_vblank(sdev, lit);
-	if (sdev->wanted ? lit : !sdev->power.vdd) {
+	if (sdev->wanted ? !lit : sdev->power.vdd) {
+		segcom_guard_report(sdev, error ?: -EIO, "the panel cannot be %s: %s fails",
+				    sdev->wanted ? "powered up" : "switched off", sdev->culprit);
+		segcom_guard_retry(sdev);
+	} else if (sdev->astray) {
+		segcom_guard_retry(sdev);
+	} else {
 		segcom_guard_well(sdev);
-		return;
+	}
+}
+
+/* After a voltage was set with the glass driven. A write that has failed may have arrived. */
+int segcom_supply_trimmed(struct segcom_device *sdev, int error)
+{
+	lockdep_assert_held(&sdev->lock);
+	if (error) {
+		sdev->astray = true;
+		segcom_guard_report(sdev, error, "a drive voltage cannot be set");
+		segcom_guard_retry(sdev);
 	}
 
-	segcom_guard_report(sdev, sdev->wanted ? "the panel cannot be powered up" :
-						 "a supply cannot be switched off", error ?: -EIO);
-	segcom_guard_retry(sdev);
+	return error;
 }
 
 static void power_down(struct segcom_device *sdev)
@@ -242,6 +275,8 @@ void segcom_supply_mend(struct segcom_device *sdev)
 			segcom_power_pause(&sdev->power);
 		if (READ_ONCE(sdev->rails.cut))
 			segcom_power_down(&sdev->power);
+		if (sdev->astray && !segcom_gamma_restore(sdev) && !segcom_contrast_restore(sdev))
+			sdev->astray = false;
 		settle(sdev);
 	}
 	mutex_unlock(&sdev->lock);
@@ -254,7 +289,7 @@ void segcom_supply_detach(struct segcom_device *sdev)
 	if (sdev->transport) {
 		power_down(sdev);
 		if (sdev->power.vdd)
-			drm_err(&sdev->drm, "a supply cannot be switched off\n");
+			drm_err(&sdev->drm, "%s cannot be switched off\n", sdev->culprit);
 		if (sdev->power.scanning)
 			segcom_supply_scan(&sdev->power, false);
 		sdev->power.scanning = false;

@@ -32,6 +32,8 @@ class Pin(IntEnum):
     D5 = 5
     D6 = 6
     D7 = 7
+    SP = 50
+    STV = 51
     XCK = 52
     LP = 53
     FLM = 54
@@ -42,6 +44,8 @@ class Pin(IntEnum):
     VGL_EN = 59
     VGH_EN = 60
     BACKLIGHT = 63
+    CPV = FLM
+    OE = DISPOFF_N
 
 
 # The Pi's GPIO that each pin of a panel on the GPIO transport is wired to.

@@ -99,6 +99,8 @@ class Machine:
                             f"mem-path=/proc/self/fd/{ram.fileno()}"]
                 wires = [str(number) for core, bits in enumerate(R30_BIT)
                          for pin, bit in bits.items() for number in (core, bit, int(pin))]
+                if any(display.tft and display.transport == "pru" for display in displays):
+                    wires = ["--latches"]
                 self.pru = subprocess.Popen(
                     ["setpriv", "--pdeathsig", "KILL", BUILD / "bed/run-pru", *wires],
                     cwd=self.folder, stdin=ram, stderr=errors)

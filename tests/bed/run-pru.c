@@ -11,6 +11,7 @@
 #include "lib/cli.h"
 #include "module/record.h"
 #include "sim/pru/cpu.h"
+#include "sim/tft-bridge-model.h"
 
 #define CORES		2
 #define SHARED		0x10000
@@ -24,10 +25,13 @@
 
 static const char usage[] =
 	"Usage: run-pru [CORE R30_BIT PIN]... <GUEST_RAM\n"
+	"       run-pru --latches <GUEST_RAM\n"
+	"The latch board for TFT glass takes the place of the wires, and runs from the panel's VDD.\n"
 	"The pipes to-pru, from-pru and to-host are in the current directory.\n";
 
 static struct segcom_pru_cpu cpus[CORES], *running;
 static u64 wires[CORES][32], r30_levels[CORES], other_levels;
+static struct segcom_tft_model latches;
 static u32 events;
 static u8 *ram, *pruss;
 static FILE *to_host;
@@ -56,6 +60,36 @@ static void r30_changed(struct segcom_pru_cpu *cpu, u32 value)
 	emit(cpu->cycles * CYCLE_NS);
 }
 
+static bool has_vdd(u64 levels)
+{
+	return levels & BIT_ULL(SEGCOM_PIN_VDD_EN);
+}
+
+static void latched(struct segcom_sink *sink, u64 time_ps, u64 levels)
+{
+	if (!has_vdd(other_levels))
+		return;
+	r30_levels[0] = levels;
+	emit(time_ps / SEGCOM_PS_PER_NS);
+}
+
+static void r30_to_latches(struct segcom_pru_cpu *cpu, u32 value)
+{
+	segcom_tft_model_r30(&latches, cpu->cycles * SEGCOM_PRU_CYCLE_PS, value);
+}
+
+/* The latches wake up cleared. */
+static void set_other_levels(u64 time_ns, u64 levels)
+{
+	if (latches.sink && has_vdd(levels ^ other_levels)) {
+		latches.slot = 0;
+		latches.levels = SEGCOM_TFT_LATCH_REST;
+		r30_levels[0] = has_vdd(levels) ? latches.levels : 0;
+	}
+	other_levels = levels;
+	emit(time_ns);
+}
+
 static void event_raised(struct segcom_pru_cpu *cpu, u32 number)
 {
 	events |= 1U << number;
@@ -69,7 +103,7 @@ static int ddr_read(struct segcom_pru_cpu *cpu, u32 address, void *bytes, u32 le
 	return DDR_MIN_CYCLES + random() % (DDR_MAX_CYCLES - DDR_MIN_CYCLES + 1);
 }
 
-static const struct segcom_pru_world world = { r30_changed, event_raised, ddr_read };
+static struct segcom_pru_world world = { r30_changed, event_raised, ddr_read };
 
 static void store_memories(const struct segcom_pru_cpu *cpu)
 {
@@ -93,10 +127,8 @@ static int take_step(const struct segcom_bed_pru_step *step)
 		if (stop == SEGCOM_PRU_HALTED)
 			running = NULL;
 	}
-	if (step->levels != other_levels) {
-		other_levels = step->levels;
-		emit(step->time_ns);
-	}
+	if (step->levels != other_levels)
+		set_other_levels(step->time_ns, step->levels);
 	if (!step->control_written)
 		return 0;
 
@@ -131,11 +163,16 @@ static int serve(FILE *steps, FILE *answers)
 
 int main(int argc, char **argv)
 {
+	static struct segcom_sink from_latches = { latched };
 	static FILE *steps, *answers;
 	struct stat status;
 	u32 core, bit, pin;
 
-	for (int i = 1; i < argc; i += 3) {
+	if (argc == 2 && !strcmp(argv[1], "--latches")) {
+		latches.sink = &from_latches;
+		world.r30 = r30_to_latches;
+	}
+	for (int i = 1; !latches.sink && i < argc; i += 3) {
 		if (i + 2 >= argc || !segcom_cli_number(argv[i], 0, CORES - 1, &core) ||
 		    !segcom_cli_number(argv[i + 1], 0, 31, &bit) ||
 		    !segcom_cli_number(argv[i + 2], 0, 63, &pin))

@@ -8,14 +8,16 @@ from .capture import PI_GPIO, R30_BIT, Pin
 from .host import run
 from .paths import BED, ROOT
 
+TFT_DATA_LINES = 48
+
 
 @dataclass(frozen=True)
 class Display:
-    """A panel on a transport. Those on one transport share pins: bind one at a time."""
+    """A panel on a transport. Those of one bank share pins: bind one at a time."""
     name: str
     transport: str
     description: str  # properties and chains, as they stand in the display node
-    data_lines: int = 4  # 48 for TFT glass
+    data_lines: int = 4
     companions: tuple[str, ...] = ()  # other nodes that it needs, and may share
     vlcd: str = ""  # the label of a companion that replaces the fixed drive supply
     # For SPI. The controller is like that of a Raspberry Pi 2 unless told otherwise.
@@ -29,31 +31,62 @@ class Display:
     pins: str | None = None  # properties in place of those that match the wiring
 
     @property
+    def tft(self) -> bool:
+        return self.data_lines == TFT_DATA_LINES
+
+    @property
+    def bank(self) -> str:
+        """Whose pins it is on. The Pi has too few for TFT glass, which borrows those beside SPI."""
+        return "spi" if self.tft and self.transport == "gpio" else self.transport
+
+    @property
     def node(self) -> str:
         """The name of the platform device: the SPI controller, or the display itself."""
         return f"{'spi' if self.transport == 'spi' else 'display'}-{self.name}"
 
 
-def gpio(transport: str, pin: Pin, active_low: bool = False) -> str:
-    controller = {"spi": "bed_gpio", "pru": "bed_pruss_gpio"}.get(transport)
-    line = f"&{controller} {pin:d}" if controller else f"&gpio {PI_GPIO[pin]}"
+def gpio(bank: str, pin: int, active_low: bool = False) -> str:
+    controller = {"spi": "bed_gpio", "pru": "bed_pruss_gpio"}.get(bank)
+    line = f"&{controller} {pin:d}" if controller else f"&gpio {PI_GPIO[Pin(pin)]}"
     return f"<{line} {active_low:d}>"
 
 
-def board_nodes(transport: str) -> str:
-    supplies = "".join(f"""
-        {transport}_{name}: regulator-{transport}-{name} {{
+def supply_pins(display: Display) -> dict[str, Pin]:
+    """In the order in which they come on."""
+    gates = {"vgl": Pin.VGL_EN, "vgh": Pin.VGH_EN} if display.tft else {}
+    return {"vdd": Pin.VDD_EN, "vlcd": Pin.VLCD_EN, **gates}
+
+
+def board_nodes(display: Display) -> list[str]:
+    """What it shares with the others of its bank."""
+    bank = display.bank
+    subsystem = [f'\n#include "{BED / "pruss/pruss.dtsi"}"\n'] if bank == "pru" else []
+    supplies = [f"""
+        {bank}_{name}: regulator-{bank}-{name} {{
             compatible = "regulator-fixed";
-            regulator-name = "{transport}-{name}";
-            gpios = {gpio(transport, pin)};
+            regulator-name = "{bank}-{name}";
+            gpios = {gpio(bank, pin)};
             enable-active-high;
-        }};""" for name, pin in (("vdd", Pin.VDD_EN), ("vlcd", Pin.VLCD_EN)))
-    subsystem = f'\n#include "{BED / "pruss/pruss.dtsi"}"\n' if transport == "pru" else ""
-    return f"""{subsystem}{supplies}
-        {transport}_backlight: backlight-{transport} {{
+        }};""" for name, pin in supply_pins(display).items()]
+    return [*subsystem, *supplies, f"""
+        {bank}_backlight: backlight-{bank} {{
             compatible = "gpio-backlight";
-            gpios = {gpio(transport, Pin.BACKLIGHT)};
-        }};"""
+            gpios = {gpio(bank, Pin.BACKLIGHT)};
+        }};"""]
+
+
+def gpio_pins(display: Display) -> str:
+    lines = display.data_lines
+    controls = {pin.name.lower(): gpio(display.bank, pin)
+                for pin in (Pin.XCK, Pin.LP, Pin.FLM, Pin.FR)}
+    if display.tft:
+        lines += 2  # POLA and POLB
+        controls.update((name, gpio(display.bank, pin)) for name, pin in (
+            ("start", Pin.SP), ("flm", Pin.STV), ("cpv", Pin.CPV), ("oe", Pin.OE)))
+    else:
+        controls["dispoff"] = gpio(display.bank, Pin.DISPOFF_N, active_low=True)
+    controls["data"] = ", ".join(gpio(display.bank, line) for line in range(lines))
+    return " ".join(f"{name}-gpios = {pins};" for name, pins in controls.items())
 
 
 def pru_pins(core: int) -> str:
@@ -67,10 +100,11 @@ def pru_pins(core: int) -> str:
 
 def display_node(display: Display) -> str:
     transport = display.transport
+    supplies = {name: f"{display.bank}_{name}" for name in supply_pins(display)}
+    supplies["vlcd"] = display.vlcd or supplies["vlcd"]
     common = f"""compatible = "segcom,segcom-{transport}";
-                vdd-supply = <&{transport}_vdd>;
-                vlcd-supply = <&{display.vlcd or transport + "_vlcd"}>;
-                backlight = <&{transport}_backlight>;
+                {" ".join(f"{name}-supply = <&{label}>;" for name, label in supplies.items())}
+                backlight = <&{display.bank}_backlight>;
                 {display.description}"""
     if transport == "spi":
         return f"""
@@ -97,14 +131,9 @@ def display_node(display: Display) -> str:
                 {pru_pins(display.core) if display.pins is None else display.pins}
                 {common}
         }};"""
-    data = ", ".join(gpio(transport, Pin(line)) for line in range(display.data_lines))
-    controls = " ".join(f"{pin.name.lower()}-gpios = {gpio(transport, pin)};"
-                        for pin in (Pin.XCK, Pin.LP, Pin.FLM, Pin.FR))
     return f"""
         {display.node} {{
-                data-gpios = {data};
-                {controls}
-                dispoff-gpios = {gpio(transport, Pin.DISPOFF_N, active_low=True)};
+                {gpio_pins(display)}
                 {common}
         }};"""
 
@@ -124,7 +153,8 @@ def compile_tree(source: Path, output: Path, *includes: Path) -> Path:
 def compile_overlay(displays: Iterable[Display], output: Path) -> Path:
     """Writes the overlay, and its source beside it."""
     displays = list(displays)
-    nodes = [*map(board_nodes, sorted({display.transport for display in displays})),
+    by_bank = sorted(displays, key=lambda display: display.bank)
+    nodes = [*dict.fromkeys(node for display in by_bank for node in board_nodes(display)),
              *dict.fromkeys(node for display in displays for node in display.companions),
              *map(display_node, displays)]
     source = output.with_suffix(".dtso")

@@ -6,11 +6,10 @@ from contextlib import contextmanager
 import pytest
 
 from bed.checking import CHECKING, HOOKS
-from bed.machine import Machine
 from bed.tree import Display
 
 from .displays import COMMON, chain, generic
-from .rig import SETUP, Panel, assert_unpowered, guest_programs, install_firmware
+from .rig import Guest, Panel, assert_unpowered
 
 REPORT = re.compile(r"WARNING:|BUG[: ]|UBSAN:|INFO: |ERROR|ODEBUG:|kmemleak: .*disabled")
 DEBUGFS = "/sys/kernel/debug"
@@ -31,36 +30,18 @@ EACH = [tiny(f"tiny-{transport}", transport) for transport in ("spi", "gpio", "p
 on_each = pytest.mark.parametrize("display", EACH, ids=lambda display: display.transport)
 
 
-class Guest:
-    """Boots when it is needed, and again after a failure."""
+class CheckedGuest(Guest):
+    board = CHECKING
+    clients = ("kms-conform", "kms-stress", "hog")
 
-    def __init__(self, folder, displays=EACH):
-        self.folder, self.displays, self.machine = folder, displays, None
-        self.programs = guest_programs(folder, "kms-conform", "kms-stress", "hog")
-
-    def boot(self):
+    def programs(self):
         hooks, = HOOKS.build(CHECKING.kernel())
-        self.machine = Machine(self.displays, {**self.programs, hooks.name: hooks}, CHECKING)
-        self.run = self.machine.run
-        install_firmware(self.machine)
-        self.run(f"insmod /usr/local/bin/{hooks.name} && {INJECTION}")
+        return {**super().programs(), "hooks.ko": hooks}
+
+    def set_up(self):
+        self.run(f"insmod /usr/local/bin/hooks.ko && {INJECTION}")
         self.run("/sbin/modprobe -a bed-gpio bed-thermal bed-dac ad5360 && sleep 0.1")
-        self.assert_quiet(self.run(SETUP))
-
-    def close(self):
-        if self.machine:
-            self.machine.close()
-        self.machine = None
-
-    @contextmanager
-    def running(self):
-        try:
-            if not self.machine:
-                self.boot()
-            yield self.machine
-        except BaseException:
-            self.close()
-            raise
+        self.assert_quiet(super().set_up())
 
     def assert_quiet(self, log="", starved=False):
         log += self.run("dmesg -c")

@@ -22,6 +22,19 @@ def generic(kind, outputs):
     return f'compatible = "segcom,generic-{kind}"; segcom,output-count = <{outputs}>;'
 
 
+def small_tft(transport, rows):
+    """For guests of their own: on the PRU, its latches are in the way of any other panel."""
+    return replace(TFT, name=f"tft-{transport}", transport=transport, core=1, pins="", description=(
+        'segcom,subpixels = "rgb"; segcom,refresh-hz = <50>;'
+        "segcom,vdd-microvolt = <3300000>; segcom,vlcd-microvolt = <12000000>;"
+        + chain("segments-0", 'compatible = "sharp,lh168r";')
+        + chain("commons-0", generic("gate", rows))))
+
+
+# Every change of a pin is a record, except on SPI.
+TFT_SPI, TFT_GPIO, TFT_PRU = EACH_TFT = [small_tft("spi", 16), small_tft("gpio", 4),
+                                         small_tft("pru", 8)]
+
 ST8016S = 'compatible = "sitronix,st8016s";'
 S6B0796 = 'compatible = "samsung,s6b0796";'
 # With two levels, black and white come out pixel for pixel.
@@ -50,12 +63,6 @@ NO_SUCH_PIN = {
     add(PRU, name="pru0-bit8", pins=pru_pins(0).replace("<14>", "<8>")): "segcom,pru-fr-pin",
     add(PRU1, name="pru1-bit14", pins=pru_pins(1).replace("<9>", "<14>")): "segcom,pru-lp-pin",
 }
-# For guests of their own.
-SMALL_TFT = replace(TFT, description="""
-    vgl-supply = <&vgl>; vgh-supply = <&vgh>; segcom,subpixels = "rgb"; segcom,refresh-hz = <50>;
-    segcom,vdd-microvolt = <3300000>; segcom,vlcd-microvolt = <12000000>;"""
-                    + chain("segments-0", 'compatible = "sharp,lh168r";')
-                    + chain("commons-0", generic("gate", 16)))
 
 ROTATED = {(display.transport, degrees):
            add(display, f"rotation = <{degrees}>;", name=f"{display.name}-turned{degrees}")

@@ -9,25 +9,19 @@ from PIL import Image
 from bed.capture import Kind, Pin, Record
 from bed.glass import draw
 from bed.host import BedError
-from bed.machine import Machine
+from bed.machine import RASPBERRY_PI_2, Machine
 from bed.paths import BED, ROOT
 from bed.rootfs import ARMHF
+from support import sim
 
 from . import wire
 from .displays import ALL
 
-SETUP = """
-echo 0 >/sys/bus/spi/drivers_autoprobe &&
-/sbin/modprobe -a bed-stamp bed-gpio bed-spi gpio_backlight &&
-/sbin/modprobe -a bed-pruss pruss irq-pruss-intc pru_rproc && sleep 0.1 &&
-echo 0 >/sys/bus/platform/drivers_autoprobe &&
-/sbin/modprobe -a segcom-spi segcom-gpio segcom-pru &&
-mkfifo /tmp/input /tmp/output && dmesg -c
-"""
 FIRMWARE = ROOT / "kernel/pru/segcom-pru.elf"
 INSTALLED_FIRMWARE = "/lib/firmware/segcom-pru.elf"
 # The parameters of the SPI controller's stand-in.
 BUS = "/sys/module/bed_spi/parameters"
+DAC_FAULTS = "/sys/module/bed_dac/parameters"
 # The board has no way to wake up, so the kernel turns back once devices are down.
 SUSPEND = ("echo devices >/sys/power/pm_test && "
            "echo 1 >/sys/module/suspend/parameters/pm_test_delay && echo freeze >/sys/power/state")
@@ -37,27 +31,6 @@ SETTLE_S = 0.1
 # Bytes for white and black; R1 is packed apart.
 FORMATS = {"XR24": (b"\xff\xff\xff\0", b"\0\0\0\xff"), "RG16": (b"\xff\xff", b"\0\0"),
            "R8": (b"\xff", b"\0")}
-
-
-def guest_programs(folder, *names):
-    return {name: ARMHF.compile(BED / f"guest/{name}.c", folder / name, BED / "guest/card.c")
-            for name in names}
-
-
-def install_firmware(machine):
-    machine.run("mkdir -p /lib/firmware")
-    machine.put(INSTALLED_FIRMWARE, FIRMWARE.read_bytes())
-
-
-def boot(folder):
-    machine = Machine(ALL, guest_programs(folder, "kms-client", "kms-conform"))
-    try:
-        install_firmware(machine)
-        machine.run(SETUP)
-    except BaseException:
-        machine.close()
-        raise
-    return machine
 
 
 def assert_same(glass, expected):
@@ -71,7 +44,7 @@ class Panel:
     def __init__(self, machine, display, folder):
         self.machine, self.display, self.folder = machine, display, folder
         self.run = machine.run
-        self.records = machine.records[display.transport]
+        self.records = machine.records[display.bank]
         self.records.clear()
         self.files = 0
         device = f"/sys/bus/platform/devices/{display.node}"
@@ -109,6 +82,13 @@ class Panel:
         """Writes to a knob, and returns whether the value was taken."""
         return self.machine.attempt(f"echo '{value}' >{self.device}/{name}")[0] == 0
 
+    def light(self, on):
+        self.run(f"echo {0 if on else 4} | tee {self.device}/graphics/fb*/blank")
+
+    def fail_dac(self, failures, after=0, arrive=0):
+        self.run(f"echo {after} >{DAC_FAULTS}/good_writes; echo {arrive} >{DAC_FAULTS}/arrive; "
+                 f"echo {failures} >{DAC_FAULTS}/failures")
+
     def counters(self):
         text = self.run(f"cat /sys/kernel/debug/dri/$(ls {self.device}/drm | "
                         "sed -n s/^card//p)/segcom")
@@ -121,8 +101,8 @@ class Panel:
         return self.records[first:]
 
     def level(self, pin):
-        levels = [record.value for record in self.records if record.kind == Kind.PINS]
-        return bool(levels and levels[-1] >> pin & 1)
+        levels = (record.value for record in reversed(self.records) if record.kind == Kind.PINS)
+        return bool(next(levels, 0) >> pin & 1)
 
     def edges(self, pin, level, records=None):
         """When the pin went to the level."""
@@ -135,13 +115,18 @@ class Panel:
                 before = now
         return times
 
-    def judge(self):
-        """Plays all since the bind into the virtual panel. Returns the glass, 0 to 255."""
+    def judge(self, *tolerated, end_ns=None):
+        """
+        Plays all since the bind into the virtual panel, which may find no violation but those that
+        match a tolerated pattern. Returns the glass, 0 to 255.
+        """
         picture = self.folder / "glass.png"
-        end = Record(Kind.END, self.records[-1].time_ns if self.level(Pin.VDD_EN)
-                     else self.machine.time_ns)
-        violations = draw(self.display, [*self.records, end], picture, raw=True)
-        assert not violations, violations
+        end = Record(Kind.END, end_ns or (self.records[-1].time_ns if self.level(Pin.VDD_EN)
+                                          else self.machine.time_ns))
+        report = draw(self.display, [*self.records, end], picture, raw=True)
+        found = sim.violation_lines(report)
+        assert bool(report) == bool(found), report
+        assert all(any(re.search(text, line) for text in tolerated) for line in found), report
         transfers = [record for record in self.records if record.kind not in (Kind.PINS, Kind.DAC)]
         for start, done in zip(transfers, transfers[1:]):
             if done.kind == Kind.DONE:
@@ -209,22 +194,63 @@ class Panel:
         return self.client(self.buffer(picture), "show")
 
 
-class Rig:
-    """Boots a guest when one is needed, and gives it up after a failure that may have hurt it."""
+class Guest:
+    """Boots when it is needed: at first, and again once it has been closed or has gone off."""
+    board = RASPBERRY_PI_2
+    clients = ("kms-client", "kms-conform")
 
-    def __init__(self, folder):
-        self.folder, self.machine = folder, None
+    def __init__(self, folder, displays=ALL):
+        self.folder, self.displays, self.machine = folder, displays, None
+
+    def programs(self):
+        return {name: ARMHF.compile(BED / f"guest/{name}.c", self.folder / name,
+                                    BED / "guest/card.c") for name in self.clients}
+
+    def run(self, command):
+        return self.machine.run(command)
+
+    def set_up(self):
+        """Loads the drivers, which are to bind no panel yet. Returns the kernel's log."""
+        transports = {display.transport for display in self.displays}
+        pruss = "bed-pruss pruss irq-pruss-intc pru_rproc" if "pru" in transports else ""
+        return self.run(f"""
+            echo 0 >/sys/bus/spi/drivers_autoprobe &&
+            /sbin/modprobe -a bed-stamp bed-gpio bed-spi gpio_backlight {pruss} && sleep 0.1 &&
+            echo 0 >/sys/bus/platform/drivers_autoprobe &&
+            /sbin/modprobe -a {" ".join(f"segcom-{name}" for name in sorted(transports))} &&
+            mkfifo /tmp/input /tmp/output && dmesg -c""")
+
+    def boot(self):
+        if self.machine and not self.machine.off:
+            return self.machine
+        self.close()
+        self.machine = Machine(self.displays, self.programs(), self.board)
+        with self.running():
+            self.run("mkdir -p /lib/firmware")
+            self.machine.put(INSTALLED_FIRMWARE, FIRMWARE.read_bytes())
+            self.set_up()
+        return self.machine
+
+    @contextmanager
+    def running(self):
+        """Gives the machine up after a failure, which may have hurt it."""
+        try:
+            yield self.boot()
+        except BaseException:
+            self.close()
+            raise
 
     def close(self):
         if self.machine:
             self.machine.close()
         self.machine = None
 
+
+class Rig(Guest):
+    """The guest that most booted tests share."""
+
     def unbound(self, display):
-        if not self.machine or self.machine.off:
-            self.close()
-            self.machine = boot(self.folder)
-        return Panel(self.machine, display, self.folder)
+        return Panel(self.boot(), display, self.folder)
 
     @contextmanager
     def panel(self, display):

@@ -15,9 +15,9 @@ from bed.machine import RASPBERRY_PI_2, Machine
 from bed.tree import Display
 
 from . import wire
+from .dac import CHANNEL, DAC, DAC_STEP_UV, RANGE, SENSOR, THERMAL, dac_uv
 from .displays import COMMON, chain, generic
 from .rig import Panel, assert_same
-from .test_booted_tft import DAC
 
 GLASS = (COMMON + chain("segments-0", generic("segment", 32), generic("segment", 32))
          + chain("commons-0", generic("common", 32)))
@@ -36,11 +36,6 @@ REGULATOR = f"""
             enable-gpios = <&bed_gpio {Pin.VLCD_EN:d} 0>;
             enable-active-high;
         }};"""
-RANGE = "segcom,vlcd-range-microvolt = <14800000 20700000>; segcom,vlcd-microvolt = <17000000>;"
-CHANNEL = """io-channels = <&dac 5>; io-channel-names = "vlcd";
-    segcom,amplifier-gain-ppm = <3000000>; segcom,amplifier-offset-microvolt = <2000000>;"""
-# Three times the AD5372's 12 V in 16 bits.
-DAC_STEP_UV = 3 * 12e6 / 65536
 
 PLAIN = Display("plain", "spi", GLASS)
 SECOND = Display("second", "gpio", GLASS)
@@ -50,9 +45,7 @@ TURNED = replace(PLAIN, name="turned", description="rotation = <45>;" + GLASS)
 STEPPED = replace(PLAIN, name="stepped", description=RANGE + GLASS, companions=(REGULATOR,),
                   vlcd="stepped")
 ANALOGUE = replace(PLAIN, name="analogue", description=RANGE + CHANNEL + GLASS, companions=(DAC,))
-WARMED = replace(ANALOGUE, name="warmed",
-                 description='segcom,thermal-zone = "bed-glass";' + ANALOGUE.description)
-SENSOR = "/sys/module/bed_thermal/parameters"
+WARMED = replace(ANALOGUE, name="warmed", description=THERMAL + ANALOGUE.description)
 
 
 @pytest.fixture(scope="module")
@@ -186,11 +179,6 @@ def stepped_uv(panel):
     seen = [STEPS_UV[record.value >> SELECT & 7] for record in panel.records
             if record.kind == Kind.PINS and record.value >> Pin.VLCD_EN & 1]
     return [uv for uv, before in zip(seen, [0, *seen]) if uv != before]
-
-
-def dac_uv(panel):
-    return [3 * (record.value & 0xffffffff) + 2_000_000 for record in panel.records
-            if record.kind == Kind.DAC and record.value >> 32 == 5]
 
 
 def test_contrast_through_a_regulator(machine, bound):

@@ -2,14 +2,14 @@
 """On the checking kernel, each allocation of a probe, a commit or a new plan fails in its turn."""
 import pytest
 
-from booted.checked import Guest, on_each, stress
+from booted.checked import EACH, CheckedGuest, on_each, stress
 
 FBDEV = "/sys/module/drm_kms_helper/parameters/fbdev_emulation"
 
 
 @pytest.fixture(scope="module")
 def guest(tmp_path_factory):
-    shared = Guest(tmp_path_factory.mktemp("guest"))
+    shared = CheckedGuest(tmp_path_factory.mktemp("guest"), EACH)
     yield shared
     shared.close()
 

@@ -7,7 +7,7 @@ import pytest
 
 from bed.capture import Pin
 from bed.tree import compile_tree, display_node
-from booted.checked import DEBUGFS, EACH, REPORT, Guest, on_each, stress, tiny
+from booted.checked import DEBUGFS, EACH, REPORT, CheckedGuest, on_each, stress, tiny
 from booted.rig import BUS, SUSPEND, Panel, assert_same
 from booted.test_booted_clients import text_picture
 
@@ -22,7 +22,7 @@ FAULTS = {
 
 @pytest.fixture(scope="module")
 def guest(tmp_path_factory):
-    shared = Guest(tmp_path_factory.mktemp("guest"), [*EACH, WIDE])
+    shared = CheckedGuest(tmp_path_factory.mktemp("guest"), [*EACH, WIDE])
     yield shared
     shared.close()
 

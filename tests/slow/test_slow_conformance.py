@@ -3,13 +3,13 @@
 import numpy as np
 import pytest
 
-from booted.checked import DEBUGFS, Guest, on_each, stress
+from booted.checked import DEBUGFS, EACH, CheckedGuest, on_each, stress
 from booted.rig import assert_same
 
 
 @pytest.fixture(scope="module")
 def guest(tmp_path_factory):
-    shared = Guest(tmp_path_factory.mktemp("guest"))
+    shared = CheckedGuest(tmp_path_factory.mktemp("guest"), EACH)
     yield shared
     shared.close()
 

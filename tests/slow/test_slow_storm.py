@@ -1,20 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """On the checking kernel, all knobs are turned at once during flips and DPMS changes."""
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import replace
 
 import pytest
 
 from bed.capture import Kind, Pin
 from bed.tree import gpio
-from booted.checked import EACH, Guest, stress, tiny
-from booted.displays import SMALL_TFT
+from booted.checked import EACH, CheckedGuest, stress, tiny
+from booted.dac import (APART, CHANNEL, DAC, FIRST, HIGH, LOW, OFFSETS, RANGE, THERMAL, TunedPanel,
+                        wired)
+from booted.displays import TFT_GPIO, TFT_PRU, TFT_SPI
 from booted.rig import Panel
-from booted.test_booted_ctl import CHANNEL, RANGE
-from booted.test_booted_tft import APART, DAC, FIRST, HIGH, LOW, OFFSETS, Glass, wired
 
 KNOBS = ("dispoff=1,0,0 dither=0,1 fr_lines=0,3,7 gray_levels=2,4,8 invert=0,1 "
          "refresh_hz=80,100,120")
+TFT_KNOBS = "dispoff=1,0,0 fr_lines=1 invert=0,1 refresh_hz=50,60,70"
 
 
 def varied(name, transport, extra="", rows=16, **changes):
@@ -26,16 +27,24 @@ def varied(name, transport, extra="", rows=16, **changes):
 STN = [*EACH, varied("pru1", "pru", core=1),
        varied("pin", "spi", f"dispoff-gpios = {gpio('spi', Pin.DISPOFF_N, True)};", hold=True),
        varied("hold", "spi", "segcom,no-dispoff;", hold=True)]
-CONTRAST = varied("contrast", "spi", RANGE + CHANNEL + 'segcom,thermal-zone = "bed-glass";',
-                  rows=64, companions=(DAC,))
-TFT = wired("tunable", slice(None), glass=SMALL_TFT)
+CONTRAST = varied("contrast", "spi", RANGE + CHANNEL + THERMAL, rows=64, companions=(DAC,))
+# These make their own FR.
+OWN_FR = [varied(f"counter-{transport}", transport,
+                 "segcom,module-fr; segcom,module-fr-lines = <7>;", rows=32)
+          for transport in ("spi", "gpio", "pru")]
+TFT = wired("tunable", slice(None), glass=TFT_SPI)
 
 
 @pytest.fixture(scope="module")
 def guest(tmp_path_factory):
-    shared = Guest(tmp_path_factory.mktemp("guest"), [*STN, CONTRAST, TFT])
-    yield shared
-    shared.close()
+    with closing(CheckedGuest(tmp_path_factory.mktemp("stn"), [*STN, *OWN_FR, CONTRAST])) as shared:
+        yield shared
+
+
+@pytest.fixture(scope="module")
+def tft_guest(tmp_path_factory):
+    with closing(CheckedGuest(tmp_path_factory.mktemp("tft"), [TFT, TFT_GPIO, TFT_PRU])) as shared:
+        yield shared
 
 
 @contextmanager
@@ -54,17 +63,28 @@ def test_stn(guest, display):
         assert len(panel.edges(Pin.VDD_EN, 1)) > 12
 
 
+@pytest.mark.parametrize("display", OWN_FR, ids=lambda display: display.transport)
+def test_own_fr(guest, display):
+    with after_a_storm(guest, display, KNOBS.replace("fr_lines=0,3,7 ", "")) as panel:
+        assert len(panel.edges(Pin.VDD_EN, 1)) > 12
+
+
 def test_contrast(guest):
     knobs = f"{KNOBS} vlcd_microvolt=15000000,17000000,20000000"
     with after_a_storm(guest, CONTRAST, knobs) as panel:
         assert len({record.value for record in panel.records if record.kind == Kind.DAC}) == 3
 
 
-def test_tft(guest):
+@pytest.mark.parametrize("display", [TFT_GPIO, TFT_PRU], ids=lambda display: display.transport)
+def test_tft(tft_guest, display):
+    with after_a_storm(tft_guest, display, TFT_KNOBS) as panel:
+        assert len(panel.edges(Pin.VGH_EN, 1)) > 12
+
+
+def test_tft_with_references(tft_guest):
     references = ",".join(" ".join(map(str, each)) for each in (HIGH, LOW, APART, FIRST))
-    knobs = ("dispoff=1,0,0 fr_lines=1 invert=0,1 refresh_hz=50,60,70 "
-             f"'gamma_refs={references}' vcom_microvolt=5500000,6000000")
-    with after_a_storm(guest, TFT, knobs, Glass) as panel:
+    knobs = f"{TFT_KNOBS} 'gamma_refs={references}' vcom_microvolt=5500000,6000000"
+    with after_a_storm(tft_guest, TFT, knobs, TunedPanel) as panel:
         # This checks the references' order at every instant.
         panel.machine.volts = list(OFFSETS)
         assert len(panel.follow()) > 5 * len(FIRST)
