@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* What the two ways of scanning share: the plan, its rhythm and the counters. */
 
+#include <linux/delay.h>
 #include <linux/ktime.h>
 
 #include <drm/drm_print.h>
@@ -58,6 +59,20 @@ void segcom_scanout_disturb(struct segcom_device *sdev)
 	lockdep_assert_held(&sdev->lock);
 	if (sdev->power.scanning && !sdev->panel.tft && !sdev->panel.module_fr_lines)
 		atomic64_set(&scanout->unrest_ns, now_ns + left_ns + CHANGE_NS);
+}
+
+/* Before the glass is blanked. Twice is no use against a module's own FR, so that waits instead. */
+void segcom_scanout_pace(struct segcom_device *sdev)
+{
+	struct segcom_scanout *scanout = &sdev->scanout;
+	s64 left_ns = scanout->next_cut_ns - ktime_get_ns();
+
+	lockdep_assert_held(&sdev->lock);
+	if (!sdev->panel.module_fr || !sdev->power.scanning || sdev->power.dispoff)
+		return;
+	if (left_ns > 0)
+		fsleep(div_u64(left_ns, NSEC_PER_USEC));
+	scanout->next_cut_ns = ktime_get_ns() + CHANGE_NS;
 }
 
 /* Before each frame; any context. */
@@ -156,6 +171,7 @@ int segcom_scanout_configure(struct segcom_device *sdev, u32 refresh_hz, u32 lev
 
 	lockdep_assert_held(&sdev->lock);
 
+	segcom_scanout_pace(sdev);
 	ret = segcom_power_pause(&sdev->power);
 	if (ret)
 		segcom_refuse(err, "cannot switch VLCD off");

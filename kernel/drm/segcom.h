@@ -149,6 +149,7 @@ struct segcom_ring {
  * @balance: room to choose @rhythm in
  * @rhythm: what the knobs come to; under &segcom_device.lock, and read without it
  * @unrest_ns: until when recent changes count; see segcom_scanout_disturb()
+ * @next_cut_ns: see segcom_scanout_pace(); under &segcom_device.lock
  * @wait: woken with each frame
  * @pairs: counts the pairs of frames that have begun
  * @frames: counts frames sent
@@ -161,6 +162,7 @@ struct segcom_scanout {
 	struct segcom_balance balance;
 	struct segcom_rhythm rhythm;
 	atomic64_t unrest_ns;
+	u64 next_cut_ns;
 
 	wait_queue_head_t wait;
 	u32 pairs, frames, late_frames;
@@ -383,6 +385,7 @@ unsigned long segcom_scanout_timeout(const struct segcom_device *sdev);
 void segcom_scanout_await_pair(struct segcom_device *sdev);
 void segcom_scanout_count(struct segcom_scanout *scanout, bool pair_ended);
 void segcom_scanout_disturb(struct segcom_device *sdev);
+void segcom_scanout_pace(struct segcom_device *sdev);
 void segcom_scanout_follow(const struct segcom_scanout *scanout, struct segcom_fr *fr);
 void segcom_scanout_retune(struct segcom_device *sdev);
 void segcom_scanout_set_fr_lines(struct segcom_device *sdev, u32 fr_lines);

@@ -250,6 +250,8 @@ static void settle(struct segcom_device *sdev)
 void segcom_supply_want(struct segcom_device *sdev, bool on)
 {
 	mutex_lock(&sdev->lock);
+	if (!on)
+		segcom_scanout_pace(sdev);
 	sdev->wanted = on;
 	segcom_scanout_disturb(sdev);
 	if (sdev->transport)

@@ -28,34 +28,23 @@ static ssize_t knob_show(struct device *dev, struct device_attribute *attr, char
 	return sysfs_emit(buf, "%u\n", knob->get(dev_get_drvdata(dev)));
 }
 
-static int knob_set(struct segcom_device *sdev, const struct segcom_knob *knob, u32 value,
-		    struct segcom_error *err)
+typedef int segcom_setter(struct segcom_device *sdev, struct device_attribute *attr, u32 *values,
+			  struct segcom_error *err);
+
+/* Reads @numbers values from @buf, and gives them to @set under the lock. */
+static ssize_t store(struct device *dev, struct device_attribute *attr, const char *buf,
+		     size_t count, u32 numbers, segcom_setter *set)
 {
-	u32 before = knob->get(sdev);
-	int ret = knob->set(sdev, value, err);
-
-	if (!ret && value != before)
-		segcom_scanout_disturb(sdev);
-
-	return ret;
-}
-
-static ssize_t knob_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			  size_t count)
-{
-	const struct segcom_knob *knob = container_of(attr, struct segcom_knob, attr);
 	struct segcom_device *sdev = dev_get_drvdata(dev);
 	struct segcom_error err = { "the panel has been shut down" };
-	u32 value, refresh_mhz;
-	int ret;
+	u32 values[SEGCOM_REFERENCES], refresh_mhz;
+	int ret = -ENODEV;
 
 	mutex_lock(&sdev->lock);
 	refresh_mhz = sdev->refresh_mhz;
-	if (!sdev->transport)
-		ret = -ENODEV;
-	else
-		ret = segcom_number_list(buf, count, &value, 1, &err) ?:
-		      knob_set(sdev, knob, value, &err);
+	if (sdev->transport)
+		ret = segcom_number_list(buf, count, values, numbers, &err) ?:
+		      set(sdev, attr, values, &err);
 	mutex_unlock(&sdev->lock);
 
 	if (ret) {
@@ -66,6 +55,25 @@ static ssize_t knob_store(struct device *dev, struct device_attribute *attr, con
 		drm_kms_helper_hotplug_event(&sdev->drm);
 
 	return count;
+}
+
+static int knob_set(struct segcom_device *sdev, struct device_attribute *attr, u32 *value,
+		    struct segcom_error *err)
+{
+	const struct segcom_knob *knob = container_of(attr, struct segcom_knob, attr);
+	u32 before = knob->get(sdev);
+	int ret = knob->set(sdev, *value, err);
+
+	if (!ret && *value != before)
+		segcom_scanout_disturb(sdev);
+
+	return ret;
+}
+
+static ssize_t knob_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			  size_t count)
+{
+	return store(dev, attr, buf, count, 1, knob_set);
 }
 
 #define SEGCOM_KNOB(name) \
@@ -92,6 +100,8 @@ static int dispoff_set(struct segcom_device *sdev, u32 value, struct segcom_erro
 
 	if (within(value, 0, 1, err))
 		return -EINVAL;
+	if (value)
+		segcom_scanout_pace(sdev);
 	segcom_picture_blank(sdev, value);
 	ret = segcom_power_set_dispoff(&sdev->power, value);
 	if (ret)
@@ -236,27 +246,20 @@ static ssize_t voltages_show(struct device *dev, struct device_attribute *attr, 
 	return len;
 }
 
+static int voltages_set(struct segcom_device *sdev, struct device_attribute *attr, u32 *uv,
+			struct segcom_error *err)
+{
+	const struct segcom_voltage_knob *knob = container_of(attr, typeof(*knob), attr);
+
+	return segcom_gamma_set(sdev, knob->first, knob->count, uv, err);
+}
+
 static ssize_t voltages_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			      size_t count)
 {
 	const struct segcom_voltage_knob *knob = container_of(attr, typeof(*knob), attr);
-	struct segcom_device *sdev = dev_get_drvdata(dev);
-	struct segcom_error err = { "the panel has been shut down" };
-	u32 uv[SEGCOM_REFERENCES];
-	int ret = -ENODEV;
 
-	mutex_lock(&sdev->lock);
-	if (sdev->transport)
-		ret = segcom_number_list(buf, count, uv, knob->count, &err) ?:
-		      segcom_gamma_set(sdev, knob->first, knob->count, uv, &err);
-	mutex_unlock(&sdev->lock);
-
-	if (ret) {
-		dev_warn_ratelimited(dev, "%s: %s\n", attr->attr.name, err.text);
-		return ret;
-	}
-
-	return count;
+	return store(dev, attr, buf, count, knob->count, voltages_set);
 }
 
 static struct segcom_voltage_knob knob_gamma_refs = {

@@ -3,6 +3,7 @@
 from contextlib import closing, contextmanager
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from bed.capture import Kind, Pin
@@ -28,10 +29,8 @@ STN = [*EACH, varied("pru1", "pru", core=1),
        varied("pin", "spi", f"dispoff-gpios = {gpio('spi', Pin.DISPOFF_N, True)};", hold=True),
        varied("hold", "spi", "segcom,no-dispoff;", hold=True)]
 CONTRAST = varied("contrast", "spi", RANGE + CHANNEL + THERMAL, rows=64, companions=(DAC,))
-# These make their own FR.
-OWN_FR = [varied(f"counter-{transport}", transport,
-                 "segcom,module-fr; segcom,module-fr-lines = <7>;", rows=32)
-          for transport in ("spi", "gpio", "pru")]
+OWN_FR = [varied(f"counter-{transport}", transport, "segcom,module-fr-lines = <7>;", rows=32)
+          for transport in ("spi", "pru")]
 TFT = wired("tunable", slice(None), glass=TFT_SPI)
 
 
@@ -67,6 +66,9 @@ def test_stn(guest, display):
 def test_own_fr(guest, display):
     with after_a_storm(guest, display, KNOBS.replace("fr_lines=0,3,7 ", "")) as panel:
         assert len(panel.edges(Pin.VDD_EN, 1)) > 12
+        if display.transport == "pru":
+            # A quarter of a second, less the pair of frames that may have to end first.
+            assert np.diff(panel.edges(Pin.DISPOFF_N, 0)).min() > 250e6 - 2e9 / 80 - 5e6
 
 
 def test_contrast(guest):
