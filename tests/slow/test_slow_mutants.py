@@ -14,6 +14,8 @@ GRAY = "tests/waveform/test_waveform_gray.py"
 TFT = "tests/waveform/test_waveform_tft.py"
 PRU = "tests/waveform/test_waveform_pru.py"
 BALANCE = "tests/waveform/test_waveform_balance.py"
+FAULTS = "tests/slow/test_slow_faults.py"
+DAC_FAULTS = "tests/slow/test_slow_dac_faults.py"
 FLAT_OUT = "flat_out and gpio and "
 
 # The file in kernel/, what it says, what it is made to say, and the tests that must then fail.
@@ -70,6 +72,15 @@ MUTANTS = {
     "POL left out": ("core/tft-render.c", "bus, pol);", "bus, false);", TFT, "first_pixels"),
     "chips that must not mix": ("core/chains.c", "info->family != other->family", "false",
                                 "tests/tools/test_tools_check.py", "cannot"),
+    # These are in the modules alone, so each costs a build and a boot.
+    "guard does not blank": ("drm/guard.c", "gpiod_set_value(sdev->dispoff, 1);", "",
+                             FAULTS, "starved_scan and pin"),
+    "guard does not cut": ("drm/guard.c", "segcom_supply_cut(sdev);", ";",
+                           FAULTS, "halted_pru and pru0"),
+    "reported at every retry": ("drm/guard.c", "if (test_and_set_bit(", "if (test_bit(",
+                                DAC_FAULTS, "contrast_at_power_up and bare"),
+    "references left lopsided": ("drm/supply.c", "sdev->astray = true;", "",
+                                 DAC_FAULTS, "under_a_picture and 17"),
 }
 
 
@@ -80,7 +91,8 @@ def run(tree, *command):
 
 def build(tree, tests):
     unit = [f"build/unit/{tests[11:-2]}"] if tests.endswith(".c") else []
-    result = run(tree, "make", "-s", "CFLAGS=-O1", "WARNINGS=", "build/bin/segcom-sim", *unit)
+    result = run(tree, "make", "-s", "CFLAGS=-O1", "WARNINGS=", "build/bin/segcom-sim",
+                 "build/bed/to-vcd", "build/bed/run-pru", *unit)
     assert result.returncode == 0, result.stderr
 
 
@@ -111,3 +123,4 @@ def test_caught(tree, name):
     finally:
         path.write_text(source)
     assert result.returncode == pytest.ExitCode.TESTS_FAILED, result.stdout
+    assert "BedError" not in result.stdout, "it has to build and boot:\n" + result.stdout

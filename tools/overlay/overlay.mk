@@ -14,7 +14,7 @@ OVERLAY_FILES = $(PREFIX)/bin/segcom-overlay $(PREFIX)/share/man/man1/segcom-ove
 	$(addprefix $(PREFIX)/share/segcom/,$(OVERLAY_TREES))
 
 .PHONY: install-overlay
-install-overlay: $(BUILD)/bin/segcom-overlay
+install-overlay: $(BUILD)/bin/segcom-overlay ## install only segcom-overlay and dts/
 	install -D -m 755 $< "$(DESTDIR)$(PREFIX)/bin/segcom-overlay"
 	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/man/man1" tools/man/segcom-overlay.1
 	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/share/bash-completion/completions" \

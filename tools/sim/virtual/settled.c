@@ -101,9 +101,9 @@ static u32 showings(const struct segcom_vsettled *settled, u32 known)
 	return changes[0] + changes[1] > frames / 4 && (!changes[0] || !changes[1]) ? 2 : 1;
 }
 
-static u32 described_period(const struct segcom_vsettled *settled, u32 known)
+static u32 described_period(const struct segcom_vsettled *settled, u32 times)
 {
-	return (max(settled->panel->gray_levels, 2U) - 1) * showings(settled, known);
+	return (max(settled->panel->gray_levels, 2U) - 1) * times;
 }
 
 static u32 frames_in_last_second(const struct segcom_vsettled *settled, u32 known)
@@ -149,8 +149,8 @@ static u32 likelihood(u32 period, u32 run, u32 described, u32 times)
 static u32 choose_frames(const struct segcom_vsettled *settled)
 {
 	u32 known = min_t(u64, settled->count, SEGCOM_SETTLED_HASHES);
-	u32 described = described_period(settled, known);
 	u32 times = showings(settled, known), most = min(known, SEGCOM_SETTLED_FRAMES / 2 * times);
+	u32 described = described_period(settled, times);
 	u32 second = frames_in_last_second(settled, most);
 	u32 best = 0, best_run = 0, best_rank = 0;
 
@@ -188,7 +188,7 @@ static u32 choose_frames(const struct segcom_vsettled *settled)
 u32 segcom_vsettled_period(const struct segcom_vsettled *settled)
 {
 	u32 known = min_t(u64, settled->count, SEGCOM_SETTLED_HASHES);
-	u32 described = described_period(settled, known);
+	u32 described = described_period(settled, showings(settled, known));
 	u32 period, run;
 
 	if (!settled->whole)
