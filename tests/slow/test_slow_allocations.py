@@ -1,17 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """On the checking kernel, each allocation of a probe, a commit or a new plan fails in its turn."""
+from contextlib import closing
+
 import pytest
 
-from booted.checked import EACH, CheckedGuest, on_each, stress
+from booted.checked import EACH, CheckedGuest, stress
+from booted.dac import wired
+from booted.displays import TFT_SPI
 
 FBDEV = "/sys/module/drm_kms_helper/parameters/fbdev_emulation"
+DISPLAYS = [*EACH, wired("tunable", slice(None), glass=TFT_SPI)]
+
+on_each = pytest.mark.parametrize("display", DISPLAYS, ids=lambda display: display.name)
 
 
 @pytest.fixture(scope="module")
 def guest(tmp_path_factory):
-    shared = CheckedGuest(tmp_path_factory.mktemp("guest"), EACH)
-    yield shared
-    shared.close()
+    with closing(CheckedGuest(tmp_path_factory.mktemp("guest"), DISPLAYS)) as shared:
+        yield shared
 
 
 @on_each

@@ -1,18 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Hard use on the checking kernel: no report, no leak, and no violation on the pins."""
 import re
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 import pytest
 
 from bed.capture import Pin
 from bed.tree import compile_tree, display_node
 from booted.checked import DEBUGFS, EACH, REPORT, CheckedGuest, on_each, stress, tiny
+from booted.displays import small_tft
 from booted.rig import BUS, SUSPEND, Panel, assert_same
 from booted.test_booted_clients import text_picture
 
 SPI, GPIO, PRU = EACH
-WIDE = tiny("wide", "pru", 256, 64)
 FAULTS = {
     SPI: ["hog", f"echo 5 >{BUS}/failures", f"echo 1 >{BUS}/hang && echo 1 >{BUS}/failures"],
     GPIO: ["hog"],
@@ -22,9 +22,8 @@ FAULTS = {
 
 @pytest.fixture(scope="module")
 def guest(tmp_path_factory):
-    shared = CheckedGuest(tmp_path_factory.mktemp("guest"), [*EACH, WIDE])
-    yield shared
-    shared.close()
+    with closing(CheckedGuest(tmp_path_factory.mktemp("guest"), EACH)) as shared:
+        yield shared
 
 
 @pytest.mark.parametrize("display, cycles", [(SPI, 400), (GPIO, 50), (PRU, 50)],
@@ -96,17 +95,18 @@ def test_the_guard_and_suspend(guest, display):
         guest.assert_nothing_left()
 
 
-def test_a_pru_shows_the_panic(guest):
-    with guest.running() as machine:
-        panel = Panel(machine, WIDE, guest.folder)
+@pytest.mark.parametrize("display", [tiny("wide", "pru", 256, 64), small_tft("pru", 40)],
+                         ids=["stn", "tft"])
+def test_a_pru_shows_the_panic(tmp_path, display):
+    with closing(CheckedGuest(tmp_path, [display])) as guest, guest.running() as machine:
+        panel = Panel(machine, display, tmp_path)
         panel.bind()
         panel.watch()
         machine.send(b"echo c >/proc/sysrq-trigger")
         machine.wait()
-    guest.close()
     glass = panel.judge() > 127
-    # The kernel centres five lines.
-    for line, text in (0, "KERNEL PANIC!"), (4, "sysrq triggered crash"):
+    # The kernel centres five lines, and cuts them short.
+    for line, text in (0, "KERNEL PANIC!"), (4, "sysrq triggered crash"[:panel.width // 8]):
         left, top = (panel.width - 8 * len(text)) // 2, (panel.height - 5 * 8) // 2 + 8 * line
         assert_same(glass[top:top + 8, left:left + 8 * len(text)],
                     text_picture([text], 8 * len(text), 8))

@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """What clients may expect of the driver, on the checking kernel."""
+from contextlib import closing
+
 import numpy as np
 import pytest
 
@@ -9,9 +11,11 @@ from booted.rig import assert_same
 
 @pytest.fixture(scope="module")
 def guest(tmp_path_factory):
-    shared = CheckedGuest(tmp_path_factory.mktemp("guest"), EACH)
-    yield shared
-    shared.close()
+    with closing(CheckedGuest(tmp_path_factory.mktemp("guest"), EACH)) as shared:
+        yield shared
+        # Once for all, since a scan for leaks is slow. A guest that is gone has failed a test.
+        if shared.machine:
+            shared.assert_nothing_left()
 
 
 @pytest.mark.parametrize("case", ["addfb", "atomic", "fbdev"])

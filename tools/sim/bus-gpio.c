@@ -62,8 +62,7 @@ static void gpio_describe(struct segcom_sim_bus *bus)
 
 	printf("transport: GPIO, assuming %u ns a write; the driver measures the real time\n",
 	       gpio->host.typical_ns);
-	if (!bus->plan->raster.tft.slots)
-		puts("note: a GPIO scan stops with the CPU, so it needs the hardware watchdog");
+	puts("note: a GPIO scan stops with the CPU, so it needs the hardware watchdog");
 	if (gpio->bb.fr_late)
 		puts("note: at this speed FR follows LP later than the chips' tDF allows");
 }
