@@ -46,8 +46,8 @@ class CheckedGuest(Guest):
     def assert_quiet(self, log="", starved=False):
         log += self.run("dmesg -c")
         if starved:
-            # DRM says so when it has no memory.
-            log = log.replace("*ERROR*", "")
+            # DRM and IIO say so when they have no memory.
+            log = log.replace("*ERROR*", "").replace("ERROR: could not get IIO channel", "")
         found = REPORT.search(log)
         assert not found, log[max(found.start() - 500, 0):][:8000]
 

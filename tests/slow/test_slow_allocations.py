@@ -9,7 +9,7 @@ from booted.dac import wired
 from booted.displays import TFT_SPI
 
 FBDEV = "/sys/module/drm_kms_helper/parameters/fbdev_emulation"
-DISPLAYS = [*EACH, wired("tunable", slice(None), glass=TFT_SPI)]
+DISPLAYS = [*EACH, wired("tft", slice(18, None), glass=TFT_SPI)]
 
 on_each = pytest.mark.parametrize("display", DISPLAYS, ids=lambda display: display.name)
 
