@@ -205,6 +205,7 @@ struct segcom_guard {
 	struct notifier_block panic;
 };
 
+/* In the order that &segcom_power.drive counts them. */
 enum segcom_rail {
 	SEGCOM_VLCD,
 	SEGCOM_VGL,
@@ -217,13 +218,11 @@ enum segcom_rail {
  * @lock: for the rest; innermost
  * @supply: NULL where there is none
  * @on: what is really on
- * @cut: something is off that should be on
  */
 struct segcom_rails {
 	struct mutex lock; /* see above */
 	struct regulator *supply[SEGCOM_RAILS];
 	bool on[SEGCOM_RAILS];
-	bool cut;
 };
 
 /**

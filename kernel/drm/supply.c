@@ -69,7 +69,6 @@ static int segcom_supply_vlcd(struct segcom_power *power, bool on)
 	ret = switch_rail(sdev, SEGCOM_VLCD, on);
 	if (ret)
 		return blame(sdev, "vlcd-supply", ret);
-	WRITE_ONCE(sdev->rails.cut, false);
 	sdev->astray = false;
 
 	return 0;
@@ -262,10 +261,21 @@ void segcom_supply_want(struct segcom_device *sdev, bool on)
 /* For the guard. It breaks the rule to blank first, which is the lesser harm. */
 void segcom_supply_cut(struct segcom_device *sdev)
 {
-	WRITE_ONCE(sdev->rails.cut, true);
 	for (int rail = SEGCOM_RAILS - 1; rail >= 0; rail--)
 		if (switch_rail(sdev, rail, false))
 			break;
+}
+
+/* A cut begins with the supply that came on last. */
+static bool was_cut(struct segcom_device *sdev)
+{
+	bool cut;
+
+	mutex_lock(&sdev->rails.lock);
+	cut = sdev->power.drive && !sdev->rails.on[sdev->power.drive - 1];
+	mutex_unlock(&sdev->rails.lock);
+
+	return cut;
 }
 
 /* For the guard: starts a stalled scan afresh, and tries again what has failed. */
@@ -275,7 +285,7 @@ void segcom_supply_mend(struct segcom_device *sdev)
 	if (sdev->transport) {
 		if (test_bit(SEGCOM_STALLED, &sdev->guard.flags))
 			segcom_power_pause(&sdev->power);
-		if (READ_ONCE(sdev->rails.cut))
+		if (was_cut(sdev))
 			segcom_power_down(&sdev->power);
 		if (sdev->astray && !segcom_gamma_restore(sdev) && !segcom_contrast_restore(sdev))
 			sdev->astray = false;
