@@ -112,7 +112,16 @@ int segcom_gamma_load(struct segcom_device *sdev)
 	return ret;
 }
 
-/* Undoes what a DAC that failed has left half done, since lopsided references are DC. */
+/* Whether a DAC that failed has left some references moved and others not, or may have. */
+bool segcom_gamma_lopsided(const struct segcom_device *sdev)
+{
+	const struct segcom_gamma *gamma = &sdev->gamma;
+
+	return gamma->outputs.doubtful & GENMASK(SEGCOM_REFERENCES - 1, 0) ||
+	       memcmp(gamma->outputs.uv, gamma->knob_uv, SEGCOM_REFERENCES * sizeof(u32));
+}
+
+/* Undoes what a DAC that failed has left half done. */
 int segcom_gamma_restore(struct segcom_device *sdev)
 {
 	struct segcom_gamma *gamma = &sdev->gamma;

@@ -338,6 +338,7 @@ void segcom_debugfs_init(struct drm_minor *minor);
 /* gamma.c; all but the first need &segcom_device.lock */
 int segcom_gamma_init(struct segcom_device *sdev);
 int segcom_gamma_load(struct segcom_device *sdev);
+bool segcom_gamma_lopsided(const struct segcom_device *sdev);
 int segcom_gamma_restore(struct segcom_device *sdev);
 int segcom_gamma_get(struct segcom_device *sdev, u32 first, u32 count, u32 *uv);
 int segcom_gamma_set(struct segcom_device *sdev, u32 first, u32 count, u32 *uv,

@@ -207,19 +207,6 @@ void segcom_supply_review(struct segcom_device *sdev, int error)
 	}
 }
 
-/* After a voltage was set with the glass driven. A write that has failed may have arrived. */
-int segcom_supply_trimmed(struct segcom_device *sdev, int error)
-{
-	lockdep_assert_held(&sdev->lock);
-	if (error) {
-		sdev->astray = true;
-		segcom_guard_report(sdev, error, "a drive voltage cannot be set");
-		segcom_guard_retry(sdev);
-	}
-
-	return error;
-}
-
 static void power_down(struct segcom_device *sdev)
 {
 	backlight_disable(sdev->backlight);
@@ -229,6 +216,25 @@ static void power_down(struct segcom_device *sdev)
 		fsleep(3 * (1000 * USEC_PER_SEC / sdev->refresh_mhz));
 	}
 	segcom_power_down(&sdev->power);
+}
+
+/* After a voltage was set with the glass driven. A write that has failed may have arrived. */
+int segcom_supply_trimmed(struct segcom_device *sdev, int error)
+{
+	lockdep_assert_held(&sdev->lock);
+	if (!error)
+		return 0;
+
+	sdev->astray = true;
+	segcom_guard_report(sdev, error, "a drive voltage cannot be set");
+	/* That is DC, so the glass waits for its DAC at zero volts. */
+	if (segcom_gamma_lopsided(sdev)) {
+		power_down(sdev);
+		follow_with_vblank(sdev, false);
+	}
+	segcom_guard_retry(sdev);
+
+	return error;
 }
 
 static void settle(struct segcom_device *sdev)

@@ -131,14 +131,17 @@ def test_order_holds_after_dac_errors(bind):
         panel.fail_dac(failures, after, arrive)
         assert not panel.set(APART)
         panel.assert_set(FIRST)
+    assert not panel.edges(Pin.VLCD_EN, 0)
 
-    # A DAC that stays dead cannot be put back, nor asked; once it answers, the knob is right.
+    # A DAC that stays dead cannot be put back, so the glass is off until it answers.
     panel.watch(1.1)
     panel.fail_dac(1000, after=3, arrive=1)
     assert not panel.set(HIGH)
-    assert panel.machine.attempt(f"cat {panel.device}/gamma_refs")[0]
+    assert not panel.level(Pin.VLCD_EN)
     panel.fail_dac(0)
-    panel.assert_set(HIGH[:3] + FIRST[3:])
+    panel.watch(1.3)
+    assert panel.level(Pin.VLCD_EN)
+    panel.assert_set(FIRST)
     assert panel.set(LOW)
     panel.assert_set(LOW)
 

@@ -10,7 +10,7 @@ from bed.tree import Display
 from booted.dac import (APART, CHANNEL, DAC, DAC_STEP_UV, FIRST, HALF_STEP_UV, OFFSETS, RANGE,
                         SENSOR, THERMAL, TunedPanel, dac_uv, wired)
 from booted.displays import SMALL, TFT_SPI
-from booted.faults import RETRY_S, FaultyGuest, FaultyPanel
+from booted.faults import PROMISE_MS, RETRY_S, FaultyGuest, FaultyPanel
 
 TFT = wired("tunable", slice(None), glass=TFT_SPI)
 STN = Display("contrast", "spi", RANGE + CHANNEL + THERMAL + SMALL, companions=(DAC,))
@@ -65,15 +65,19 @@ def test_references_at_power_up(panel, step):
 @on(TFT)
 @pytest.mark.parametrize("step", range(18))
 def test_references_under_a_picture(panel, step):
+    panel.follow()
     panel.fail_dac(DEAD, after=step, arrive=step % 2)
     assert not panel.set(APART)
-    panel.outlast_a_retry()
-    panel.follow()
+    writes = panel.follow()
     moved = [abs(uv - first) > 1000 for uv, first in zip(panel.machine.volts, FIRST)]
-    assert sum(moved) == step
-    panel.watch(RETRY_S)
-    panel.assert_set(FIRST)
+    assert sum(moved) == step and not panel.on()
+    if step:
+        assert panel.edges(Pin.VLCD_EN, 0)[0] - writes[0].time_ns < PROMISE_MS * 1e6
+    panel.outlast_a_retry()
     assert len(panel.edges(Pin.VLCD_EN, 1)) == 1
+    panel.await_retry(lambda: panel.level(Pin.BACKLIGHT))
+    panel.assert_set(FIRST)
+    panel.assert_promise()
     panel.assert_reported("a drive voltage cannot be set")
 
 

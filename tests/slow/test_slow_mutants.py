@@ -79,7 +79,9 @@ MUTANTS = {
                            FAULTS, "halted_pru and pru0"),
     "reported at every retry": ("drm/guard.c", "if (test_and_set_bit(", "if (test_bit(",
                                 DAC_FAULTS, "contrast_at_power_up and bare"),
-    "references left lopsided": ("drm/supply.c", "sdev->astray = true;", "",
+    "voltage not put back": ("drm/supply.c", "sdev->astray = true;", "",
+                             DAC_FAULTS, "contrast_knob"),
+    "references left lopsided": ("drm/supply.c", "if (segcom_gamma_lopsided(sdev))", "if (0)",
                                  DAC_FAULTS, "under_a_picture and 17"),
 }
 
