@@ -72,7 +72,8 @@ def test_references_under_a_picture(panel, step):
     moved = [abs(uv - first) > 1000 for uv, first in zip(panel.machine.volts, FIRST)]
     assert sum(moved) == step and not panel.on()
     if step:
-        assert panel.edges(Pin.VLCD_EN, 0)[0] - writes[0].time_ns < PROMISE_MS * 1e6
+        # The blank frames have drained the pixels by then, and no gate opens without VGH.
+        assert panel.edges(Pin.VGH_EN, 0)[0] - writes[0].time_ns < PROMISE_MS * 1e6
     panel.outlast_a_retry()
     assert len(panel.edges(Pin.VLCD_EN, 1)) == 1
     panel.await_retry(lambda: panel.level(Pin.BACKLIGHT))
