@@ -43,13 +43,14 @@ static u32 progress(const struct segcom_device *sdev)
 /* Counts and logs a fault, unless the panel has not been well since the last. Any context. */
 void segcom_guard_report(struct segcom_device *sdev, int error, const char *fmt, ...)
 {
+	struct va_format what = { .fmt = fmt };
 	va_list args;
-	struct va_format what = { fmt, &args };
 
 	if (test_and_set_bit(SEGCOM_TROUBLED, &sdev->guard.flags))
 		return;
 	atomic_inc(&sdev->guard.errors);
 	va_start(args, fmt);
+	what.va = &args;
 	dev_warn_ratelimited(sdev->drm.dev, "%pV (%pe); will try again\n", &what, ERR_PTR(error));
 	va_end(args);
 }
