@@ -129,6 +129,8 @@ def test_halted_pru(bind, case):
     with panel.recovering(*tolerated):
         panel.run(f"echo {display.core} >/sys/module/bed_pruss/parameters/halt")
     assert panel.stall_ms > 20
+    # Only PRU1's panel has /DISPOFF on a GPIO.
+    assert bool(panel.edges(Pin.VLCD_EN, 0)) == (display is not PRU1)
     panel.assert_cut()
     panel.assert_reported("stalled")
 
