@@ -99,6 +99,8 @@ static void atomic(void)
 {
 	const uint32_t plane = card.plane, crtc = card.crtc;
 	drmModeModeInfo wider = card.mode;
+	struct drm_event_vblank event;
+	int64_t asked_us;
 	int fence = -1;
 
 	CHECK(!COMMIT(DRM_MODE_ATOMIC_TEST_ONLY, { plane, "FB_ID", white.id }));
@@ -122,9 +124,13 @@ static void atomic(void)
 	REFUSED(COMMIT(0, { crtc, "OUT_FENCE_PTR", 4 }), EFAULT);
 	CHECK(value_of(plane, "FB_ID") == black.id && value_of(crtc, "ACTIVE"));
 
+	asked_us = now_us();
 	CHECK(!COMMIT(DRM_MODE_ATOMIC_NONBLOCK | EVENT, { plane, "FB_ID", white.id },
 		      { crtc, "OUT_FENCE_PTR", (uintptr_t)&fence }));
-	CHECK(!readable(fence, 0) && card_event().crtc_id == crtc && readable(fence, 0));
+	/* The frame may have begun by now, but the fence never comes without its event. */
+	CHECK(!readable(fence, 0) || readable(card.fd, 0));
+	event = card_event();
+	CHECK(event.crtc_id == crtc && asked_us <= event_us(&event) && readable(fence, 0));
 	CHECK(value_of(plane, "FB_ID") == white.id);
 
 	/* Each of these owes exactly one event. */
