@@ -39,18 +39,19 @@ $(BUILD)/bed/run-pru: $(call objects,tests/bed/run-pru.c) $(LIB)
 
 .PHONY: test test-slow test-bridge lint demo demo-shell
 
-# $(call run_tests,PACKAGE GROUPS,PYTEST ARGUMENTS)
+# $(call run_tests,PACKAGE GROUPS,PYTEST ARGUMENTS,FURTHER PROGRAMS)
 # What does not compile fails the run, but the tests that do not need it still have their say.
 define run_tests
 	@$(NEED) tools test $(1)
-	@+$(BUILD_NOW) -k $(TOOLS) $(TEST_PROGRAMS) || broken=--build-failed; $(PYTEST) $$broken $(2)
+	@+$(BUILD_NOW) -k $(TOOLS) $(TEST_PROGRAMS) $(3) || broken=--build-failed; \
+		$(PYTEST) $$broken $(2)
 endef
 
 test: ## run all but the slow tests, or those that pytest selects with T='...'
-	$(call run_tests,firmware pru bridge lint guest booted,$(T))
+	$(call run_tests,firmware pru bridge lint guest,$(T),$(BENCH_PROGRAMS))
 
 test-slow: ## run the tests in tests/slow, or those that pytest selects with T='...'
-	$(call run_tests,guest booted deb slow,-o testpaths=tests/slow $(T))
+	$(call run_tests,guest deb slow,-o testpaths=tests/slow $(T),$(BENCH_PROGRAMS))
 
 test-bridge: ## run the tests of the bridges' and the watchdog's circuits
 	$(call run_tests,bridge,tests/bridge $(T))

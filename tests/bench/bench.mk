@@ -27,11 +27,10 @@ $(eval $(call bench_rules,host,$(CC)))
 $(eval $(call bench_rules,arm,$(BENCH_ARM)))
 
 BENCH_PROGRAMS := $(addprefix $(BUILD)/bench/,host-time arm-count host-equal arm-equal)
-TEST_PROGRAMS += $(BENCH_PROGRAMS)
 
 .PHONY: bench
 bench: ## time the modulator against a plain loop, and count ARMv7 instructions
-	@$(NEED) tools guest booted
+	@$(NEED) tools guest
 	@+$(BUILD_NOW) $(BENCH_PROGRAMS)
 	@$(BUILD)/bench/host-time
 	@$(PYTHON) -m bench.counts

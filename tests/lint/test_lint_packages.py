@@ -1,0 +1,36 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""Each target installs the compilers that it runs, so any may be the first on a machine."""
+import re
+
+import pytest
+from bed.paths import ROOT
+
+from .checkout import findings
+
+COMPILERS = {"cc": {"gcc", "libc6-dev"},
+             "arm-linux-gnueabihf-gcc": {"gcc-arm-linux-gnueabihf", "libc6-dev-armhf-cross"},
+             "clang": {"clang", "libclang-rt-14-dev"}}
+
+
+def packages(groups):
+    lines = map(str.split, (ROOT / "tests/bed/packages").read_text().splitlines())
+    return {name for words in lines if words and words[0] in groups for name in words[1:]}
+
+
+@pytest.mark.parametrize("target", ["tools", "test", "test-slow", "test-bridge", "lint", "demo",
+                                    "demo-shell", "bench", "fuzz"])
+def test_a_target_installs_its_compilers(target, tmp_path):
+    # Even a dry run executes the recipe that starts the second make, and Python comes after it.
+    plan = findings("make", "--dry-run", target, f"BUILD={tmp_path}", "CC=cc", "PYTEST=true",
+                    "PYTHON=true").replace("\\\n", "")
+    assert "exit status" not in plan
+    groups = " ".join(re.findall(r"^tests/bed/install-packages (.*)", plan, re.M)).split()
+    compilers = set(re.findall(r"^(\S+) .* -c ", plan, re.M))
+    assert compilers
+    for compiler in compilers:
+        assert COMPILERS[compiler] <= packages(groups)
+
+
+def test_the_guest_can_build_its_programs():
+    """The test bed compiles these itself, so no dry run shows them."""
+    assert COMPILERS["arm-linux-gnueabihf-gcc"] <= packages(["guest"])
