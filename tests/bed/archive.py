@@ -65,7 +65,8 @@ class Archive:
 
     def dependency(self, package: str, pattern: str) -> str:
         """Versions leave the archive, so names with a version in them are looked up."""
-        text = run("apt-cache", *self.options, "depends", package)
+        known = package in run("apt-cache", *self.options, "pkgnames", package).split()
+        text = run("apt-cache", *self.options, "depends", package) if known else ""
         found = re.search(rf"Depends: <?({pattern})", text)
         if not found:
             raise BedError(f"{package} is not in this machine's apt sources, or has changed; "

@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Each target installs the compilers that it runs, so any may be the first on a machine."""
+"""Any target may be the first on a machine: it installs what it runs, or names what is missing."""
 import re
 
 import pytest
+from bed import archive
+from bed.host import BedError
 from bed.paths import ROOT
 
 from .checkout import findings
@@ -34,3 +36,9 @@ def test_a_target_installs_its_compilers(target, tmp_path):
 def test_the_guest_can_build_its_programs():
     """The test bed compiles these itself, so no dry run shows them."""
     assert COMPILERS["arm-linux-gnueabihf-gcc"] <= packages(["guest"])
+
+
+def test_sources_without_the_kernel_are_explained(tmp_path, monkeypatch):
+    monkeypatch.setattr(archive, "sources", lambda suite: "")
+    with pytest.raises(BedError, match="is Debian's security archive among them"):
+        archive.Archive(tmp_path, "bookworm", "armhf").dependency("linux-image-6.12-armmp", ".+")
