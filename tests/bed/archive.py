@@ -63,9 +63,14 @@ class Archive:
         progress(f"  reading Debian's package lists for {architecture}")
         run("apt-get", *self.options, "--error-on=any", "update")
 
+    def names(self, prefix: str) -> list[str]:
+        """The packages that begin so, those with the highest numbers first."""
+        return sorted(run("apt-cache", *self.options, "pkgnames", prefix).split(), reverse=True,
+                      key=lambda name: [int(number) for number in re.findall(r"\d+", name)])
+
     def dependency(self, package: str, pattern: str) -> str:
         """Versions leave the archive, so names with a version in them are looked up."""
-        known = package in run("apt-cache", *self.options, "pkgnames", package).split()
+        known = package in self.names(package)
         text = run("apt-cache", *self.options, "depends", package) if known else ""
         found = re.search(rf"Depends: <?({pattern})", text)
         if not found:

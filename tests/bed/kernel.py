@@ -71,12 +71,25 @@ class DebianKernel:
                       top / f"usr/lib/linux-image-{release}",
                       (f"CROSS_COMPILE={TRIPLETS[self.architecture]}-", NO_BTF))
 
+    def packages(self, archive: Archive) -> tuple[str, str]:
+        """The image and the headers of one release.
+
+        A signed kernel and its metapackages come out later than the unsigned one. Until then
+        they name headers that have left the archive, and the newest of the series stands in.
+        """
+        named = archive.dependency(f"linux-headers-{self.flavour}", r"linux-headers-[^\s>:]+")
+        series = ".".join(named.split(".")[:2])
+        board = self.flavour.rpartition("-")[2]
+        listed = [name for name in archive.names(f"{series}.")
+                  if re.search(rf"\d-{board}$", name)]
+        headers = named if named in listed or not listed else listed[0]
+        image = headers.replace("headers", "image")
+        return image if image in archive.names(image) else f"{image}-unsigned", headers
+
     def fill(self, top: Path) -> None:
         progress(f"Fetching Debian's {self.flavour} kernel")
         with open_archive(self.suite, self.architecture) as archive:
-            image = archive.dependency(f"linux-image-{self.flavour}", r"linux-image-[^\s>:]+")
-            headers = archive.dependency(f"linux-headers-{self.flavour}",
-                                         r"linux-headers-[^\s>:]+")
+            image, headers = self.packages(archive)
             common = archive.dependency(headers, r"linux-headers-\S+-common")
             kbuild = archive.dependency(headers, r"linux-kbuild-[^\s>:]+")
             progress(f"  downloading {image} and its headers")

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from .archive import Archive, host_architecture, open_archive
-from .host import BedError, cached, progress, run
+from .host import BedError, cached, progress
 from .kernel import ARMMP, NO_BTF, TRIPLETS, DebianKernel, Kernel, use_native_modpost
 
 # For a program in usr/lib/linux-kbuild-*/scripts/mod, with the cross compiler's C library.
@@ -53,9 +53,8 @@ class Backport:
 
     def unpack_newest(self, archive: Archive, top: Path) -> str:
         """Returns the release. A mirror may list one whose files it does not have yet."""
-        names = run("apt-cache", *archive.options, "pkgnames", "linux-binary-")
+        names = "\n".join(archive.names("linux-binary-"))
         releases = re.findall(rf"^linux-binary-([\d.]+\+deb\d+-{self.flavour})$", names, re.M)
-        releases.sort(key=lambda name: [int(n) for n in re.findall(r"\d+", name)], reverse=True)
         parts = ["base", "headers", *(["binary", "modules"] if self.bootable else [])]
         for release in releases:
             progress(f"  downloading {release}")

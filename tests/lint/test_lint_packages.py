@@ -5,6 +5,7 @@ import re
 import pytest
 from bed import archive
 from bed.host import BedError
+from bed.other_kernels import ARM64
 from bed.paths import ROOT
 
 from .checkout import findings
@@ -42,3 +43,23 @@ def test_sources_without_the_kernel_are_explained(tmp_path, monkeypatch):
     monkeypatch.setattr(archive, "sources", lambda suite: "")
     with pytest.raises(BedError, match="is Debian's security archive among them"):
         archive.Archive(tmp_path, "bookworm", "armhf").dependency("linux-image-6.12-armmp", ".+")
+
+
+@pytest.mark.parametrize("named, image, headers", [
+    (99, "6.12.99+deb12-arm64", "6.12.99+deb12-arm64"),
+    (100, "6.12.101+deb12-arm64-unsigned", "6.12.101+deb12-arm64")])
+def test_a_kernel_is_found_while_its_successor_waits_to_be_signed(tmp_path, monkeypatch,
+                                                                  named, image, headers):
+    depends = {"linux-headers-6.12-arm64": f"linux-headers-6.12.{named}+deb12-arm64"}
+    names = [*depends, *(f"linux-{name}" for name in (
+        "headers-6.12.99+deb12-arm64", "image-6.12.99+deb12-arm64", "image-6.12.100+deb12-arm64",
+        "headers-6.12.101+deb12-arm64", "image-6.12.101+deb12-arm64-unsigned",
+        "headers-6.12.102+deb12-cloud-arm64", "headers-6.120.1+deb12-arm64"))]
+    mirror = tmp_path / "mirror"
+    mirror.mkdir()
+    (mirror / "Packages").write_text("".join(
+        f"Package: {name}\nVersion: 1\nArchitecture: arm64\nDepends: {depends.get(name, 'kmod')}\n"
+        f"Filename: {name}.deb\nSize: 1\n\n" for name in names))
+    monkeypatch.setattr(archive, "sources", lambda suite: f"deb [trusted=yes] file:{mirror} ./\n")
+    found = ARM64.packages(archive.Archive(tmp_path / "state", "bookworm", "arm64"))
+    assert found == (f"linux-image-{image}", f"linux-headers-{headers}")
