@@ -96,17 +96,16 @@ class FaultyPanel(Panel):
             self.watch(0.05)
             yield
             self.watch(0.3)
-            first = len(self.records)
-            self.watch(0.08)
+            scanned = self.settle(0.08)
             assert_same(self.assert_promise(*tolerated), picture)
             # The virtual panel draws the glass as it was last lit, so that must be now.
             assert self.level(Pin.VLCD_EN) and self.level(Pin.BACKLIGHT)
             if self.display.tft:
-                assert self.level(Pin.VGH_EN) and self.records[first:]
+                assert self.level(Pin.VGH_EN) and scanned
             elif "dispoff-gpios" in self.display.description or self.display.core:
-                assert self.level(Pin.DISPOFF_N) and self.records[first:]
+                assert self.level(Pin.DISPOFF_N) and scanned
             elif self.display.transport == "spi" or "no-dispoff" not in self.display.description:
-                assert wire.frames(self.records[first:])[-1].lit.any()
+                assert wire.frames(scanned)[-1].lit.any()
 
 
 class FaultyGuest(Guest):

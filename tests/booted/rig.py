@@ -22,12 +22,14 @@ INSTALLED_FIRMWARE = "/lib/firmware/segcom-pru.elf"
 # The parameters of the SPI controller's stand-in.
 BUS = "/sys/module/bed_spi/parameters"
 DAC_FAULTS = "/sys/module/bed_dac/parameters"
+LOCK_UP = "/sys/module/bed_lockup/parameters/milliseconds"
 # The board has no way to wake up, so the kernel turns back once devices are down.
 SUSPEND = ("echo devices >/sys/power/pm_test && "
            "echo 1 >/sys/module/suspend/parameters/pm_test_delay && echo freeze >/sys/power/state")
 KERNEL_COMPLAINT = re.compile(r"WARNING:|BUG:|\*ERROR\*|Call trace|RT throttling|rcu.*stall")
 # Long enough for a change to reach the glass and be scanned a few times.
 SETTLE_S = 0.1
+SETTLE_TRIES = 10
 # Bytes for white and black; R1 is packed apart.
 FORMATS = {"XR24": (b"\xff\xff\xff\0", b"\0\0\0\xff"), "RG16": (b"\xff\xff", b"\0\0"),
            "R8": (b"\xff", b"\0")}
@@ -100,6 +102,24 @@ class Panel:
         self.run(f"sleep {seconds}")
         return self.records[first:]
 
+    def settle(self, seconds=SETTLE_S):
+        """
+        Like watch(), before the glass is drawn. On GPIOs any work of the kernel may stretch a line,
+        and the virtual panel draws the last frames alone, so this waits for some without one.
+        """
+        for _ in range(SETTLE_TRIES):
+            scanned = self.watch(seconds)
+            if self.display.transport != "gpio" or self.display.tft:
+                return scanned
+            latches_ns = self.edges(Pin.LP, 0, scanned)
+            # Two frames, as each may be shown twice. One that has only begun is not drawn.
+            starts = np.searchsorted(latches_ns, self.edges(Pin.FLM, 1, scanned)[-3:])
+            assert len(starts) > 1, "the panel is not scanned"
+            lines_ns = np.diff(latches_ns[starts[0]:starts[-1] + 1])
+            if np.allclose(lines_ns, np.median(lines_ns), rtol=0.1):
+                return scanned
+        raise AssertionError(f"lines keep lasting from {lines_ns.min()} to {lines_ns.max()} ns")
+
     def level(self, pin):
         levels = (record.value for record in reversed(self.records) if record.kind == Kind.PINS)
         return bool(next(levels, 0) >> pin & 1)
@@ -136,7 +156,7 @@ class Panel:
     def look(self):
         """The glass once it has settled, True where it is bright."""
         # The virtual panel draws the glass as it was last lit, so that must be now.
-        scanned = self.watch()
+        scanned = self.settle()
         assert scanned and self.level(Pin.VLCD_EN)
         if self.display.data_lines == 4 and not self.display.hold:
             assert wire.frames(scanned)[-1].lit.any()

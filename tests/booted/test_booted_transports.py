@@ -9,7 +9,7 @@ from bed.capture import Kind
 
 from . import wire
 from .displays import DUAL_SCAN, GPIO, PRU, SPI, TOO_FAST_FOR_GPIO, WORDS32
-from .rig import assert_same
+from .rig import LOCK_UP, assert_same
 
 
 @pytest.mark.parametrize("wiring, size, max_hz, word_bits", [
@@ -60,9 +60,28 @@ def test_gpio_lines_last_equally_long_whatever_is_in_them(rig):
             assert_same(panel.look(), picture)
             frames = wire.frames(panel.watch(0.3))
     lines_ns = np.array([np.diff(frame.times_ns[:panel.height]) for frame in frames])
-    # The eye sees a row's mean over some frames; an interrupt may stretch a single line.
-    assert lines_ns.mean(axis=0) == pytest.approx(lines_ns.mean(), rel=0.02)
-    assert lines_ns == pytest.approx(lines_ns.mean(), rel=0.2)
+    # The kernel's housekeeping may hold the scan up once.
+    even = np.isclose(lines_ns, np.median(lines_ns), rtol=0.2).all(axis=1)
+    assert len(even) > 15 and (~even).sum() <= 1
+    # The eye sees a row's mean over some frames.
+    assert lines_ns[even].mean(axis=0) == pytest.approx(lines_ns[even].mean(), rel=0.02)
+
+
+def test_late_gpio_lines_are_counted_and_their_stripes_pass(rig):
+    with rig.panel(GPIO) as panel:
+        picture = panel.noise(1)
+        with panel.showing(picture):
+            panel.run("/sbin/modprobe bed-lockup")
+            before = panel.counters()["late_lines"]
+            # One in every frame, until well into the look below.
+            panel.run(f"for n in $(seq 25); do echo 1 >{LOCK_UP}; sleep 0.007; done &")
+            panel.watch(0.05)
+            changed = (panel.judge() > 127) != picture
+            # A row that is selected for too long turns dark.
+            assert 0 < changed.any(axis=1).sum() < 8 and picture[changed].mean() > 0.5
+
+            assert_same(panel.look(), picture)
+            assert panel.counters()["late_lines"] - before >= 25
 
 
 def test_gpio_leaves_a_single_core_time_for_others(rig):

@@ -38,10 +38,10 @@ def test_odd_pitches_and_offsets(guest, display):
 @on_each
 def test_damage_out_of_range(guest, display):
     with guest.bound(display) as panel, panel.program("kms-conform damage", "paused"):
-        panel.watch()
+        panel.settle()
         assert not (panel.judge() > 127).any()
         panel.proceed()
-        panel.watch()
+        panel.settle()
         assert (panel.judge() > 127).all()
 
 

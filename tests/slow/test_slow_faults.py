@@ -10,7 +10,7 @@ from bed.tree import Display, gpio, supply_pins
 from booted.displays import (COMMON, EACH_TFT, GPIO, PRU, PRU1, SMALL, TFT_GPIO, TFT_PRU, TFT_SPI,
                              chain, generic)
 from booted.faults import PROMISE_MS, RETRY_S, FaultyGuest
-from booted.rig import BUS, SUSPEND, assert_same
+from booted.rig import BUS, LOCK_UP, SUSPEND, assert_same
 
 SPI = Display("blanking", "spi", SMALL)
 HOLD = Display("hold", "spi", "segcom,no-dispoff;" + SMALL, hold=True)
@@ -78,7 +78,7 @@ def test_hard_lock_up(bind, case):
     display, safe = case
     panel = bind(display)
     panel.watch(0.05)
-    panel.run("echo 300 >/sys/module/bed_lockup/parameters/milliseconds")
+    panel.run(f"echo 300 >{LOCK_UP}")
     panel.watch(0.3)
     if safe:
         panel.assert_promise()
@@ -154,6 +154,7 @@ def test_supply_that_does_not_come_on(bind, case):
         panel.fail_supply("none")
         panel.await_retry(lambda: panel.level(Pin.BACKLIGHT))
         assert panel.on() == set(supply_pins(display).values())
+        panel.settle(0.08)
         assert_same(panel.assert_promise(), picture)
     panel.assert_reported(f"cannot be powered up: {name}-supply")
 
