@@ -74,14 +74,15 @@ def test_a_flip_waits_for_the_second_showing(rig, display):
     with rig.panel(display) as panel:
         pictures = [panel.noise(seed) for seed in (1, 2)]
         with panel.client(*map(panel.buffer, pictures), "show pause flip 6"):
-            panel.run(f"for n in 4 5 6 7 8; do echo $n >{panel.device}/fr_lines; done; sleep 0.03")
+            # The first flip may take the very next frame, and is seen only against one before it.
             first = len(panel.records)
+            panel.run(f"for n in 4 5 6 7 8; do echo $n >{panel.device}/fr_lines; done; sleep 0.03")
             panel.proceed()
             panel.watch(0.05)
             frames = wire.frames(panel.records[first:])
     events = np.array(re.findall(r"flip (\d+) (\d+)", panel.output), int)
     changes = [n for n in range(1, len(frames)) if not np.array_equal(
         frames[n - 1].driven[:panel.height], frames[n].driven[:panel.height])]
-    assert list(np.diff(events[:, 0])) == [2] * 5 == list(np.diff(changes)[-5:])
-    for time_us, n in zip(events[-5:, 1], changes[-5:]):
+    assert list(np.diff(events[:, 0])) == [2] * 5 == list(np.diff(changes))
+    for time_us, n in zip(events[:, 1], changes):
         assert frames[n - 1].times_ns[panel.height - 1] < 1000 * time_us < frames[n].times_ns[1]
