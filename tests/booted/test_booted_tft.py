@@ -78,7 +78,7 @@ def test_scan_from_power_up_to_power_down(bind):
         panel.watch(0.2)
         assert panel.counters()["frames"] - before == pytest.approx(
             50e-9 * (panel.machine.time_ns - start_ns), abs=1.5)
-    assert panel.counters()["refresh_mhz"] >= 49500
+        assert panel.counters()["refresh_mhz"] >= 49500
     assert max(record.value for record in panel.records if record.kind == Kind.TRANSFER) <= 32e6
     panel.unbind()
     supplies = (Pin.VDD_EN, Pin.VLCD_EN, Pin.VGL_EN, Pin.VGH_EN)
