@@ -8,6 +8,10 @@
 #define MIN_HZ			1000
 /* A transfer ends on a word, and that should be a small part of a line. */
 #define CHAINED_LINE_BITS	1024
+/* With the pause between transfers, under the 20 ms that driven glass may wait for LP. */
+#define LAST_LINE_NS		(19 * NSEC_PER_MSEC)
+/* At this clock no rounding takes that long. */
+#define BRISK_HZ		8000
 
 struct planner {
 	struct segcom_wire *wire;
@@ -187,8 +191,39 @@ static void fill_plan(const struct planner *p, u32 cut)
 	w->plan.xck_ns = bits_to_ns(p->slot_bits, w->hz);
 	w->plan.line_ns = min_t(u64, bits_to_ns(raster->pitch, w->hz), U32_MAX);
 	w->plan.frame_ns = bits_to_ns(bits, w->hz) + p->host->pause_ns;
+	w->stretch_ns = 0;
 	if (p->panel->chained && w->plan.frame_ns > (u64)p->lines * w->plan.line_ns)
 		w->stretch_ns = w->plan.frame_ns - (u64)p->lines * w->plan.line_ns;
+}
+
+static int plan_at(const struct planner *p, u32 needed, u32 highest, struct segcom_error *err)
+{
+	struct segcom_wire *w = p->wire;
+
+	if (segcom_wire_find_clock(w, p->panel, p->host, needed, highest, err))
+		return -EINVAL;
+
+	shape(p, w->hz);
+	fill_plan(p, pad(p));
+	w->transfer_bytes = segcom_wire_bytes(w);
+
+	return 0;
+}
+
+/*
+ * The last line lasts to the end of a word, and a bridge that holds leaves the
+ * glass driven meanwhile. Returns that line's time if it amounts to a stall, or 0.
+ */
+static u32 stall_ms(const struct segcom_wire *w)
+{
+	const struct segcom_raster *raster = &w->plan.raster;
+	u32 bits = raster->bits - (raster->lines - 1) * raster->pitch;
+	u64 ns = bits_to_ns(bits, w->hz);
+
+	if (w->blanking || bits / 2 < raster->pitch || ns <= LAST_LINE_NS)
+		return 0;
+
+	return div_u64(ns + NSEC_PER_MSEC - 1, NSEC_PER_MSEC);
 }
 
 /**
@@ -226,14 +261,16 @@ int segcom_wire_plan(struct segcom_wire *wire, const struct segcom_panel *panel,
 	segcom_panel_timing(panel, &p.t);
 
 	highest = highest_clock(&p, &limit);
-	if (segcom_wire_find_clock(wire, panel, host, least_clock(&p, highest), highest, err))
+	if (plan_at(&p, least_clock(&p, highest), highest, err))
 		return -EINVAL;
-
-	shape(&p, wire->hz);
-	fill_plan(&p, pad(&p));
-	wire->transfer_bytes = segcom_wire_bytes(wire);
+	if (stall_ms(wire) && plan_at(&p, min_t(u32, BRISK_HZ, highest), highest, err))
+		return -EINVAL;
 	if (segcom_plan_check(&wire->plan, panel, limit, err))
 		return -EINVAL;
+
+	if (stall_ms(wire))
+		return segcom_refuse(err, "%s: spi-max-frequency: at %u Hz the last line would take %u ms, with DC on the glass; %s",
+				     panel->name, wire->hz, stall_ms(wire), limit);
 
 	/* A second transfer would put its pause on a selected row. */
 	if (segcom_wire_bytes(wire) > host->max_bytes)

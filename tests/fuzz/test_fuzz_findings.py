@@ -92,3 +92,25 @@ def test_a_slow_common_gets_its_time_after_the_flush(tmp_path, bus, limit):
     picture = sim.noise(8, 25)
     shown = sim.glass(tmp_path, panel, sim.trace(tmp_path, panel, picture, 2))
     assert np.array_equal(shown > 127, picture > 127)
+
+
+def crawling(**values):
+    """A bridge that holds, at 1 Hz: 66 lines of 15 bits, and 34 bits more to end on a word."""
+    return dts.panel([chain(segment(4))], [chain(common(65))], "spi", slow_dispoff=True,
+                     gray_levels=2, refresh_hz=1, min_refresh_hz=1, **values)
+
+
+@pytest.mark.parametrize("spi_hz", [3000, 28_000_000])
+def test_the_end_of_a_slow_transfer_does_not_stall_the_scan(tmp_path, spi_hz):
+    """At 1 kHz the last line would take 49 ms. A least rate of 1 Hz accepts DC, but no stall."""
+    vcd = sim.trace(tmp_path, crawling(spi_max_frequency=spi_hz), sim.noise(4, 65), 3)
+    shown = sim.run("show", tmp_path / "panel.dts", vcd, "-o", tmp_path / "glass.png")
+    assert "frames: 3\n" in shown.stdout
+    assert not [line for line in sim.violation_lines(shown.stdout) if ": DC: " not in line]
+
+
+def test_a_clock_too_slow_to_end_a_transfer_is_refused(tmp_path):
+    result = sim.check(tmp_path, crawling(spi_max_frequency=1100))
+    assert result.returncode == 1
+    # 49 bits at 1.1 kHz.
+    assert "spi-max-frequency: at 1100 Hz the last line would take 45 ms" in result.stderr

@@ -60,6 +60,34 @@ static void the_chips_limit_the_clock(void **state)
 	assert_in_range(wire.hz, 4500000, 5000000);
 }
 
+/* The virtual panel's rule: an LP every 20 ms, or every two lines of a 1 Hz scan. */
+static void assert_no_stall(u32 rows)
+{
+	const struct segcom_raster *raster = &wire.plan.raster;
+	double last = raster->bits - (raster->lines - 1) * raster->pitch;
+
+	assert_true(last / wire.hz + 0.00005 <= max(0.02, 2.0 / rows));
+}
+
+static void a_bridge_that_holds_never_waits_long_for_lp(void **state)
+{
+	core_hz = 48000000;
+	for (u32 columns = 4; columns <= 32; columns += 4) {
+		for (u32 rows = 1; rows <= 200; rows++) {
+			plain_panel(&panel, SEGCOM_BUS_SPI, columns, rows);
+			panel.dispoff = SEGCOM_DISPOFF_SLOW;
+			for (u32 refresh_hz = 1; refresh_hz <= 20; refresh_hz++) {
+				assert_int_equal(plan(refresh_hz, 65532, false), 0);
+				assert_no_stall(rows);
+			}
+			for (panel.spi_max_hz = 1000; panel.spi_max_hz < 6000;
+			     panel.spi_max_hz += 100)
+				if (!plan(1, 65532, false))
+					assert_no_stall(rows);
+		}
+	}
+}
+
 static void stamped(unsigned long *words, bool words32)
 {
 	struct segcom_control control = { .marker = true, .lit = true, .fr = { 1 } };
@@ -109,6 +137,7 @@ int main(void)
 		cmocka_unit_test(padding_makes_up_for_the_divider),
 		cmocka_unit_test(the_length_limit_holds),
 		cmocka_unit_test(the_chips_limit_the_clock),
+		cmocka_unit_test(a_bridge_that_holds_never_waits_long_for_lp),
 		cmocka_unit_test(a_whole_transfer),
 		cmocka_unit_test(long_words_are_swapped_bytes),
 	};
