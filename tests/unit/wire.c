@@ -81,9 +81,12 @@ static void a_bridge_that_holds_never_waits_long_for_lp(void **state)
 				assert_no_stall(rows);
 			}
 			for (panel.spi_max_hz = 1000; panel.spi_max_hz < 6000;
-			     panel.spi_max_hz += 100)
+			     panel.spi_max_hz += 100) {
 				if (!plan(1, 65532, false))
 					assert_no_stall(rows);
+				else if (panel.spi_max_hz >= 5000)
+					assert_non_null(strstr(err.text, "min-refresh-hz"));
+			}
 		}
 	}
 }
