@@ -13,7 +13,7 @@ obj-$(if $(CONFIG_SPI_MASTER),m) += segcom-spi.o
 segcom-spi-y := $(addprefix kernel/spi/, spi.o wire.o wire-plan.o wire-tft.o)
 
 obj-$(if $(CONFIG_GPIOLIB),m) += segcom-gpio.o
-segcom-gpio-y := $(addprefix kernel/gpio/, gpio.o bitbang.o bitbang-tft.o)
+segcom-gpio-y := $(addprefix kernel/gpio/, gpio.o bitbang.o bitbang-ledger.o bitbang-tft.o)
 
 # The PRU's client API came with this header, some releases after its driver.
 pru-api := $(and $(CONFIG_PRU_REMOTEPROC),$(wildcard $(srctree)/include/linux/remoteproc/pruss.h))

@@ -108,19 +108,38 @@ static void shift(struct segcom_bitbang *bb, u32 data)
 	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_XCK, false, bb->low);
 }
 
-static void latch(struct segcom_bitbang *bb, bool flm, bool fr)
+static bool line_fr(struct segcom_bitbang *bb, const struct segcom_control *control, u32 line,
+		    u64 now_ns)
+{
+	struct segcom_ledger *ledger = &bb->host->ledger;
+	bool meant = segcom_bit_get(control->fr, line), fr = meant;
+
+	if (!bb->has_fr)
+		return false;
+
+	segcom_ledger_close(ledger, bb->plan.line_ns, now_ns);
+	if (control->lit)
+		fr = segcom_ledger_open(ledger, line, meant);
+	bb->inverted_lines += fr != meant;
+
+	return fr;
+}
+
+static void latch(struct segcom_bitbang *bb, const struct segcom_control *control, u32 line)
 {
 	struct segcom_bitbang_host *host = bb->host;
 	u64 now_ns;
+	bool fr;
 
-	change(bb, SEGCOM_BITBANG_FLM, &bb->flm, flm);
+	change(bb, SEGCOM_BITBANG_FLM, &bb->flm, control->marker && !line);
 	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_LP, false, bb->before);
 
 	now_ns = host->wait(host, bb->due_ns);
+	fr = line_fr(bb, control, line, now_ns);
 	host->atomic(host, true);
 	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_LP, true, bb->latch);
 	host->write(host, SEGCOM_BITBANG_LP, false);
-	change(bb, SEGCOM_BITBANG_FR, &bb->fr, fr && bb->has_fr);
+	change(bb, SEGCOM_BITBANG_FR, &bb->fr, fr);
 	host->atomic(host, false);
 	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_LP, false, bb->after - 1);
 	segcom_bitbang_next_line(bb, now_ns);
@@ -143,12 +162,14 @@ void segcom_bitbang_frame(struct segcom_bitbang *bb, struct segcom_frame *frame,
 
 		for (u32 clock = 0; clock < bb->clocks; clock++, bit += raster->stride)
 			shift(bb, words[bit / BITS_PER_LONG] >> bit % BITS_PER_LONG & bb->used);
-		latch(bb, control->marker && !line, segcom_bit_get(control->fr, line));
+		latch(bb, control, line);
 	}
 }
 
 void segcom_bitbang_park(struct segcom_bitbang *bb)
 {
+	static const struct segcom_control all_low;
+
 	if (!bb->due_ns)
 		return;
 	if (bb->plan.raster.tft.slots) {
@@ -158,7 +179,8 @@ void segcom_bitbang_park(struct segcom_bitbang *bb)
 
 	for (u32 clock = 0; clock < bb->clocks; clock++)
 		shift(bb, 0);
-	latch(bb, false, false);
+	latch(bb, &all_low, 0);
 	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_LP, false, bb->rest);
+	memset(&bb->host->ledger, 0, sizeof(bb->host->ledger));
 	bb->due_ns = 0;
 }

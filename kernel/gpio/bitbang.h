@@ -5,6 +5,7 @@
 
 #include "../core/chips.h"
 #include "../core/scan.h"
+#include "bitbang-ledger.h"
 
 /* Host data line n is pin n. */
 enum segcom_bitbang_pin {
@@ -30,6 +31,7 @@ enum segcom_bitbang_pin {
  * @typical_ns: what a write takes on average
  * @wake_ns: how long before a deadline a sleep has to end
  * @share: the percentage of a core that may be used
+ * @ledger: what this host's delays have done; here since it is too large to copy with a plan
  */
 struct segcom_bitbang_host {
 	void (*write)(struct segcom_bitbang_host *host, u32 pin, bool level);
@@ -38,6 +40,7 @@ struct segcom_bitbang_host {
 	u32 fastest_ns, typical_ns;
 	u32 wake_ns;
 	u32 share;
+	struct segcom_ledger ledger;
 };
 
 /**
@@ -61,6 +64,7 @@ struct segcom_bitbang_host {
  * @due_ns: when the next LP is due; 0 before the first
  * @lines: counts lines
  * @late_lines: counts lines that lasted a quarter too long
+ * @inverted_lines: counts lines that got the other FR, to make up for late ones
  */
 struct segcom_bitbang {
 	struct segcom_plan plan;
@@ -74,7 +78,7 @@ struct segcom_bitbang {
 	bool flm, fr;
 	u64 tft_pins;
 	u64 due_ns;
-	u32 lines, late_lines;
+	u32 lines, late_lines, inverted_lines;
 };
 
 int segcom_bitbang_plan(struct segcom_bitbang *bb, const struct segcom_panel *panel,

@@ -100,6 +100,7 @@ static void segcom_gpio_adopt(struct segcom_transport *transport)
 	struct segcom_gpio *gpio = to_segcom_gpio(transport);
 
 	gpio->next.late_lines = gpio->bb.late_lines;
+	gpio->next.inverted_lines = gpio->bb.inverted_lines;
 	gpio->bb = gpio->next;
 	if (gpio->bb.fr_late)
 		dev_warn_once(transport->dev,
@@ -135,6 +136,7 @@ static void segcom_gpio_show(struct segcom_transport *transport, struct seq_file
 	const struct segcom_gpio *gpio = to_segcom_gpio(transport);
 
 	seq_printf(seq, "late_lines: %u\n", READ_ONCE(gpio->bb.late_lines));
+	seq_printf(seq, "inverted_lines: %u\n", READ_ONCE(gpio->bb.inverted_lines));
 	seq_printf(seq, "line_ns: %u\n", gpio->bb.plan.line_ns);
 	seq_printf(seq, "write_ns: %u\n", gpio->host.typical_ns);
 	seq_printf(seq, "wake_ns: %u\n", gpio->host.wake_ns);

@@ -19,7 +19,7 @@ PROMISE_MS = 100
 RETRY_S = 1.5
 
 FAILING_SUPPLIES = """
-/sbin/modprobe -a bed-gpio bed-pruss bed-supply bed-lockup bed-thermal bed-dac ad5360 &&
+/sbin/modprobe -a bed-gpio bed-pruss bed-supply bed-thermal bed-dac ad5360 &&
 sleep 0.1 && cd /sys/bus/platform &&
 for name in $(ls devices | grep -E '^regulator-(spi|gpio|pru)'); do
     echo $name >devices/$name/driver/unbind; echo bed-supply >devices/$name/driver_override

@@ -22,7 +22,8 @@ INSTALLED_FIRMWARE = "/lib/firmware/segcom-pru.elf"
 # The parameters of the SPI controller's stand-in.
 BUS = "/sys/module/bed_spi/parameters"
 DAC_FAULTS = "/sys/module/bed_dac/parameters"
-LOCK_UP = "/sys/module/bed_lockup/parameters/milliseconds"
+LOCK_UPS = "/sys/module/bed_lockup/parameters"
+LOCK_UP = f"{LOCK_UPS}/milliseconds"
 # The board has no way to wake up, so the kernel turns back once devices are down.
 SUSPEND = ("echo devices >/sys/power/pm_test && "
            "echo 1 >/sys/module/suspend/parameters/pm_test_delay && echo freeze >/sys/power/state")
@@ -230,12 +231,16 @@ class Guest:
         return self.machine.run(command)
 
     def set_up(self):
-        """Loads the drivers, which are to bind no panel yet. Returns the kernel's log."""
+        """
+        Loads the drivers, which are to bind no panel yet. Returns the kernel's log.
+        Any module is best loaded here, since that holds up a GPIO scan for some milliseconds.
+        """
         transports = {display.transport for display in self.displays}
         pruss = "bed-pruss pruss irq-pruss-intc pru_rproc" if "pru" in transports else ""
         return self.run(f"""
             echo 0 >/sys/bus/spi/drivers_autoprobe &&
-            /sbin/modprobe -a bed-stamp bed-gpio bed-spi gpio_backlight {pruss} && sleep 0.1 &&
+            /sbin/modprobe -a bed-stamp bed-gpio bed-spi bed-lockup gpio_backlight {pruss} &&
+            sleep 0.1 &&
             echo 0 >/sys/bus/platform/drivers_autoprobe &&
             /sbin/modprobe -a {" ".join(f"segcom-{name}" for name in sorted(transports))} &&
             mkfifo /tmp/input /tmp/output && dmesg -c""")

@@ -5,11 +5,11 @@ import re
 import numpy as np
 import pytest
 
-from bed.capture import Kind
+from bed.capture import Kind, Pin
 
 from . import wire
 from .displays import DUAL_SCAN, GPIO, PRU, SPI, TOO_FAST_FOR_GPIO, WORDS32
-from .rig import LOCK_UP, assert_same
+from .rig import LOCK_UP, LOCK_UPS, assert_same
 
 
 @pytest.mark.parametrize("wiring, size, max_hz, word_bits", [
@@ -71,7 +71,6 @@ def test_late_gpio_lines_are_counted_and_their_stripes_pass(rig):
     with rig.panel(GPIO) as panel:
         picture = panel.noise(1)
         with panel.showing(picture):
-            panel.run("/sbin/modprobe bed-lockup")
             before = panel.counters()["late_lines"]
             # One in every frame, until well into the look below.
             panel.run(f"for n in $(seq 25); do echo 1 >{LOCK_UP}; sleep 0.007; done &")
@@ -82,6 +81,24 @@ def test_late_gpio_lines_are_counted_and_their_stripes_pass(rig):
 
             assert_same(panel.look(), picture)
             assert panel.counters()["late_lines"] - before >= 25
+
+
+def test_late_gpio_lines_in_step_with_the_frames_leave_no_dc(rig):
+    """Left alone, 30 times 0.8 ms of 11.2 V on one row would be 134 mV over 2 s."""
+    with rig.panel(GPIO) as panel:
+        assert panel.turn("fr_lines", 0)
+        with panel.showing(panel.noise(1)):
+            line_us = panel.counters()["line_ns"] / 1000
+            # The scan goes on as a lock-up ends, and the next comes in the middle of the same line.
+            period_us = round(1000 + (2 * panel.height - 0.5) * line_us)
+            first = len(panel.records)
+            panel.run(f"echo {period_us} >{LOCK_UPS}/period_us; echo 30 >{LOCK_UPS}/repeats; "
+                      f"echo 1 >{LOCK_UP}; sleep 1")
+            lines_us = np.diff(panel.edges(Pin.LP, 0, panel.records[first:])) / 1000
+            late = np.flatnonzero(lines_us > 1000)
+            assert (np.diff(late) == 2 * panel.height).sum() >= 20
+            panel.judge()
+            assert panel.counters()["inverted_lines"] > 0
 
 
 def test_gpio_leaves_a_single_core_time_for_others(rig):

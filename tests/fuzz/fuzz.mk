@@ -14,7 +14,7 @@ FUZZ_LIB := $(BUILD)/fuzz/obj/libsegcom.a
 FUZZ_UNGUIDED := $(wildcard tools/sim/virtual/*.c tools/sim/pru/*.c tools/sim/bus*.c \
 	tools/sim/*-model.c kernel/core/*render.c) kernel/core/pixels.c kernel/core/tone.c \
 	kernel/core/balance.c kernel/core/counter.c kernel/core/phase.c \
-	kernel/core/gray.c kernel/gpio/bitbang.c kernel/gpio/bitbang-tft.c tests/fuzz/scan.c
+	kernel/core/gray.c $(wildcard kernel/gpio/bitbang*.c) tests/fuzz/scan.c
 FUZZ_SOURCES := $(sort $(PORTABLE) $(FUZZ_UNGUIDED) $(wildcard tools/sim/capture/*.c) \
 	$(addprefix tools/,lib/cli.c lib/fdt-tree.c lib/image.c lib/input.c sim/driver.c \
 		lib/apng-write.c ctl/card.c ctl/live-tree.c ctl/system.c \

@@ -38,6 +38,8 @@ MUTANTS = {
                            PINS, "pauses_blanked"),
     "GPIO deadline": ("gpio/bitbang.c", "now_ns = host->wait(host, bb->due_ns);",
                       "now_ns = host->wait(host, 0);", PINS, "equally_long and gpio"),
+    "late lines add up": ("gpio/bitbang-ledger.c", "+= ledger->sign * late_ns;", "+= 0;",
+                          "tests/unit/late-lines.c", "short_delays"),
     "PRU deadline": ("pru/plan.c", "line - latch;", "work;", PRU, "whatever_ddr and qvga"),
     "no flush": ("core/power.c", "ret = power->ops->flush(power);", "", PINS, "power_order"),
     "unblank before VLCD": ("core/power.c", "switch_vlcd(power, true) ?: switch_scan(power, true)",
