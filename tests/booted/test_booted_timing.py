@@ -57,7 +57,9 @@ def repeats(records, panel):
 def test_frames_are_shown_twice_while_knobs_are_turned_fast(rig, display):
     with rig.panel(display) as panel:
         assert panel.turn("gray_levels", 4)
-        panel.machine.put("/tmp/gray", bytes([188]) * (panel.width * panel.height))
+        # Four rows of gray. All 32 swing so far that the first turns can add up to the DC limit.
+        panel.machine.put("/tmp/gray", (bytes([188]) * 4 * panel.width).ljust(
+            panel.width * panel.height, b"\xff"))
         with panel.client("buffer R8 8 /tmp/gray show"):
             panel.run(f"sleep 0.3; echo 3 >{panel.device}/fr_lines; sleep 0.03")
             assert not any(repeats(panel.watch(), panel))
