@@ -24,8 +24,11 @@ def varied(name, transport, extra="", rows=16, **changes):
     return replace(display, description=extra + display.description, **changes)
 
 
-# /DISPOFF is a GPIO of the ARM's on the first two, and missing on the third.
-STN = [*EACH, varied("pru1", "pru", core=1),
+# This kernel's GPIOs reach 45 Hz with 32 columns, where two frames are most of the DC limit.
+NARROW = tiny("narrow", "gpio", columns=16)
+# /DISPOFF is a GPIO of the ARM's on "pru1" and "pin", and missing on "hold".
+STN = [*(NARROW if display.transport == "gpio" else display for display in EACH),
+       varied("pru1", "pru", core=1),
        varied("pin", "spi", f"dispoff-gpios = {gpio('spi', Pin.DISPOFF_N, True)};", hold=True),
        varied("hold", "spi", "segcom,no-dispoff;", hold=True)]
 CONTRAST = varied("contrast", "spi", RANGE + CHANNEL + THERMAL, rows=64, companions=(DAC,))
