@@ -151,8 +151,6 @@ static void extremes(const s32 *to, const s32 *from, u32 count, s32 *lo, s32 *hi
 /* The worst mean of any pixel over any so many frames, on glass that is off at 2.1 V. */
 static double worst_mv(const struct run *run, u32 frames)
 {
-	double b = panel.bias, n = run->rows;
-	double unit_mv = 2100 / sqrt(((b - 2) * (b - 2) + n - 1) / n);
 	s32 worst = 0;
 
 	for (u32 from = 0; from + frames <= FRAMES; from++) {
@@ -163,7 +161,7 @@ static double worst_mv(const struct run *run, u32 frames)
 		worst = max(worst, max(hi, -lo));
 	}
 
-	return unit_mv * worst / frames / run->rows;
+	return glass_step_mv(&panel) * worst / frames / run->rows;
 }
 
 static void expect(const struct run *run, u32 frames, double limit_mv)

@@ -94,7 +94,7 @@ static void no_interrupts(struct segcom_bitbang_host *host, bool begin)
 {
 }
 
-/* Columns of each shade in turn, which gather the most, and then noise. */
+/* Columns of 16 evenly spaced shades, which gather the most, and then noise. */
 static void commit_picture(void)
 {
 	static u8 bytes[MAX_ROWS][COLUMNS];
@@ -150,7 +150,7 @@ static void play(const struct run *run)
 /* The most that any pixel gathers from one frame's start to another's, on glass off at 2.1 V. */
 static double gathered_mv(u32 from, u32 to)
 {
-	double b = panel.bias, n = panel.rows, worst = 0;
+	double worst = 0;
 
 	for (int sign = -1; sign <= 1; sign += 2) {
 		double column = -INFINITY, row = -INFINITY;
@@ -164,7 +164,7 @@ static double gathered_mv(u32 from, u32 to)
 		worst = fmax(worst, column + row);
 	}
 
-	return 2100 / sqrt(((b - 2) * (b - 2) + n - 1) / n) * worst / WINDOW_S;
+	return glass_step_mv(&panel) * worst / WINDOW_S;
 }
 
 static void expect(const struct run *run, double limit_mv)
