@@ -5,8 +5,8 @@ BUILD ?= build
 KERNEL_DIR ?= /lib/modules/$(shell uname -r)/build
 MAKEFLAGS += --no-print-directory
 
-# Takes names of groups in tests/bed/packages.
-NEED := tests/bed/install-packages
+# Takes names of groups in tests/harness/packages.
+NEED := tests/harness/install-packages
 # A second make, because nothing may be compiled before the packages are there.
 BUILD_NOW = $(MAKE) -s $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell nproc))
 

@@ -48,4 +48,4 @@ files-dkms:
 
 deb: ## build the Debian packages for DEB_ARCHS into build/deb
 	@$(NEED) tools deb
-	@$(PYTHON) -m bed.deb $(DEB_ARCHS)
+	@$(PYTHON) -m harness.bed.deb $(DEB_ARCHS)

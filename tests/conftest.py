@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from bed.paths import BUILD, ROOT
+from harness.paths import BUILD, ROOT
 
 UNIT_LIMIT_S = 300
 

@@ -8,33 +8,34 @@ JOBS ?= $(shell nproc)
 PYTEST = MAKEFLAGS= $(PYTHON) -m pytest -n $(JOBS) --dist loadfile
 
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(wildcard tests/unit/*.c))
+$(BUILD)/obj/tests/%.o: HOST_FLAGS += -Itests
 UNIT_LIBS = $(SIM_LIBS) -lcmocka -Wl,--wrap=_cmocka_run_group_tests
 # Programs that only tests run.
 TEST_PROGRAMS += $(UNIT_TESTS)
 
-$(BUILD)/unit/%: $(call objects,tests/unit/%.c tests/bed/unit-case.c) $(LIB)
+$(BUILD)/unit/%: $(call objects,tests/unit/%.c tests/harness/unit/unit-case.c) $(LIB)
 	$(call link,$(UNIT_LIBS))
 
-TEST_PROGRAMS += $(BUILD)/tests/bridge-model
-$(BUILD)/tests/bridge-model: $(call objects,tests/bridge/run-model.c tools/sim/bridge-model.c)
+TEST_PROGRAMS += $(BUILD)/tests/circuits-model
+$(BUILD)/tests/circuits-model: $(call objects,tests/harness/circuits/run-model.c tools/sim/bridge-model.c)
 	$(call link,)
 
-TEST_PROGRAMS += $(BUILD)/tests/pru-cpu
-$(BUILD)/tests/pru-cpu: $(call objects,tests/pru/run-cpu.c) $(LIB)
+TEST_PROGRAMS += $(BUILD)/tests/sim/pru-cpu
+$(BUILD)/tests/sim/pru-cpu: $(call objects,tests/harness/tools/run-cpu.c) $(LIB)
 	$(call link,)
 
 TEST_PROGRAMS += $(BUILD)/tests/tft-model
-$(BUILD)/tests/tft-model: $(call objects,tests/bridge/run-tft-model.c tools/sim/tft-bridge-model.c)
+$(BUILD)/tests/tft-model: $(call objects,tests/harness/circuits/run-tft-model.c tools/sim/tft-bridge-model.c)
 	$(call link,)
 
 TO_VCD := $(BUILD)/bed/to-vcd
 TEST_PROGRAMS += $(TO_VCD)
 
-$(TO_VCD): $(call objects,tests/bed/to-vcd.c) $(LIB)
+$(TO_VCD): $(call objects,tests/harness/bed/to-vcd.c) $(LIB)
 	$(call link,)
 
 TEST_PROGRAMS += $(BUILD)/bed/run-pru
-$(BUILD)/bed/run-pru: $(call objects,tests/bed/run-pru.c) $(LIB)
+$(BUILD)/bed/run-pru: $(call objects,tests/harness/bed/run-pru.c) $(LIB)
 	$(call link,)
 
 .PHONY: test test-slow test-bridge lint demo demo-shell
@@ -48,13 +49,13 @@ define run_tests
 endef
 
 test: ## run all but the slow tests, or those that pytest selects with T='...'
-	$(call run_tests,firmware pru bridge lint guest,$(T),$(BENCH_PROGRAMS))
+	$(call run_tests,firmware pru bridge lint guest,-m "not slow" $(T),$(BENCH_PROGRAMS))
 
-test-slow: ## run the tests in tests/slow, or those that pytest selects with T='...'
-	$(call run_tests,guest deb slow,-o testpaths=tests/slow $(T),$(BENCH_PROGRAMS))
+test-slow: ## run the tests that are marked slow, or those that pytest selects with T='...'
+	$(call run_tests,guest deb slow,-m slow $(T),$(BENCH_PROGRAMS))
 
 test-bridge: ## run the tests of the bridges' and the watchdog's circuits
-	$(call run_tests,bridge,tests/bridge $(T))
+	$(call run_tests,bridge,tests/circuits $(T))
 
 lint: ## run the style, static and device-tree checks
 	$(call run_tests,lint guest,tests/lint $(T))
@@ -63,7 +64,7 @@ lint: ## run the style, static and device-tree checks
 define run_demo
 	@$(NEED) tools guest
 	@+$(BUILD_NOW) $(BUILD)/bin/segcom-sim $(TO_VCD)
-	@$(PYTHON) -m bed.demo $(1)
+	@$(PYTHON) -m harness.bed.demo $(1)
 endef
 
 demo: ## boot an emulated Raspberry Pi and leave pictures of its panel in build/demo

@@ -14,7 +14,7 @@ define build_firmware
 	@echo '  PRU     $(PRU_ELF)'
 	@mkdir -p $(PRU_WORK)
 	@$(CC) -E -undef -nostdinc -x assembler-with-cpp $< -o $(PRU_WORK)/firmware.s
-	@bin=$$($(PYTHON) -m bed.pru_tools) && \
+	@bin=$$($(PYTHON) -m harness.bed.pru_tools) && \
 	"$$bin/pru-elf-as" --fatal-warnings -mno-link-relax $(PRU_WORK)/firmware.s \
 		-o $(PRU_WORK)/firmware.o && \
 	"$$bin/pru-elf-ld" --fatal-warnings --no-relax --nmagic --strip-all \

@@ -6,7 +6,7 @@ from collections import Counter
 from functools import cache
 from typing import Iterable, NamedTuple
 
-from bed.paths import BUILD
+from harness.paths import BUILD
 
 QEMU = ["qemu-arm", "-cpu", "cortex-a8"]
 PROGRAM = str(BUILD / "bench/arm-count")

@@ -5,7 +5,7 @@
 #include "bench/rig.h"
 #include "core/phase.h"
 #include "lib/cli.h"
-#include "support/plain-panel.h"
+#include "harness/unit/plain-panel.h"
 
 struct rig_heap rig_heap;
 

@@ -4,8 +4,8 @@ import subprocess
 
 import pytest
 
-from bed.paths import BUILD
 from bench.counts import JOBS, LIMIT_S, QEMU, TENFOLD, cost
+from harness.paths import BUILD
 
 WORDS = 320 * 240 * 5 // 4 // 32    # of pixels and flags: four pixels to a slot of five bits
 

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from bed.paths import BUILD
+from harness.paths import BUILD
 
 from .seeds import SEEDS
 

@@ -5,7 +5,7 @@ import re
 import subprocess
 from collections.abc import Callable, Iterator
 
-from bed.paths import ROOT
+from harness.paths import ROOT
 
 WIRES = ["XCK", "LP", "FLM", "FR", "D0", "D1", "D2", "D3"]
 

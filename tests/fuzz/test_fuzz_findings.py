@@ -5,8 +5,9 @@ import re
 import numpy as np
 import pytest
 
-from support import dts, sim
-from support.dts import chain, common, segment
+from harness import sim
+from harness.panels import dts
+from harness.panels.dts import chain, common, segment
 
 BUSES = ["spi", "gpio", "pru"]
 

@@ -5,11 +5,11 @@ import struct
 
 import pytest
 
-from bed.host import run
-from bed.kernel import fetch_source
-from bed.paths import ROOT
-from bed.tree import compile_tree
-from support import sim
+from harness import sim
+from harness.bed.kernel import fetch_source
+from harness.bed.tree import compile_tree
+from harness.host import run
+from harness.paths import ROOT
 
 OVERLAYS = sorted((ROOT / "dts/overlays").glob("segcom-bbb-*.dtso"))
 TFT_OVERLAYS = [path for path in OVERLAYS if path.stem.endswith("-tft")]

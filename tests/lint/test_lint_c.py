@@ -1,10 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 import pytest
 
-from bed.kernel import ARMMP, DRIVER, PRU_DRIVER, STAND_INS, fetch_source
-from bed.paths import ROOT
-
-from .checkout import assert_silent, files, findings
+from harness.bed.kernel import ARMMP, DRIVER, PRU_DRIVER, STAND_INS, fetch_source
+from harness.checkout import assert_silent, files, findings
+from harness.paths import ROOT
 
 # What checkpatch may not hold against each kind of file, and why.
 USER_SPACE = {
@@ -25,7 +24,7 @@ IGNORED = {
 
 
 def kind_of(path):
-    if str(path).startswith(("kernel/", "tests/bed/module/", "tests/bed/pruss/")):
+    if str(path).startswith(("kernel/", "tests/harness/bed/module/", "tests/harness/bed/pruss/")):
         return "kernel"
     return "host-header" if path.name == "segcom-host.h" else "user-space"
 

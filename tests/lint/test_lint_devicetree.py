@@ -5,12 +5,11 @@ import shutil
 
 import pytest
 
-from bed.host import run
-from bed.kernel import fetch_source
-from bed.paths import ROOT
-from bed.tree import Display, compile_overlay, compile_tree
-
-from .checkout import assert_silent, files, findings
+from harness.bed.kernel import fetch_source
+from harness.bed.tree import Display, compile_overlay, compile_tree
+from harness.checkout import assert_silent, files, findings
+from harness.host import run
+from harness.paths import ROOT
 
 BINDINGS = "Documentation/devicetree/bindings"
 BINDING = "display/segcom,segcom.yaml"

@@ -4,9 +4,9 @@ import shutil
 
 import pytest
 
-from bed.host import run
-from bed.kernel import ARMMP, Modules
-from bed.paths import ROOT
+from harness.bed.kernel import ARMMP, Modules
+from harness.host import run
+from harness.paths import ROOT
 
 
 @pytest.mark.parametrize("configured", [True, False], ids=["with", "without"])

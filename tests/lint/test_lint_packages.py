@@ -3,12 +3,12 @@
 import re
 
 import pytest
-from bed import archive
-from bed.host import BedError
-from bed.other_kernels import ARM64
-from bed.paths import ROOT
 
-from .checkout import findings
+from harness.bed import archive
+from harness.bed.other_kernels import ARM64
+from harness.checkout import findings
+from harness.host import BedError
+from harness.paths import ROOT
 
 COMPILERS = {"cc": {"gcc", "libc6-dev"},
              "arm-linux-gnueabihf-gcc": {"gcc-arm-linux-gnueabihf", "libc6-dev-armhf-cross"},
@@ -16,7 +16,7 @@ COMPILERS = {"cc": {"gcc", "libc6-dev"},
 
 
 def packages(groups):
-    lines = map(str.split, (ROOT / "tests/bed/packages").read_text().splitlines())
+    lines = map(str.split, (ROOT / "tests/harness/packages").read_text().splitlines())
     return {name for words in lines if words and words[0] in groups for name in words[1:]}
 
 
@@ -27,7 +27,7 @@ def test_a_target_installs_its_compilers(target, tmp_path):
     plan = findings("make", "--dry-run", target, f"BUILD={tmp_path}", "CC=cc", "PYTEST=true",
                     "PYTHON=true").replace("\\\n", "")
     assert "exit status" not in plan
-    groups = " ".join(re.findall(r"^tests/bed/install-packages (.*)", plan, re.M)).split()
+    groups = " ".join(re.findall(r"^tests/harness/install-packages (.*)", plan, re.M)).split()
     compilers = set(re.findall(r"^(\S+) .* -c ", plan, re.M))
     assert compilers
     for compiler in compilers:

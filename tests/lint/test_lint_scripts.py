@@ -1,9 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 import sys
 
-from bed.paths import BUILD
-
-from .checkout import assert_silent, files, findings, scripts
+from harness.checkout import assert_silent, files, findings, scripts
+from harness.paths import BUILD
 
 
 def python_files():
@@ -21,6 +20,6 @@ def test_flake8():
 def test_mypy():
     """Tests need no annotations. The test bed does, since it is also the demo."""
     typed = [path for path in python_files()
-             if path.parts[0] != "tests" or path.parts[1] == "bed"]
+             if path.parts[0] != "tests" or path.parts[1:3] == ("harness", "bed")]
     assert_silent(findings(sys.executable, "-m", "mypy", "--strict", "--no-error-summary",
                            "--scripts-are-modules", "--cache-dir", BUILD / "mypy", *typed))

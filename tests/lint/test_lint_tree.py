@@ -4,9 +4,8 @@ import re
 
 import pytest
 
-from bed.paths import ROOT
-
-from .checkout import files
+from harness.checkout import files
+from harness.paths import ROOT
 
 # A folder, and what its files may not include.
 LAYERS = {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The driver's limits against the datasheets, also where no transport is fast enough to tell. */
 
-#include "unit.h"
+#include "harness/unit/unit.h"
 
 #include "core/chips.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* VLCD against the temperature. */
 
-#include "unit.h"
+#include "harness/unit/unit.h"
 
 #include "core/contrast.h"
 

@@ -9,7 +9,7 @@
 
 #include <math.h>
 
-#include "unit.h"
+#include "harness/unit/unit.h"
 
 #include "core/bits.h"
 #include "sim/driver.h"

@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-#include "unit.h"
+#include "harness/unit/unit.h"
 
 #include "gpio/bitbang.h"
 #include "sim/driver.h"

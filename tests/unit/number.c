@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* What may be written into a knob. */
 
-#include "unit.h"
+#include "harness/unit/unit.h"
 
 #include "core/number.h"
 

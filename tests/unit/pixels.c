@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Formats, rotation and damage. */
 
-#include "unit.h"
+#include "harness/unit/unit.h"
 
 #include "core/pixels.h"
 

@@ -4,7 +4,7 @@
  * gates' low (G) and High supplies. F flushes.
  */
 
-#include "unit.h"
+#include "harness/unit/unit.h"
 
 #include "core/power.h"
 

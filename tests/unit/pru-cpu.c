@@ -3,7 +3,7 @@
 #include <elf.h>
 
 #include "sim/pru/cpu.h"
-#include "unit.h"
+#include "harness/unit/unit.h"
 
 /* Operands, and the instructions that these tests need. */
 #define R(n)			(0xe0 | (n))

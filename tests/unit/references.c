@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The references keep their order between any two writes, whatever the DAC does. */
 
-#include "unit.h"
+#include "harness/unit/unit.h"
 
 #include "core/references.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The SPI transfer on controllers that are not ideal, and its bits. */
 
-#include "unit.h"
+#include "harness/unit/unit.h"
 
 #include "spi/wire.h"
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* tests/overlay compares these pins with the overlays in the boards' own trees. */
+/* tests/sim/overlay compares these pins with the overlays in the boards' own trees. */
 
 #include "overlay/boards.h"
 

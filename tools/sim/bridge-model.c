@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* tests/bridge holds this model to the netlist in Documentation/hardware, edge for edge. */
+/* tests/circuits holds this model to the netlist in Documentation/hardware, edge for edge. */
 
 #include "sim/bridge-model.h"
 #include "spi/bridge.h"

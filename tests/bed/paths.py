@@ -1,9 +1,0 @@
-# SPDX-License-Identifier: GPL-2.0-or-later
-"""Where things are."""
-import os
-from pathlib import Path
-
-BED = Path(__file__).resolve().parent
-ROOT = BED.parents[1]
-BUILD = ROOT / os.environ.get("SEGCOM_BUILD", "build")
-CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache").resolve() / "segcom"

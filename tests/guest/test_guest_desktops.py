@@ -1,0 +1,236 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""
+Debian's display servers and viewers, started as Documentation/desktops.md says.
+
+The panel is never the only card: vgem is card0, and a panel on the GPIOs stands where HDMI would,
+as card1 and fb0. That one must stay dark unless it is asked for.
+"""
+import io
+import shlex
+import shutil
+from contextlib import contextmanager
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PIL import Image, ImageDraw
+
+from harness.bed.capture import Pin
+from harness.bed.desktop import MOUNT, TOP, compile_sdl, with_desktop
+from harness.bed.machine import RASPBERRY_PI_2, Machine
+from harness.bed.tree import Display
+from harness.guest import wire
+from harness.guest.displays import COMMON, GPIO, chain, generic
+from harness.guest.rig import Panel, assert_same, assert_unpowered
+from harness.paths import BED
+
+pytestmark = pytest.mark.slow
+
+# Every second that a client takes to start is played into the virtual panel, so it is small.
+SPI = Display("desktop", "spi", COMMON + chain("segments-0", generic("segment", 128))
+              + chain("commons-0", generic("common", 64)))
+SETUP = """
+echo 0 >/sys/bus/spi/drivers_autoprobe &&
+/sbin/modprobe -a vgem bed-stamp bed-gpio bed-spi gpio_backlight && sleep 0.1 &&
+echo 0 >/sys/bus/platform/drivers_autoprobe &&
+/sbin/modprobe -a segcom-spi segcom-gpio && dmesg -c
+"""
+# In the guest's time, which the host's load does not change.
+START_LIMIT_S = 30
+POLL_S = 0.25
+
+XORG_CONF = """
+Section "ServerFlags"
+    Option "AutoAddGPU" "false"
+EndSection
+Section "Device"
+    Identifier "segcom"
+    Driver "modesetting"
+    Option "kmsdev" "/dev/dri/card2"
+    Option "AccelMethod" "none"
+EndSection
+"""
+WESTON_INI = """
+[core]
+require-input=false
+idle-time=0
+[shell]
+background-image=/tmp/picture.png
+background-type=tile
+panel-position=none
+startup-animation=none
+"""
+
+
+class Desk:
+    """The guest, with both panels bound."""
+
+    def __init__(self, machine, folder):
+        self.machine, self.clients = machine, []
+        for name in ("first", "panel"):
+            (folder / name).mkdir()
+        self.first = Panel(machine, GPIO, folder / "first")
+        self.panel = Panel(machine, SPI, folder / "panel")
+
+    def put_picture(self, path, panel, label):
+        """A word above noise, so that no shift or flip goes unseen. Returns its bright pixels."""
+        image = Image.fromarray(panel.noise(list(label.encode())))
+        pen = ImageDraw.Draw(image)
+        pen.rectangle((0, 0, panel.width, 12), fill=1)
+        pen.text((2, 1), label, fill=0)
+        kind, file = path.rpartition(".")[2], io.BytesIO()
+        (image if kind == "xbm" else image.convert("RGB")).save(file, kind)
+        # A client that is reading it must see all of the old file or all of the new.
+        self.machine.put("/tmp/new", file.getvalue())
+        self.machine.run(f"mv /tmp/new {path}")
+        return np.asarray(image)
+
+    def run(self, command):
+        return self.machine.run(f"chroot {TOP} /bin/sh -c {shlex.quote(command)}")
+
+    def logs(self):
+        return self.machine.attempt("tail -n 70 /tmp/*.log")[1]
+
+    @contextmanager
+    def running(self, name, command):
+        """Keeps a client running. It must last until it is told to end, and then do so."""
+        pid = int(self.machine.run(f"chroot {TOP} /bin/sh -c {shlex.quote('exec env ' + command)} "
+                                   f"</dev/null >/tmp/{name}.log 2>&1 &\necho $!"))
+        self.clients.append(pid)
+        try:
+            yield
+            self.assert_alive()
+        finally:
+            self.clients.remove(pid)
+            self.machine.attempt(f"kill {pid}; (sleep {START_LIMIT_S}; kill -9 {pid}) & timer=$!\n"
+                                 f"wait {pid}; kill $timer")
+
+    def assert_alive(self):
+        for pid in self.clients:
+            assert self.machine.attempt(f"kill -0 {pid}")[0] == 0, self.logs()
+
+    def wait_until(self, what, condition):
+        for _ in range(int(START_LIMIT_S / POLL_S)):
+            if condition():
+                return
+            self.assert_alive()
+            self.machine.run(f"sleep {POLL_S}")
+        pytest.fail(f"no {what} after {START_LIMIT_S} s:\n{self.logs()}")
+
+    def wait_for_file(self, path):
+        self.wait_until(path, lambda: self.machine.attempt(f"[ -e {TOP}{path} ]")[0] == 0)
+
+    def expect(self, panel, picture):
+        """The wires tell cheaply when to look; the virtual panel decides."""
+        def arrived():
+            records = panel.watch()
+            frames = wire.frames(records) if records else []
+            sent = {line.tobytes() for frame in frames[-1:] for line in frame.driven}
+            return any({row.tobytes() for row in each} <= sent for each in (picture, ~picture))
+
+        self.wait_until("picture", arrived)
+        panel.watch(0.3)
+        assert_same(panel.look(), picture)
+        shutil.copy(panel.folder / "glass.png", panel.folder / f"{len(panel.records)}.png")
+
+
+@pytest.fixture(scope="module")
+def machine(tmp_path_factory):
+    # The console goes to fb1.
+    board = with_desktop(replace(RASPBERRY_PI_2, modules=("vgem",),
+                                 arguments=RASPBERRY_PI_2.arguments + " fbcon=map:1"))
+    program = compile_sdl(BED / "guest/sdl-show.c", tmp_path_factory.mktemp("sdl") / "sdl-show")
+    with Machine([GPIO, SPI], {"sdl-show": program}, board) as guest:
+        guest.run(MOUNT)
+        guest.run(f"cp /usr/local/bin/sdl-show {TOP}/usr/bin")
+        guest.run(SETUP)
+        yield guest
+
+
+@pytest.fixture
+def desk(machine, tmp_path):
+    machine.run("rm -f /tmp/*.log")
+    desk = Desk(machine, tmp_path)
+    panels = desk.first, desk.panel
+    for panel in panels:
+        panel.bind()
+    try:
+        assert machine.run(f"ls {desk.first.device}/drm {desk.panel.device}/drm | grep ^card"
+                           ).split() == ["card1", "card2"]
+        yield desk
+        assert [panel.counters()["errors"] for panel in panels] == [0, 0]
+    finally:
+        for panel in reversed(panels):
+            panel.unbind()
+    desk.panel.log()
+    assert_unpowered(desk.panel)
+
+
+@contextmanager
+def on_the_panel_alone(desk):
+    """The other card stays dark, and the console comes back once the client has gone."""
+    desk.machine.run(r"printf '\033[?25l\033]P7ffffff\033[H\033[2Jconsole' >/dev/tty1")
+    console = desk.panel.look()
+    assert console.any() and not console.all()
+    yield
+    desk.expect(desk.panel, console)
+    # X opens every card, and DRM shows a card's empty fbdev buffer when the last user has gone.
+    assert not desk.first.edges(Pin.VDD_EN, 1) or not desk.first.look().any()
+
+
+def test_fbi(desk):
+    """It maps /dev/fb1, after which the unbind at the end would hang but for kernel/drm/gem.c."""
+    picture = desk.put_picture("/tmp/picture.png", desk.panel, "fbi")
+    with on_the_panel_alone(desk), desk.running(
+            "fbi", "setsid fbi -d /dev/fb1 --noverbose /tmp/picture.png <>/dev/tty1"):
+        desk.expect(desk.panel, picture)
+
+
+def test_xorg(desk):
+    desk.run("mkdir -p /etc/X11")
+    desk.machine.put(f"{TOP}/etc/X11/xorg.conf", XORG_CONF.encode())
+    with on_the_panel_alone(desk), desk.running(
+            "xorg", "/usr/lib/xorg/Xorg :0 vt2 -noreset -nocursor -extension GLX -verbose 3"):
+        desk.wait_for_file("/tmp/.X11-unix/X0")
+        # X draws into the buffer that is on show, so the second needs its damage reports.
+        for label in ("Xorg", "Xorg again"):
+            picture = desk.put_picture("/tmp/picture.xbm", desk.panel, label)
+            desk.run("xsetroot -display :0 -bitmap /tmp/picture.xbm -fg white -bg black")
+            desk.expect(desk.panel, picture)
+        assert "modeset(0): Damage tracking initialized" in desk.run("cat /tmp/xorg.log")
+
+
+def test_weston(desk):
+    picture = desk.put_picture("/tmp/picture.png", desk.panel, "Weston")
+    desk.machine.put("/tmp/weston.ini", WESTON_INI.encode())
+    desk.run("mkdir -p -m 700 /run/weston")
+    with on_the_panel_alone(desk), desk.running(
+            "weston", "XDG_RUNTIME_DIR=/run/weston weston --backend=drm-backend.so --tty=1 "
+            "--use-pixman --drm-device=card2 --config=/tmp/weston.ini"):
+        desk.expect(desk.panel, picture)
+        assert "using /dev/dri/card2" in desk.run("cat /tmp/weston.log")
+
+
+def test_sdl2(desk):
+    picture = desk.put_picture("/tmp/picture.bmp", desk.panel, "SDL2")
+    with on_the_panel_alone(desk), desk.running(
+            "sdl", "SDL_VIDEODRIVER=kmsdrm SDL_KMSDRM_DEVICE_INDEX=2 sdl-show /tmp/picture.bmp"):
+        desk.expect(desk.panel, picture)
+        desk.expect(desk.panel, desk.put_picture("/tmp/picture.bmp", desk.panel, "SDL2 again"))
+        assert "video KMSDRM" in desk.run("cat /tmp/sdl.log")
+
+
+def test_two_panels_at_once(desk):
+    """One on the GPIOs and one on SPI, each with its own picture and knobs."""
+    one, other = desk.first.noise(1), desk.panel.noise(2)
+    desk.machine.run(r"printf '\033[?25l' >/dev/tty1")
+    for number, panel, picture in ((1, desk.panel, other), (0, desk.first, one)):
+        # Setting the mode lights a panel that has no console.
+        desk.machine.run(f"cd /sys/class/graphics/fb{number} && cat modes >mode && echo 0 >blank; "
+                         f"cd / && cat {panel.upload(picture)} >/dev/fb{number}")
+    desk.panel.watch()
+    assert_same(desk.first.look(), one)
+    assert_same(desk.panel.look(), other)
+    assert desk.first.turn("invert", 1)
+    assert_same(desk.first.look(), ~one)
+    assert_same(desk.panel.look(), other)

@@ -1,0 +1,85 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""A kernel for the emulated Pi with KASAN, UBSAN, lockdep, kmemleak and fault injection."""
+import os
+import re
+import shutil
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+from ..host import BedError, cached, progress, run
+from ..paths import BED
+from .archive import open_archive
+from .kernel import ARMMP, Kernel, Modules
+from .machine import RASPBERRY_PI_2
+
+SOURCE = "linux-source-6.12"
+TARGET = ("ARCH=arm", "CROSS_COMPILE=arm-linux-gnueabihf-")
+OPTIONS = [line for line in (BED / "checking.config").read_text().splitlines()
+           if line.startswith("CONFIG_")]
+# The kernel's own faults under a failing allocation, which would end a sweep before it has reached
+# all of the driver's. Each is a file, a pattern and what replaces it.
+MENDS = [
+    # An error pointer is put as if it were a device.
+    ("drivers/gpu/drm/drm_drv.c", r"put_device\(minor->kdev", r"if (!IS_ERR(minor->kdev)) \g<0>"),
+    # A device that could not be registered still counts as registered, and warns as it is freed.
+    ("drivers/gpu/drm/drm_drv.c", r"\nerr_minors:\n", r"\g<0>dev->registered = false;\n"),
+]
+HOOKS = Modules("checking", BED / "checking-module", (".",))
+
+
+def mend(source: Path) -> None:
+    """A pattern that is not found has been mended by Debian, or the sweeps will say otherwise."""
+    for name, pattern, replacement in MENDS:
+        (source / name).write_text(re.sub(pattern, replacement, (source / name).read_text()))
+
+
+def compile_kernel(source: Path) -> None:
+    make = ("make", "-s", f"-j{os.cpu_count()}", *TARGET)
+    (source / "wanted.config").write_text("".join(f"{line}\n" for line in OPTIONS))
+    run(*make, "KCONFIG_ALLCONFIG=wanted.config", "allnoconfig", cwd=source)
+    if dropped := set(OPTIONS) - set((source / ".config").read_text().splitlines()):
+        raise BedError(f"{SOURCE} does not take {', '.join(sorted(dropped))}")
+    run(*make, "zImage", "modules", f"broadcom/{RASPBERRY_PI_2.tree}", cwd=source)
+
+
+def install(source: Path, top: Path) -> None:
+    """Keeps what it takes to boot the kernel and to build modules for it."""
+    run("make", "-s", *TARGET, f"INSTALL_MOD_PATH={top}", "modules_install", cwd=source)
+    for link in top.glob("lib/modules/*/build"):
+        link.unlink()
+    shutil.copy(source / "arch/arm/boot/zImage", top)
+    shutil.copy(source / "arch/arm/boot/dts/broadcom" / RASPBERRY_PI_2.tree, top)
+    # A kernel for one core warns of a list of cores.
+    run("fdtput", "-r", top / RASPBERRY_PI_2.tree, "/cpus")
+    # As deep as Debian's headers, which Modules.compile() may have to move.
+    headers = top / "usr/src/headers"
+    headers.mkdir(parents=True)
+    run("cp", "-a", "--parents", "Makefile", ".config", "Module.symvers", "include", "scripts",
+        "arch/arm/Makefile", "arch/arm/include", headers, cwd=source)
+    (headers / "Makefile").write_text("".join(f"{setting}\n" for setting in TARGET)
+                                      + (source / "Makefile").read_text())
+
+
+def fill(top: Path) -> None:
+    progress(f"Building the checking kernel from {SOURCE}")
+    # Not in the cache, whose path may have a space in it.
+    with tempfile.TemporaryDirectory(prefix="segcom-") as scratch:
+        with open_archive(ARMMP.suite, ARMMP.architecture) as archive:
+            archive.unpack([SOURCE], Path(scratch))
+        run("tar", "-x", "-I", "xz -T0", "--no-same-owner", "-f", f"usr/src/{SOURCE}.tar.xz",
+            cwd=Path(scratch))
+        mend(Path(scratch, SOURCE))
+        compile_kernel(Path(scratch, SOURCE))
+        install(Path(scratch, SOURCE), top)
+
+
+def fetch() -> Kernel:
+    top = cached("linux-checking", (OPTIONS, MENDS), fill)
+    modules, = top.glob("lib/modules/*")
+    return Kernel(modules.name, top / "zImage", top / "usr/src/headers", modules, top)
+
+
+# The checks take many instructions, so each is given less time. Less memory is less to scan.
+CHECKING = replace(RASPBERRY_PI_2, kernel=fetch, instruction_shift=0,
+                   arguments="console=ttyAMA0 mem=256M kasan_multi_shot log_buf_len=1M")

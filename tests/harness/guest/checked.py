@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""A guest with small panels on the checking kernel, which must have nothing to report."""
+import re
+from contextlib import contextmanager
+
+import pytest
+
+from harness.bed.checking import CHECKING, HOOKS
+from harness.bed.tree import Display
+
+from .displays import COMMON, chain, generic
+from .rig import Guest, Panel, assert_unpowered
+
+REPORT = re.compile(r"WARNING:|BUG[: ]|UBSAN:|INFO: |ERROR|ODEBUG:|kmemleak: .*disabled")
+DEBUGFS = "/sys/kernel/debug"
+# Without "ignore", only atomic allocations and whole blocks of pages would fail.
+INJECTION = f"""(cd {DEBUGFS} && echo scan=off >kmemleak &&
+for file in fail*/ignore-gfp-* fail*/verbose fail_page_alloc/min-order; do echo 0 >$file; done)"""
+HASTE = "segcom,refresh-hz = <100>;" + "".join(
+    f"segcom,{name}-delay-us = <1000>;" for name in ("vdd", "vlcd-on", "vlcd-off"))
+
+
+def tiny(name, transport, columns=32, rows=16):
+    return Display(name, transport, HASTE + COMMON
+                   + chain("segments-0", generic("segment", columns))
+                   + chain("commons-0", generic("common", rows)))
+
+
+EACH = [tiny(f"tiny-{transport}", transport) for transport in ("spi", "gpio", "pru")]
+on_each = pytest.mark.parametrize("display", EACH, ids=lambda display: display.transport)
+
+
+class CheckedGuest(Guest):
+    board = CHECKING
+    clients = ("kms-conform", "kms-stress", "hog")
+
+    def programs(self):
+        hooks, = HOOKS.build(CHECKING.kernel())
+        return {**super().programs(), "hooks.ko": hooks}
+
+    def set_up(self):
+        self.run(f"insmod /usr/local/bin/hooks.ko && {INJECTION}")
+        self.run("/sbin/modprobe -a bed-gpio bed-thermal bed-dac ad5360 && sleep 0.1")
+        self.assert_quiet(super().set_up())
+
+    def assert_quiet(self, log="", starved=False):
+        log += self.run("dmesg -c")
+        if starved:
+            # DRM and IIO say so when they have no memory.
+            log = log.replace("*ERROR*", "").replace("ERROR: could not get IIO channel", "")
+        found = REPORT.search(log)
+        assert not found, log[max(found.start() - 500, 0):][:8000]
+
+    def leaks(self):
+        """kmemleak names an object once it is 5 s old, and the same in two scans."""
+        return self.run(f"sleep 6; for i in 1 2; do echo scan >{DEBUGFS}/kmemleak; done; "
+                        f"cat {DEBUGFS}/kmemleak && echo clear >{DEBUGFS}/kmemleak")
+
+    def assert_nothing_left(self):
+        """No memory, thread or device of the driver outlasts the unbind."""
+        leaks = self.leaks()
+        assert not leaks, leaks[:8000]
+        left = self.run("cat /proc/vmallocinfo /proc/[0-9]*/comm 2>&1 | grep segcom; "
+                        "ls /sys/class/drm /sys/class/graphics | grep -E 'card|fb[0-9]'; true")
+        assert not left, left
+        self.assert_quiet()
+
+    @contextmanager
+    def unbound(self, display, kind=Panel):
+        """A panel that is to be left unbound, having been lit."""
+        with self.running() as machine:
+            panel = kind(machine, display, self.folder)
+            yield panel
+            self.assert_quiet()
+            assert_unpowered(panel)
+
+    @contextmanager
+    def bound(self, display, kind=Panel):
+        with self.unbound(display, kind) as panel:
+            self.run(f"echo {panel.name} >{panel.driver}/bind")
+            # A DRM device that was never freed would still have the number.
+            assert self.run(f"ls {panel.device}/drm | grep card") == "card0\n"
+            yield panel
+            panel.unbind()
+
+
+def stress(panel, command):
+    return panel.run(f"kms-stress {panel.driver} {panel.name} {command}")

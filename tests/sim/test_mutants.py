@@ -1,0 +1,132 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The driver is broken on purpose, one place at a time, and the tests have to notice."""
+import shutil
+import subprocess
+
+import pytest
+
+from harness.host import ENVIRONMENT
+from harness.paths import ROOT
+
+pytestmark = pytest.mark.slow
+
+PICTURES = "tests/sim/waveform/test_waveform_pictures.py"
+PINS = "tests/sim/waveform/test_waveform_pins.py"
+GRAY = "tests/sim/waveform/test_waveform_gray.py"
+TFT = "tests/sim/waveform/test_waveform_tft.py"
+PRU = "tests/sim/waveform/test_waveform_pru.py"
+BALANCE = "tests/sim/waveform/test_waveform_balance.py"
+FAULTS = "tests/guest/test_guest_faults.py"
+DAC_FAULTS = "tests/guest/test_guest_dac_faults.py"
+FLAT_OUT = "flat_out and gpio and "
+
+# The file in kernel/, what it says, what it is made to say, and the tests that must then fail.
+MUTANTS = {
+    "S6B0796 clock period": ("core/chips.c", "{ 4500000, 50,", "{ 4500000, 45,",
+                             PICTURES, FLAT_OUT + "s6b0796"),
+    "ST8016S hold time": ("core/chips.c", "125, 51, 51, 30, 40,", "125, 51, 31, 30, 20,",
+                          "tests/unit/chips.c", ""),
+    "SED1640 set-up time": ("core/chips.c", "133, 50, 50, 50, 30,", "133, 40, 93, 40, 30,",
+                            PICTURES, FLAT_OUT + "sed1640"),
+    "speed grade": ("core/chips.c", "while (vdd_uv < grade->vdd_min_uv)", "while (false)",
+                    PICTURES, FLAT_OUT + "ks0786"),
+    "FLM hold": ("core/chips.c", "raise_to(&t->lp_after, chip->timing.hold_ns);", "",
+                 PICTURES, "slow_generic"),
+    "SPI clock limit": ("spi/wire-plan.c", "clock_for(setup, p->t.setup)", "U32_MAX",
+                        "tests/unit/wire.c", ""),
+    "SPI length limit": ("spi/wire-plan.c", "segcom_wire_bytes(wire) > host->max_bytes", "false",
+                         "tests/unit/wire.c", ""),
+    "SPI pause on a row": ("spi/wire-plan.c", "panel, !panel->chained, wire", "panel, 0, wire",
+                           PINS, "pauses_blanked"),
+    "GPIO deadline": ("gpio/bitbang.c", "now_ns = host->wait(host, bb->due_ns);",
+                      "now_ns = host->wait(host, 0);", PINS, "equally_long and gpio"),
+    "late lines add up": ("gpio/bitbang-ledger.c", "+= ledger->sign * late_ns;", "+= 0;",
+                          "tests/unit/late-lines.c", "short_delays"),
+    "PRU deadline": ("pru/plan.c", "line - latch;", "work;", PRU, "whatever_ddr and qvga"),
+    "no flush": ("core/power.c", "ret = power->ops->flush(power);", "", PINS, "power_order"),
+    "unblank before VLCD": ("core/power.c", "switch_vlcd(power, true) ?: switch_scan(power, true)",
+                            "switch_scan(power, true) ?: switch_vlcd(power, true)",
+                            PINS, "power_order"),
+    "VDD off under VLCD": ("core/power.c", "|| switch_vlcd(power, false))", ")",
+                           PICTURES, "wider"),
+    "VGH before VGL": ("core/power.c", "ops->vgh : rail ? ops->vgl", "ops->vgl : rail ? ops->vgh",
+                       TFT, "power_order"),
+    "FR never inverts": ("core/fr.c", "fr->inverted = !fr->inverted;", "",
+                         GRAY, "no_dc and gpio"),
+    "even FR cycle": ("core/fr.c", "fr->cycle += 2 * period;", "fr->cycle += 3 * period;",
+                      "tests/unit/dc.c", "still_pictures"),
+    "no reversal for flips": ("core/fr.c", "fr->inverted ^= fr->odd_run;", "",
+                              "tests/unit/dc.c", "slower_flips"),
+    "module's FR unbalanced": ("core/counter.c", "if (!panel->module_fr || !n)", "if (true)",
+                               GRAY, "module_made and gpio"),
+    "counter's harmonics": ("core/counter.c", "swing <= GOOD_FRAMES * (pulses + panel->bias)",
+                            "true", BALANCE, "harmonic and gpio"),
+    "second showing not inverted": ("core/fr.c", "invert_pattern(fr, control->fr);", ";",
+                                    BALANCE, "shown_twice and gpio"),
+    "gray's swing left out": ("core/balance.c", "own + gray_swing(work, panel, plan, rhythm)", "0",
+                              "tests/unit/dc.c", "any_rate"),
+    "lane order": ("core/layout.c", "data_line[chain->width - 1 - nth]", "data_line[nth]",
+                   PINS, "data_to_output and spi"),
+    "fill direction": ("core/layout.c", "chip->reverse ? chip->outputs - index : index + 1",
+                       "index + 1", PINS, "data_to_output and spi"),
+    "chained scan displaced": ("core/layout.c", "if (!out.chain->chained)", "if (true)",
+                               PICTURES, "random_panel and gpio"),
+    "gate open at LS": ("core/tft-scan.c", "line->slots - 2 - closing;", "line->slots - 1;",
+                        TFT, "random_panel and spi"),
+    "POL left out": ("core/tft-render.c", "bus, pol);", "bus, false);", TFT, "first_pixels"),
+    "chips that must not mix": ("core/chains.c", "info->family != other->family", "false",
+                                "tests/sim/tools/test_tools_check.py", "cannot"),
+    # These are in the modules alone, so each costs a build and a boot.
+    "guard does not blank": ("drm/guard.c", "gpiod_set_value(sdev->dispoff, 1);", "",
+                             FAULTS, "starved_scan and pin"),
+    "guard does not cut": ("drm/guard.c", "segcom_supply_cut(sdev);", ";",
+                           FAULTS, "halted_pru and pru0"),
+    "reported at every retry": ("drm/guard.c", "if (test_and_set_bit(", "if (test_bit(",
+                                DAC_FAULTS, "contrast_at_power_up and bare"),
+    "voltage not put back": ("drm/supply.c", "sdev->astray = true;", "",
+                             DAC_FAULTS, "contrast_knob"),
+    "references left lopsided": ("drm/supply.c", "if (segcom_gamma_lopsided(sdev))", "if (0)",
+                                 DAC_FAULTS, "under_a_picture and 17"),
+}
+
+
+def run(tree, *command):
+    return subprocess.run(command, cwd=tree, capture_output=True, text=True, timeout=900,
+                          env={**ENVIRONMENT, "PYTHONPATH": "tests", "SEGCOM_BUILD": "build"})
+
+
+def build(tree, tests):
+    unit = [f"build/unit/{tests[11:-2]}"] if tests.endswith(".c") else []
+    result = run(tree, "make", "-s", "CFLAGS=-O1", "WARNINGS=", "build/bin/segcom-sim",
+                 "build/bed/to-vcd", "build/bed/run-pru", *unit)
+    assert result.returncode == 0, result.stderr
+
+
+@pytest.fixture(scope="module")
+def tree(tmp_path_factory):
+    copy = tmp_path_factory.mktemp("mutants") / "tree"
+    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns("build", ".git", "images"))
+    return copy
+
+
+def test_the_unbroken_copy_passes(tree):
+    build(tree, "tests/unit/wire.c")
+    result = run(tree, "/usr/bin/python3", "-m", "pytest", "tests/unit/wire.c", PINS, "-k",
+                 "wire or power_order")
+    assert result.returncode == 0, result.stdout
+
+
+@pytest.mark.parametrize("name", MUTANTS)
+def test_caught(tree, name):
+    file, right, wrong, tests, selection = MUTANTS[name]
+    path = tree / "kernel" / file
+    source = path.read_text()
+    assert source.count(right) == 1, f"{file} has changed; adapt this mutant"
+    try:
+        path.write_text(source.replace(right, wrong))
+        build(tree, tests)
+        result = run(tree, "/usr/bin/python3", "-m", "pytest", "-x", tests, "-k", selection)
+    finally:
+        path.write_text(source)
+    assert result.returncode == pytest.ExitCode.TESTS_FAILED, result.stdout
+    assert "BedError" not in result.stdout, "it has to build and boot:\n" + result.stdout
