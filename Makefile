@@ -21,7 +21,7 @@ check_headers = test -e "$(KERNEL_DIR)/Makefile" || { printf '%s\n' >&2 \
 .DELETE_ON_ERROR:
 
 include tools/tools.mk
-include kernel/pru/firmware.mk
+include kernel/transport/pru/firmware.mk
 
 all: ## the default: build what a board needs, the modules and the tools
 	@$(check_headers)

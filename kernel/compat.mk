@@ -16,5 +16,5 @@ $(obj)/compat-probes.h: $(compat-dir)/compat-probes.sh \
 targets += compat-probes.h
 ccflags-y += -I$(obj)
 
-compat-users := $(foreach module,$(obj-m),$(or $($(module:.o=-y)),$(module)))
+compat-users := $(foreach module,$(obj-y) $(obj-m),$(or $($(module:.o=-y)),$(module)))
 $(addprefix $(obj)/,$(compat-users)): $(obj)/compat-probes.h

@@ -8,8 +8,8 @@ DEB_ARCHS ?= armhf arm64 amd64
 export DESTDIR PREFIX
 
 VERSION := $(shell sed -n 's/^PACKAGE_VERSION=//p' dkms.conf)
-KERNEL_SOURCES = dkms.conf Kbuild $(filter-out %.mod.c,$(wildcard kernel/*.mk \
-	$(foreach kind,c h sh,kernel/*.$(kind) kernel/*/*.$(kind))))
+KERNEL_SOURCES = dkms.conf Kbuild kernel/Kconfig kernel/Makefile kernel/compat.mk \
+	kernel/compat-probes.sh $(sort $(shell find kernel -name '*.[ch]' ! -name '*.mod.c'))
 MANUAL = README.md $(shell find Documentation -type f ! -name '*.py' ! -name '*.pyc')
 TO = $$DESTDIR$$PREFIX
 

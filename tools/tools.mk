@@ -1,17 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-# The tools. The portable code, lib/ and sim/ go into one archive, which tests link too.
+# The tools. The portable code, lib/, sim/ and transport/ go into one archive for tests too.
 
 CFLAGS ?= -O2 -g
 # Only for the compiler that the tests use: a newer one's new warning must not stop a user.
 WERROR := $(if $(filter 12,$(shell $(CC) -dumpversion 2>/dev/null)),-Werror)
 WARNINGS := -Wall -Wextra -Wno-unused-parameter $(WERROR)
-HOST_FLAGS = -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(WARNINGS) -Ikernel -Itools -Itools/lib
+# The portable code is written for the kernel, which has no strict aliasing.
+HOST_FLAGS = -std=gnu11 -fno-strict-aliasing -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(WARNINGS) \
+	-Ikernel -Itools -Itools/lib
 DRM_FLAGS ?= -isystem /usr/include/libdrm
 SIM_LIBS := -lfdt -lpng -lz -lm
 CTL_LIBS = -ldrm -lkmod $(SIM_LIBS)
 
-PORTABLE := $(wildcard kernel/core/*.c kernel/spi/wire*.c kernel/gpio/bitbang*.c kernel/pru/plan*.c)
-LIB_SOURCES := $(PORTABLE) $(filter-out %/main.c,$(wildcard tools/lib/*.c tools/sim/*.c tools/sim/*/*.c))
+PORTABLE := $(filter-out kernel/drm/% %/module.c %.mod.c,$(wildcard kernel/*/*.c kernel/*/*/*.c))
+TRANSPORT_SOURCES := $(wildcard tools/transport/*.c tools/transport/*/*.c)
+LIB_SOURCES := $(PORTABLE) $(TRANSPORT_SOURCES) \
+	$(filter-out %/main.c,$(wildcard tools/lib/*.c tools/sim/*.c tools/sim/*/*.c))
 LIB := $(BUILD)/obj/libsegcom.a
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Without IIO in the kernel the compiler drops every call to it, and the module still loads. */
+/* Reads and writes one channel of a DAC through IIO, in microvolts behind its amplifier. */
 
 #include <linux/device.h>
 #include <linux/iio/consumer.h>
@@ -7,9 +7,10 @@
 #include <linux/module.h>
 #include <linux/units.h>
 
-#include "../compat.h"
-#include "dac.h"
+#include "compat.h"
+#include "drm/dac.h"
 
+/* Without IIO in the kernel the compiler drops every call to it, and the module still loads. */
 #define HAS_IIO		IS_REACHABLE(CONFIG_IIO)
 /* 100 mV: too coarse to be of use, and the product with any gain still fits. */
 #define MAX_STEP_PV	(100LL * NANO)
@@ -84,14 +85,14 @@ static int read_scale(struct segcom_dac *dac, const struct segcom_amplifier *amp
 	return dac->scale.step_pv ? 0 : -ERANGE;
 }
 
-int segcom_dac_init(struct segcom_dac *dac, struct device *dev, const struct segcom_panel *panel,
-		    enum segcom_channel which)
+int segcom_dac_init(struct segcom_dac *dac, struct device *dev,
+		    const struct segcom_amplifier *amplifiers, enum segcom_channel which)
 {
 	const char *name = segcom_channel_names[which];
 	struct iio_channel *channel;
 	int ret;
 
-	if (!segcom_has_channel(panel, which))
+	if (!amplifiers[which].gain_ppm)
 		return 0;
 	if (!HAS_IIO)
 		return dev_err_probe(dev, -ENODEV, "io-channels: this kernel lacks CONFIG_IIO\n");
@@ -104,7 +105,7 @@ int segcom_dac_init(struct segcom_dac *dac, struct device *dev, const struct seg
 		return dev_err_probe(dev, -EINVAL, "io-channels: %s is no voltage output\n", name);
 
 	dac->channel = channel;
-	ret = read_scale(dac, &panel->amplifier[which]);
+	ret = read_scale(dac, &amplifiers[which]);
 
 	return ret ? dev_err_probe(dev, ret, "io-channels: %s has no usable scale\n", name) : 0;
 }

@@ -3,7 +3,7 @@
 #ifndef SEGCOM_DAC_H
 #define SEGCOM_DAC_H
 
-#include "../core/channels.h"
+#include "panel/channels.h"
 
 struct device;
 struct iio_channel;
@@ -15,8 +15,8 @@ struct segcom_dac {
 };
 
 /* For probe. The channel is held for as long as @dev is bound. */
-int segcom_dac_init(struct segcom_dac *dac, struct device *dev, const struct segcom_panel *panel,
-		    enum segcom_channel which);
+int segcom_dac_init(struct segcom_dac *dac, struct device *dev,
+		    const struct segcom_amplifier *amplifiers, enum segcom_channel which);
 /* @uv comes from segcom_scale_round(). */
 int segcom_dac_write(const struct segcom_dac *dac, s32 uv);
 int segcom_dac_read(const struct segcom_dac *dac, s32 *uv);

@@ -1,31 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Counters, in dri/N/segcom. */
+/* Shows the scan's counters in debugfs, as dri/N/segcom. */
 
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
 
 #include <drm/drm_file.h>
 
-#include "segcom.h"
+#include "drm/device.h"
 
 static int segcom_counters_show(struct seq_file *seq, void *unused)
 {
 	struct segcom_device *sdev = seq->private;
-	const struct segcom_scanout *scanout = &sdev->scanout;
-	u32 frame_ns = READ_ONCE(scanout->frame_ns);
+	struct segcom_scan *scan = &sdev->scan;
+	const struct segcom_modulation *modulation = &scan->sequencer.modulation;
+	u32 frame_ns = READ_ONCE(scan->counter.mean_ns);
 
 	mutex_lock(&sdev->lock);
-	seq_printf(seq, "frames: %u\n", READ_ONCE(scanout->frames));
-	seq_printf(seq, "late_frames: %u\n", READ_ONCE(scanout->late_frames));
-	seq_printf(seq, "errors: %d\n", atomic_read(&sdev->guard.errors));
-	seq_printf(seq, "gray_levels: %u\n", scanout->rhythm.levels);
-	seq_printf(seq, "fr_drifts: %d\n", scanout->rhythm.drifts);
-	seq_printf(seq, "frames_twice: %d\n", scanout->rhythm.twice);
-	seq_printf(seq, "planned_mhz: %u\n", sdev->refresh_mhz);
+	seq_printf(seq, "frames: %u\n", READ_ONCE(scan->counter.frames));
+	seq_printf(seq, "late_frames: %u\n", READ_ONCE(scan->sequencer.late_frames));
+	seq_printf(seq, "errors: %d\n", atomic_read(&sdev->faults.count));
+	seq_printf(seq, "gray_levels: %u\n", modulation->levels);
+	seq_printf(seq, "fr_drifts: %d\n", modulation->drifts);
+	seq_printf(seq, "frames_twice: %d\n", modulation->paired);
+	seq_printf(seq, "planned_mhz: %u\n", scan->refresh_mhz);
 	seq_printf(seq, "refresh_mhz: %llu\n",
 		   sdev->power.scanning ? div_u64(1000ULL * NSEC_PER_SEC, frame_ns ?: 1) : 0);
-	if (sdev->transport && sdev->transport->ops->show)
-		sdev->transport->ops->show(sdev->transport, seq);
+	if (!sdev->detached && scan->transport->ops->show)
+		scan->transport->ops->show(scan->transport, seq);
 	mutex_unlock(&sdev->lock);
 
 	return 0;

@@ -4,7 +4,8 @@
  *
  * Such a panel has no memory: the picture exists only while the host shifts in
  * line after line, and a scan that stops leaves DC, which destroys the glass.
- * This module is the controller. A transport module takes its frames to the pins.
+ * This module is the controller. A transport module takes its frames to the pins,
+ * and calls the functions of this file to probe, remove and suspend the device.
  */
 
 #include <linux/module.h>
@@ -17,7 +18,7 @@
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_print.h>
 
-#include "segcom.h"
+#include "drm/device.h"
 
 DEFINE_DRM_GEM_FOPS(segcom_fops);
 
@@ -34,19 +35,6 @@ static const struct drm_driver segcom_drm_driver = {
 	SEGCOM_FBDEV_DRIVER_OPS
 };
 
-static int first_plan(struct segcom_device *sdev)
-{
-	struct segcom_error err = {};
-	int ret;
-
-	mutex_lock(&sdev->lock);
-	ret = segcom_scanout_configure(sdev, sdev->panel.refresh_hz, sdev->panel.gray_levels, &err);
-	mutex_unlock(&sdev->lock);
-
-	return ret ? dev_err_probe(sdev->drm.dev, ret, "%s\n", err.text) : 0;
-}
-
-/* No supply is touched here: the panel comes up when a client first enables the CRTC. */
 int segcom_probe(struct segcom_transport *transport)
 {
 	struct device *dev = transport->dev;
@@ -59,23 +47,22 @@ int segcom_probe(struct segcom_transport *transport)
 		return PTR_ERR(sdev);
 	mutex_init(&sdev->lock);
 	sdev->panel = transport->panel;
-	sdev->transport = transport;
-	sdev->fr_lines = sdev->panel.fr_lines;
-	init_waitqueue_head(&sdev->scanout.wait);
-	sdev->scanner = transport->ops->start ? &segcom_ring_scanner : &segcom_feeder_scanner;
-	sdev->scanner->init(sdev);
+	sdev->faults.dev = dev;
 	dev_set_drvdata(dev, sdev);
 
-	ret = segcom_supply_init(sdev) ?: segcom_gamma_init(sdev) ?: segcom_contrast_init(sdev) ?:
-	      segcom_picture_init(sdev) ?: first_plan(sdev) ?: segcom_kms_init(sdev) ?:
-	      segcom_guard_init(sdev) ?: drm_dev_register(&sdev->drm, 0);
+	ret = segcom_picture_init(&sdev->picture, &sdev->drm, &sdev->panel) ?:
+	      segcom_scan_init(&sdev->scan, &sdev->drm, &sdev->crtc, transport, &sdev->picture,
+			       &sdev->faults) ?:
+	      segcom_regulators_init(&sdev->regulators, dev, &sdev->panel.supplies) ?:
+	      segcom_voltages_init(sdev) ?: segcom_display_init(sdev) ?:
+	      segcom_kms_init(sdev, transport->connector_type) ?: drm_dev_register(&sdev->drm, 0);
 	if (ret)
 		return ret;
 
-	segcom_screen_size(&sdev->panel, &width, &height);
+	segcom_screen_size(&sdev->panel.glass, &width, &height);
 	drm_info(&sdev->drm, "%ux%u panel, duty 1/%u, %u.%u Hz of the %u aimed for\n",
-		 width, height, sdev->panel.scan_lines, sdev->refresh_mhz / 1000,
-		 sdev->refresh_mhz % 1000 / 100, sdev->panel.refresh_hz);
+		 width, height, sdev->panel.wiring.scan_lines, sdev->scan.refresh_mhz / 1000,
+		 sdev->scan.refresh_mhz % 1000 / 100, sdev->panel.scan.refresh_hz);
 	segcom_fbdev_setup(&sdev->drm);
 
 	return 0;
@@ -87,7 +74,7 @@ void segcom_shutdown(struct device *dev)
 	struct segcom_device *sdev = dev_get_drvdata(dev);
 
 	drm_atomic_helper_shutdown(&sdev->drm);
-	segcom_supply_detach(sdev);
+	segcom_display_detach(sdev);
 }
 EXPORT_SYMBOL_GPL(segcom_shutdown);
 

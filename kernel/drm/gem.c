@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Buffers are the shmem helper's, but for how they are freed.
+ * Clients' buffers: the shmem helper's, with a workaround in how they are freed.
  *
  * When a program maps /dev/fbN, the deferred I/O of Linux 6.12 claims the
  * console buffer's pages by overwriting their mapping, and clears it on close.
  * shmem then waits for ever for pages that no longer seem to be its own, so an
- * unbind or rmmod would never return. On other kernels there is nothing to mend.
+ * unbind or rmmod would never return. On other kernels there is nothing to do.
  */
 
 #include <linux/pagemap.h>
@@ -13,7 +13,7 @@
 
 #include <drm/drm_gem_shmem_helper.h>
 
-#include "segcom.h"
+#include "drm/device.h"
 
 static void return_pages(struct address_space *mapping)
 {

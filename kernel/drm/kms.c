@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* One plane, CRTC, encoder and connector. */
+/* The KMS objects that clients see: one plane, CRTC, encoder and connector. */
 
 #include <linux/dma-direction.h>
 
@@ -17,7 +17,8 @@
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
 
-#include "segcom.h"
+#include "drm/device.h"
+#include "drm/vblank.h"
 
 /* Clients may pan within a larger buffer, and X shares one among its outputs. */
 #define MAX_BUFFER_SIZE		SEGCOM_MAX_COLUMNS
@@ -64,7 +65,7 @@ static void copy_damage(struct segcom_device *sdev, struct drm_plane_state *old,
 		/* A source that starts between pixels has its damage rounded past the screen. */
 		drm_rect_translate(&clip, -source.x, -source.y);
 		if (drm_rect_intersect(&clip, &new->dst))
-			segcom_picture_copy(sdev, &source, &(struct segcom_rect){
+			segcom_picture_copy(&sdev->picture, &source, &(struct segcom_rect){
 				clip.x1, clip.y1, clip.x2, clip.y2 });
 	}
 }
@@ -76,7 +77,7 @@ static void segcom_plane_atomic_update(struct drm_plane *plane, struct drm_atomi
 	int idx;
 
 	if (!new->visible) {
-		segcom_picture_clear(sdev);
+		segcom_picture_clear(&sdev->picture);
 		return;
 	}
 	if (!drm_dev_enter(plane->dev, &idx))
@@ -110,7 +111,7 @@ static enum drm_mode_status segcom_crtc_mode_valid(struct drm_crtc *crtc,
 {
 	u32 width, height;
 
-	segcom_screen_size(&to_segcom(crtc->dev)->panel, &width, &height);
+	segcom_screen_size(&to_segcom(crtc->dev)->panel.glass, &width, &height);
 
 	return mode->hdisplay == width && mode->vdisplay == height ? MODE_OK : MODE_ONE_SIZE;
 }
@@ -153,7 +154,7 @@ static void segcom_crtc_atomic_begin(struct drm_crtc *crtc, struct drm_atomic_st
 	mutex_lock(&sdev->picture.lock);
 	if (new->color_mgmt_changed) {
 		set_gamma(&sdev->picture.params, new->gamma_lut);
-		segcom_picture_retone(sdev);
+		segcom_picture_apply_params(&sdev->picture);
 	}
 }
 
@@ -164,19 +165,19 @@ static void segcom_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_st
 	bool starting = new->active && drm_atomic_crtc_needs_modeset(new);
 
 	/* A scan that is about to start has no vblank yet; its event waits for the enable. */
-	segcom_picture_publish(sdev, starting ? NULL : new);
+	segcom_scan_publish(&sdev->scan, starting ? NULL : new);
 	mutex_unlock(&sdev->picture.lock);
 }
 
 static void segcom_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
-	segcom_supply_want(to_segcom(crtc->dev), true);
-	segcom_picture_arm_event(drm_atomic_get_new_crtc_state(state, crtc), 0);
+	segcom_display_enable(to_segcom(crtc->dev), true);
+	segcom_vblank_arm_event(drm_atomic_get_new_crtc_state(state, crtc), 0);
 }
 
 static void segcom_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
-	segcom_supply_want(to_segcom(crtc->dev), false);
+	segcom_display_enable(to_segcom(crtc->dev), false);
 }
 
 static const struct drm_crtc_helper_funcs segcom_crtc_helper_funcs = {
@@ -188,7 +189,7 @@ static const struct drm_crtc_helper_funcs segcom_crtc_helper_funcs = {
 	.atomic_disable = segcom_crtc_atomic_disable,
 };
 
-/* The scan thread reports every frame, so there is no interrupt to switch. */
+/* The scan reports every frame, so there is no interrupt to switch. */
 static int segcom_crtc_enable_vblank(struct drm_crtc *crtc)
 {
 	return 0;
@@ -233,18 +234,18 @@ static void set_timings(struct drm_display_mode *mode, u32 refresh_mhz)
 static int segcom_connector_get_modes(struct drm_connector *connector)
 {
 	struct segcom_device *sdev = to_segcom(connector->dev);
-	const struct segcom_panel *panel = &sdev->panel;
+	const struct segcom_glass *glass = &sdev->panel.glass;
 	struct drm_display_mode mode = {
 		.type = DRM_MODE_TYPE_DRIVER,
-		.width_mm = panel->rotation % 180 ? panel->height_mm : panel->width_mm,
-		.height_mm = panel->rotation % 180 ? panel->width_mm : panel->height_mm,
+		.width_mm = glass->rotation % 180 ? glass->height_mm : glass->width_mm,
+		.height_mm = glass->rotation % 180 ? glass->width_mm : glass->height_mm,
 	};
 	u32 width, height;
 
-	segcom_screen_size(panel, &width, &height);
+	segcom_screen_size(glass, &width, &height);
 	mode.hdisplay = width;
 	mode.vdisplay = height;
-	set_timings(&mode, READ_ONCE(sdev->refresh_mhz));
+	set_timings(&mode, READ_ONCE(sdev->scan.refresh_mhz));
 
 	return drm_connector_helper_get_modes_fixed(connector, &mode);
 }
@@ -283,7 +284,7 @@ static const struct drm_mode_config_funcs segcom_mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
-static int init_pipe(struct segcom_device *sdev)
+static int init_pipe(struct segcom_device *sdev, int connector_type)
 {
 	struct drm_device *drm = &sdev->drm;
 	struct segcom_plane {
@@ -315,9 +316,8 @@ static int init_pipe(struct segcom_device *sdev)
 		return ret;
 	sdev->encoder.possible_crtcs = drm_crtc_mask(&sdev->crtc);
 
-	ret = drmm_connector_init(drm, &sdev->connector, &segcom_connector_funcs,
-				  sdev->panel.bus == SEGCOM_BUS_SPI ? DRM_MODE_CONNECTOR_SPI :
-								      DRM_MODE_CONNECTOR_DPI, NULL);
+	ret = drmm_connector_init(drm, &sdev->connector, &segcom_connector_funcs, connector_type,
+				  NULL);
 	if (ret)
 		return ret;
 	drm_connector_helper_add(&sdev->connector, &segcom_connector_helper_funcs);
@@ -325,7 +325,7 @@ static int init_pipe(struct segcom_device *sdev)
 	return drm_connector_attach_encoder(&sdev->connector, &sdev->encoder);
 }
 
-int segcom_kms_init(struct segcom_device *sdev)
+int segcom_kms_init(struct segcom_device *sdev, int connector_type)
 {
 	struct drm_device *drm = &sdev->drm;
 	struct drm_mode_config *config = &drm->mode_config;
@@ -342,7 +342,7 @@ int segcom_kms_init(struct segcom_device *sdev)
 	config->funcs = &segcom_mode_config_funcs;
 	config->helper_private = &segcom_mode_config_helper_funcs;
 
-	ret = init_pipe(sdev) ?: drm_vblank_init(drm, 1);
+	ret = init_pipe(sdev, connector_type) ?: drm_vblank_init(drm, 1);
 	if (ret)
 		return ret;
 

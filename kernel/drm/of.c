@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The live device tree as a &struct segcom_tree. Handles hold no reference: a
- * probing device pins its node, the node's children and its suppliers.
+ * Lets the portable parser read a panel's description from the kernel's device tree.
+ *
+ * Handles hold no reference: a probing device pins its node, the node's children
+ * and its suppliers.
  */
 
 #include <linux/of.h>
 
-#include "../core/describe.h"
-#include "transport.h"
+#include "panel/describe.h"
+#include "drm/transport.h"
 
 static const void *tree_property(const struct segcom_tree *tree, const void *node,
 				 const char *name, int *len)
@@ -60,14 +62,14 @@ static const struct segcom_tree live_tree = {
 	.lookup = tree_lookup,
 };
 
-int segcom_describe(struct segcom_transport *transport)
+int segcom_describe(struct segcom_transport *transport, const struct segcom_transport_type *type)
 {
 	struct device *dev = transport->dev;
 	struct segcom_error err;
 
 	if (!dev->of_node)
 		return dev_err_probe(dev, -ENODEV, "a panel has to be described in the device tree\n");
-	if (segcom_panel_describe(&transport->panel, &live_tree, dev->of_node, &err))
+	if (segcom_panel_describe(&transport->panel, type, &live_tree, dev->of_node, &err))
 		return dev_err_probe(dev, -EINVAL, "%s\n", err.text);
 
 	return 0;

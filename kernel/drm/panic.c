@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The panic screen, on a transport that scans without the kernel. Nothing here takes a lock. */
 
-#include "segcom.h"
+#include "drm/device.h"
 
 #ifdef CONFIG_DRM_PANIC
 #include <drm/drm_fourcc.h>
@@ -18,21 +18,22 @@ static void segcom_panic_set_pixel(struct drm_scanout_buffer *sb, unsigned int x
 	const struct segcom_rect pixel = { x, y, x + 1, y + 1 };
 
 	if (x < sb->width && y < sb->height)
-		segcom_pixels_convert(&panicking->panel, panicking->picture.shadow, &source,
+		segcom_pixels_convert(&panicking->panel.glass, panicking->picture.shadow, &source,
 				      &pixel);
 }
 
 int segcom_panic_buffer(struct drm_plane *plane, struct drm_scanout_buffer *sb)
 {
 	struct segcom_device *sdev = to_segcom(plane->dev);
+	const struct segcom_sequencer *seq = &sdev->scan.sequencer;
 
-	if (sdev->scanner != &segcom_ring_scanner || !sdev->ring.running)
+	if (!seq->has_ring || !segcom_sequencer_scanning(seq))
 		return -ENODEV;
 
 	panicking = sdev;
 	sb->format = drm_format_info(DRM_FORMAT_XRGB8888);
 	sb->set_pixel = segcom_panic_set_pixel;
-	segcom_screen_size(&sdev->panel, &sb->width, &sb->height);
+	segcom_screen_size(&sdev->panel.glass, &sb->width, &sb->height);
 
 	return 0;
 }
@@ -41,9 +42,9 @@ void segcom_panic_flush(struct drm_plane *plane)
 {
 	struct segcom_device *sdev = to_segcom(plane->dev);
 	struct segcom_picture *picture = &sdev->picture;
-	const struct segcom_rect all = { 0, 0, sdev->panel.columns, sdev->panel.rows };
+	const struct segcom_rect all = { 0, 0, sdev->panel.glass.columns, sdev->panel.glass.rows };
 
-	segcom_renderer_update(&picture->canvas->renderer, picture->shadow, &picture->tone, &all);
-	segcom_ring_show_now(sdev);
+	picture->glass->update(picture->buffers->renderer, picture->shadow, &picture->tone, &all);
+	segcom_ring_show_now(&sdev->scan);
 }
 #endif

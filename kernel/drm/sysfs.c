@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The knobs. Documentation/ABI/testing/sysfs-driver-segcom describes them. */
+/* The knobs in sysfs. Documentation/ABI/testing/sysfs-driver-segcom describes them. */
 
 #include <linux/sysfs.h>
 
 #include <drm/drm_print.h>
 #include <drm/drm_probe_helper.h>
 
-#include "../core/number.h"
-#include "segcom.h"
+#include "base/number.h"
+#include "drm/device.h"
 
 /**
  * struct segcom_knob - a number in sysfs
@@ -41,8 +41,8 @@ static ssize_t store(struct device *dev, struct device_attribute *attr, const ch
 	int ret = -ENODEV;
 
 	mutex_lock(&sdev->lock);
-	refresh_mhz = sdev->refresh_mhz;
-	if (sdev->transport)
+	refresh_mhz = sdev->scan.refresh_mhz;
+	if (!sdev->detached)
 		ret = segcom_number_list(buf, count, values, numbers, &err) ?:
 		      set(sdev, attr, values, &err);
 	mutex_unlock(&sdev->lock);
@@ -51,7 +51,7 @@ static ssize_t store(struct device *dev, struct device_attribute *attr, const ch
 		dev_warn_ratelimited(dev, "%s: %s\n", attr->attr.name, err.text);
 		return ret;
 	}
-	if (READ_ONCE(sdev->refresh_mhz) != refresh_mhz)
+	if (READ_ONCE(sdev->scan.refresh_mhz) != refresh_mhz)
 		drm_kms_helper_hotplug_event(&sdev->drm);
 
 	return count;
@@ -65,7 +65,7 @@ static int knob_set(struct segcom_device *sdev, struct device_attribute *attr, u
 	int ret = knob->set(sdev, *value, err);
 
 	if (!ret && *value != before)
-		segcom_scanout_disturb(sdev);
+		segcom_scan_changed(&sdev->scan);
 
 	return ret;
 }
@@ -96,76 +96,58 @@ static u32 dispoff_get(struct segcom_device *sdev)
 
 static int dispoff_set(struct segcom_device *sdev, u32 value, struct segcom_error *err)
 {
-	int ret;
-
-	if (within(value, 0, 1, err))
-		return -EINVAL;
-	if (value)
-		segcom_scanout_pace(sdev);
-	segcom_picture_blank(sdev, value);
-	ret = segcom_power_set_dispoff(&sdev->power, value);
-	if (ret)
-		segcom_refuse(err, "cannot switch VLCD");
-	else
-		segcom_scanout_retune(sdev);
-
-	return ret;
+	return within(value, 0, 1, err) ?: segcom_display_set_dispoff(sdev, value, err);
 }
 
 SEGCOM_KNOB(dispoff);
 
 static u32 fr_lines_get(struct segcom_device *sdev)
 {
-	return READ_ONCE(sdev->fr_lines);
+	return READ_ONCE(sdev->scan.fr_lines);
 }
 
 static int fr_lines_set(struct segcom_device *sdev, u32 value, struct segcom_error *err)
 {
-	if (sdev->panel.tft)
-		return value == 1 ? 0 : segcom_refuse(err, "TFT glass is inverted with every line");
-	if (sdev->panel.module_fr) {
-		segcom_refuse(err, "this module makes its own FR");
-		return -EOPNOTSUPP;
-	}
-	if (within(value, 0, segcom_fr_max_lines(&sdev->panel), err))
-		return -EINVAL;
-	segcom_scanout_set_fr_lines(sdev, value);
+	int ret = sdev->picture.glass->check_fr_lines(&sdev->panel, value, err);
 
-	return 0;
+	if (!ret)
+		segcom_scan_set_fr_lines(&sdev->scan, value);
+
+	return ret;
 }
 
 SEGCOM_KNOB(fr_lines);
 
 static u32 gray_levels_get(struct segcom_device *sdev)
 {
-	return READ_ONCE(sdev->gray_levels);
+	return READ_ONCE(sdev->scan.gray_levels);
 }
 
 static int gray_levels_set(struct segcom_device *sdev, u32 value, struct segcom_error *err)
 {
-	if (!segcom_gray_levels_valid(value))
-		return segcom_refuse(err, "must be 2, 4, 8, 16, 32 or 64");
+	if (segcom_gray_levels_check(value, err))
+		return -EINVAL;
 	if (value == gray_levels_get(sdev))
 		return 0;
 
-	return segcom_scanout_configure(sdev, sdev->refresh_hz, value, err);
+	return segcom_display_replan(sdev, sdev->scan.refresh_hz, value, err);
 }
 
 SEGCOM_KNOB(gray_levels);
 
 static u32 refresh_hz_get(struct segcom_device *sdev)
 {
-	return READ_ONCE(sdev->refresh_hz);
+	return READ_ONCE(sdev->scan.refresh_hz);
 }
 
 static int refresh_hz_set(struct segcom_device *sdev, u32 value, struct segcom_error *err)
 {
-	if (within(value, sdev->panel.min_refresh_hz, SEGCOM_MAX_REFRESH_HZ, err))
+	if (within(value, sdev->panel.scan.min_refresh_hz, SEGCOM_MAX_REFRESH_HZ, err))
 		return -EINVAL;
-	if (value == sdev->refresh_hz)
+	if (value == sdev->scan.refresh_hz)
 		return 0;
 
-	return segcom_scanout_configure(sdev, value, gray_levels_get(sdev), err);
+	return segcom_display_replan(sdev, value, gray_levels_get(sdev), err);
 }
 
 SEGCOM_KNOB(refresh_hz);
@@ -178,8 +160,8 @@ static int set_tone_flag(struct segcom_device *sdev, bool *flag, u32 value,
 
 	mutex_lock(&sdev->picture.lock);
 	WRITE_ONCE(*flag, value);
-	segcom_picture_retone(sdev);
-	segcom_picture_publish(sdev, NULL);
+	segcom_picture_apply_params(&sdev->picture);
+	segcom_scan_publish(&sdev->scan, NULL);
 	mutex_unlock(&sdev->picture.lock);
 
 	return 0;
@@ -216,7 +198,7 @@ static u32 vlcd_microvolt_get(struct segcom_device *sdev)
 
 static int vlcd_microvolt_set(struct segcom_device *sdev, u32 value, struct segcom_error *err)
 {
-	return segcom_contrast_set(sdev, value, err);
+	return segcom_voltages_set_vlcd(sdev, value, err);
 }
 
 SEGCOM_KNOB(vlcd_microvolt);
@@ -235,7 +217,8 @@ static ssize_t voltages_show(struct device *dev, struct device_attribute *attr, 
 	int ret, len = 0;
 
 	mutex_lock(&sdev->lock);
-	ret = sdev->transport ? segcom_gamma_get(sdev, knob->first, knob->count, uv) : -ENODEV;
+	ret = sdev->detached ? -ENODEV :
+	      segcom_gamma_get(&sdev->gamma, knob->first, knob->count, uv, sdev->power.rails);
 	mutex_unlock(&sdev->lock);
 	if (ret)
 		return ret;
@@ -251,7 +234,7 @@ static int voltages_set(struct segcom_device *sdev, struct device_attribute *att
 {
 	const struct segcom_voltage_knob *knob = container_of(attr, typeof(*knob), attr);
 
-	return segcom_gamma_set(sdev, knob->first, knob->count, uv, err);
+	return segcom_voltages_set_gamma(sdev, knob->first, knob->count, uv, err);
 }
 
 static ssize_t voltages_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -287,13 +270,14 @@ static struct attribute *segcom_attrs[] = {
 static umode_t knob_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
 	const struct segcom_device *sdev = dev_get_drvdata(kobj_to_dev(kobj));
+	u32 knobs = sdev->picture.glass->knobs;
 
 	if (attr == &knob_gamma_refs.attr.attr || attr == &knob_vcom.attr.attr)
-		return sdev->panel.tft ? attr->mode : 0;
+		return knobs & SEGCOM_KNOBS_GAMMA ? attr->mode : 0;
 	if (attr == &knob_vlcd_microvolt.attr.attr)
 		return sdev->contrast.settable ? attr->mode : 0;
 	if (attr == &knob_gray_levels.attr.attr || attr == &knob_dither.attr.attr)
-		return sdev->panel.tft ? 0 : attr->mode;
+		return knobs & SEGCOM_KNOBS_GRAY ? attr->mode : 0;
 
 	return attr->mode;
 }

@@ -6,16 +6,20 @@
 #include <linux/device.h>
 #include <linux/pm.h>
 
-#include "../core/scan.h"
+#include <drm/drm_mode.h>
+
+#include "panel/describe.h"
+#include "scan/sequencer.h"
 
 struct seq_file;
+struct segcom_scan;
 struct segcom_transport;
 
 /**
  * struct segcom_transport_ops - a way to the pins; they may sleep, and none run at once
  * @plan: work out a scan at @refresh_hz without taking it up. The scan is
  *	stopped and every pin must stay low: the panel may have no supply.
- * @adopt: take up the last plan
+ * @apply_plan: take up the last plan
  * @template: optional; write the transport's own bits into a zeroed frame
  * @prepare: optional; do to a frame ahead of time what @send would have to do first.
  *	@control is only a forecast. May run during the @send or @park of another frame.
@@ -23,7 +27,7 @@ struct segcom_transport;
  * @park: end the last row of the frame that was sent with @last, and take every pin low
  * @start: instead of @send and @park: begin to scan without the CPU, and report
  *	each frame with segcom_frame_begins()
- * @order: with @start: change the orders from the next frame on; must not sleep
+ * @command: with @start: change the commands from the next frame on; must not sleep
  * @stop: with @start: let the pair of frames, or all of a flush, end; take every pin low
  * @close_gates: optional; stop charging TFT glass, from any context and at any time
  * @show: optional; add "name: value" lines to the debugfs file. May run at any time.
@@ -31,30 +35,41 @@ struct segcom_transport;
 struct segcom_transport_ops {
 	int (*plan)(struct segcom_transport *transport, u32 refresh_hz, struct segcom_plan *plan,
 		    struct segcom_error *err);
-	void (*adopt)(struct segcom_transport *transport);
+	void (*apply_plan)(struct segcom_transport *transport);
 	void (*template)(struct segcom_transport *transport, unsigned long *words);
 	void (*prepare)(struct segcom_transport *transport, struct segcom_frame *frame,
 			const struct segcom_control *control);
 	int (*send)(struct segcom_transport *transport, struct segcom_frame *frame,
 		    const struct segcom_control *control);
 	int (*park)(struct segcom_transport *transport, const struct segcom_control *last);
-	int (*start)(struct segcom_transport *transport, const struct segcom_orders *orders);
-	void (*order)(struct segcom_transport *transport, const struct segcom_orders *orders);
+	int (*start)(struct segcom_transport *transport, const struct segcom_commands *commands);
+	void (*command)(struct segcom_transport *transport,
+			const struct segcom_commands *commands);
 	int (*stop)(struct segcom_transport *transport);
 	void (*close_gates)(struct segcom_transport *transport);
 	void (*show)(struct segcom_transport *transport, struct seq_file *seq);
 };
 
-/* Embedded in the transport's own state, which has to last until segcom_remove(). */
+/**
+ * struct segcom_transport - part of a transport's own state, which lasts until the unbind
+ * @ops: its operations
+ * @dev: its device
+ * @connector_type: DRM_MODE_CONNECTOR_*
+ * @lines: counts the lines sent, if the CPU sends each; else NULL
+ * @panel: filled in by segcom_describe()
+ * @scan: private to the segcom module: the running scan, for segcom_frame_begins()
+ */
 struct segcom_transport {
 	const struct segcom_transport_ops *ops;
 	struct device *dev;
+	int connector_type;
+	const u32 *lines;
 	struct segcom_panel panel;
-	const u32 *lines;	/* counts the lines sent, if the CPU sends each; else NULL */
+	struct segcom_scan *scan;
 };
 
 /* Reads and checks the device's node into @transport->panel; comes before any pin is claimed. */
-int segcom_describe(struct segcom_transport *transport);
+int segcom_describe(struct segcom_transport *transport, const struct segcom_transport_type *type);
 int segcom_probe(struct segcom_transport *transport);
 void segcom_remove(struct device *dev);
 void segcom_shutdown(struct device *dev);

@@ -6,9 +6,9 @@ BENCH_FLAGS := -O2 -fno-tree-vectorize -mgeneral-regs-only -fno-strict-aliasing 
 	-fno-strict-overflow -fstack-protector-strong -fno-PIE -ffunction-sections
 # The C library's inline atof() does not compile without floating-point registers.
 BENCH_ARM := arm-linux-gnueabihf-gcc -marm -march=armv7-a+fp -D__NO_INLINE__
-BENCH_LINK := -static -Wl,--gc-sections,--wrap=malloc,--wrap=calloc,--wrap=realloc
-BENCH_SOURCES := $(wildcard kernel/core/*.c kernel/spi/wire*.c) tools/sim/driver.c \
-	tools/sim/bus.c tests/bench/rig.c tests/bench/plain.c
+BENCH_LINK := -static -Wl,--gc-sections,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free
+BENCH_SOURCES := $(filter-out kernel/transport/gpio/% kernel/transport/pru/%,$(PORTABLE)) \
+	tools/sim/driver.c tools/sim/bus.c tests/bench/rig.c tests/bench/plain.c
 
 # $(call bench_rules,MACHINE,COMPILER)
 define bench_rules

@@ -27,7 +27,8 @@ static void prepare(u32 columns, u32 rows, const char *job)
 
 	rig_paint(rig, &rig->screen, gray ? RIG_GRAY : RIG_BLACK_WHITE);
 	rig_commit(rig, &rig->screen);
-	for (u32 i = 0; i < WORST_FRAME; i++)
+	rig_start(rig);
+	for (u32 i = 2; i < WORST_FRAME; i++)
 		rig_frame(rig);
 	if (!strcmp(job, "screen"))
 		rig_paint(rig, &rig->screen, RIG_GRAY);
@@ -40,7 +41,7 @@ static void prepare(u32 columns, u32 rows, const char *job)
 
 static void draw(struct rig *rig, u32 buffer)
 {
-	segcom_renderer_draw(&rig->driver.renderer, 1, &rig->driver.frames[buffer], buffer);
+	segcom_stn_draw(rig->driver.renderer, 1, &rig->driver.frames[buffer], buffer);
 }
 
 static void draw_one(struct rig *rig)
@@ -82,18 +83,20 @@ static void run(const struct job *job)
 {
 	struct rig *rig = (struct rig *)rig_heap.words;
 	size_t got = fread(&rig_heap, 1, sizeof(rig_heap), stdin);
+	struct segcom_stn_renderer *renderer;
 
 	if (got != offsetof(struct rig_heap, words) + rig_heap.used)
 		errx(1, "stdin is not a prepared job");
 	rig_heap.allocations = 0;
-	rig->driver.renderer.words_written = 0;
+	renderer = rig->driver.renderer;
+	renderer->words_written = 0;
 
 	mark();
 	for (u32 i = 0; i < job->times; i++)
 		job->run(rig);
 	mark();
 
-	printf("%u %llu %u %zu\n", job->times, rig->driver.renderer.words_written,
+	printf("%u %llu %u %zu\n", job->times, renderer->words_written,
 	       rig_heap.allocations, rig->driver.bytes_held + sizeof(rig->wire));
 }
 

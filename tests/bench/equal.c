@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "bench/rig.h"
+#include "panel/describe.h"
 
 /* No multiple of a word or a slot. */
 #define COLUMNS	77
@@ -28,9 +29,11 @@ static void damage(struct rig *rig)
 int main(int argc, char **argv)
 {
 	u32 levels = argc == 2 ? atoi(argv[1]) : 0, frames = 0, draws;
+	struct segcom_control control = { .marker = true, .lit = true };
+	struct segcom_error err;
 	struct rig *rig;
 
-	if (!segcom_gray_levels_valid(levels))
+	if (segcom_gray_levels_check(levels, &err))
 		errx(2, "usage: equal LEVELS");
 	rig = rig_new(COLUMNS, ROWS, levels);
 
@@ -42,9 +45,9 @@ int main(int argc, char **argv)
 
 		while (!rig_random(rig, 4))
 			damage(rig);
-		segcom_renderer_draw(&driver->renderer, steps, frame, buffer);
-		segcom_fr_next(&driver->fr, false, &driver->control);
-		segcom_wire_stamp(&rig->wire, frame, &driver->control);
+		segcom_stn_draw(driver->renderer, steps, frame, buffer);
+		segcom_fr_next(&driver->sequencer.fr, false, &control);
+		segcom_wire_write_control(&rig->wire, frame, &control);
 		frames += steps;
 		rig_plain_seek(rig, frames);
 		rig_compare(rig, frame);

@@ -3,7 +3,8 @@
 #include <err.h>
 
 #include "bench/rig.h"
-#include "core/phase.h"
+#include "stn/phase.h"
+#include "stn/stn.h"
 #include "lib/cli.h"
 #include "harness/unit/plain-panel.h"
 
@@ -30,6 +31,11 @@ void *__wrap_realloc(void *old, size_t size)
 	return __real_realloc(old, size);
 }
 
+/* The heap only grows. */
+void __wrap_free(void *piece)
+{
+}
+
 void *segcom_zalloc(size_t count, size_t size)
 {
 	void *piece = (u8 *)rig_heap.words + rig_heap.used;
@@ -52,6 +58,15 @@ static void template(struct segcom_sim_bus *bus, unsigned long *words)
 	segcom_wire_template(&container_of(bus, struct rig, bus)->wire, words);
 }
 
+static void write_control(struct segcom_sim_bus *bus, struct segcom_frame *frame,
+			  const struct segcom_control *control)
+{
+	struct rig *rig = container_of(bus, struct rig, bus);
+
+	segcom_wire_write_control(&rig->wire, frame, control);
+	rig->sent = frame;
+}
+
 struct rig *rig_new(u32 columns, u32 rows, u32 levels)
 {
 	struct segcom_wire_host host = {
@@ -62,17 +77,21 @@ struct rig *rig_new(u32 columns, u32 rows, u32 levels)
 	struct segcom_error err = {};
 	u32 pixels = columns * rows;
 
-	plain_panel(&rig->panel, SEGCOM_BUS_SPI, columns, rows);
-	rig->panel.fr_lines = segcom_fr_default_lines(&rig->panel);
-	if (segcom_wire_plan(&rig->wire, &rig->panel, rig->panel.refresh_hz, &host, &err))
+	plain_panel(&rig->panel, &segcom_spi_type, columns, rows);
+	rig->panel.scan.fr_lines = segcom_stn_default_fr_lines(rows);
+	if (segcom_wire_plan(&rig->wire, &rig->panel, rig->panel.scan.refresh_hz, &host, &err))
 		errx(1, "%ux%u cannot be scanned over SPI", columns, rows);
-	rig->bus = (struct segcom_sim_bus){ .template = template, .plan = &rig->wire.plan };
+	rig->bus = (struct segcom_sim_bus){
+		.template = template, .prepare = write_control, .send = write_control,
+		.plan = &rig->wire.plan,
+	};
 	segcom_sim_driver_init(&rig->driver, &rig->panel, &rig->bus, &params);
-	/* The dearest rhythm, also where SPI is too slow for the driver to choose it. */
-	segcom_fr_init(&rig->driver.fr, rig->wire.plan.raster.lines,
-		       &(struct segcom_rhythm){ levels, rig->panel.fr_lines, .drifts = true });
-	rig->driver.control.marker = true;
-	rig->driver.control.lit = true;
+	/* The costliest FR, also where SPI is too slow for the driver to choose it. */
+	segcom_sequencer_plan(&rig->driver.sequencer, rig->wire.plan.raster.lines,
+			      &(struct segcom_modulation){
+				levels, rig->panel.scan.fr_lines, .drifts = true
+			      },
+			      &(struct segcom_rings){});
 
 	rig->client = segcom_zalloc(pixels, sizeof(u32));
 	rig->source = (struct segcom_source){
@@ -85,6 +104,14 @@ struct rig *rig_new(u32 columns, u32 rows, u32 levels)
 	};
 
 	return rig;
+}
+
+void rig_start(struct rig *rig)
+{
+	rig->driver.power.ops->scan(&rig->driver.power, true);
+	/* From here on, each frame is drawn just before it is sent. */
+	rig_frame(rig);
+	rig_frame(rig);
 }
 
 u32 rig_random(struct rig *rig, u32 below)
@@ -100,7 +127,7 @@ void rig_paint(struct rig *rig, const struct segcom_rect *rect, enum rig_paint p
 
 	for (u32 y = rect->y1; y < rect->y2; y++) {
 		for (u32 x = rect->x1; x < rect->x2; x++) {
-			u32 at = y * rig->panel.columns + x, value, level;
+			u32 at = y * rig->panel.glass.columns + x, value, level;
 
 			do {
 				value = paint == RIG_BLACK_WHITE ? 255 * rig_random(rig, 2) :
@@ -121,17 +148,15 @@ void rig_commit(struct rig *rig, const struct segcom_rect *rect)
 
 struct segcom_frame *rig_frame(struct rig *rig)
 {
-	struct segcom_frame *frame = segcom_sim_driver_prepare(&rig->driver);
+	segcom_sim_driver_frame(&rig->driver);
 
-	segcom_wire_stamp(&rig->wire, frame, &rig->driver.control);
-
-	return frame;
+	return rig->sent;
 }
 
 void rig_plain_seek(struct rig *rig, u32 frames)
 {
 	const struct plain *plain = &rig->plain;
-	u32 columns = rig->panel.columns;
+	u32 columns = rig->panel.glass.columns;
 
 	for (u32 at = 0; at < plain->pixels; at++)
 		plain->sum[at] = segcom_phase(plain->bits, at % columns, at / columns);
@@ -141,9 +166,9 @@ void rig_plain_seek(struct rig *rig, u32 frames)
 
 void rig_compare(const struct rig *rig, const struct segcom_frame *frame)
 {
-	const struct segcom_renderer *r = &rig->driver.renderer;
+	const struct segcom_stn_renderer *r = rig->driver.renderer;
 	const u8 *bytes = (const u8 *)frame->words;
-	u32 columns = rig->panel.columns;
+	u32 columns = rig->panel.glass.columns;
 
 	for (u32 at = 0; at < rig->plain.pixels; at++) {
 		u32 bit = r->row[at / columns].bit + r->column_bit[at % columns];

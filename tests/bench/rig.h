@@ -4,7 +4,8 @@
 #define SEGCOM_BENCH_RIG_H
 
 #include "sim/driver.h"
-#include "spi/wire.h"
+#include "stn/render.h"
+#include "transport/spi/wire.h"
 
 /* A byte a pixel of level, of sum (1 to 2^@bits - 1) and of output. */
 struct plain {
@@ -22,6 +23,7 @@ struct rig {
 	struct segcom_source source;
 	struct segcom_rect screen;
 	struct plain plain;
+	struct segcom_frame *sent;
 	u32 *client;
 	u32 seed;
 };
@@ -43,6 +45,8 @@ void *__real_calloc(size_t count, size_t size);
 void *__real_realloc(void *old, size_t size);
 
 struct rig *rig_new(u32 columns, u32 rows, u32 levels);
+/* Starts the scan, and sends its first two frames. */
+void rig_start(struct rig *rig);
 u32 rig_random(struct rig *rig, u32 below);
 /* Paints noise into the client's buffer; with RIG_GRAY, every pixel gets another level. */
 void rig_paint(struct rig *rig, const struct segcom_rect *rect, enum rig_paint paint);

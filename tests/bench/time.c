@@ -26,7 +26,7 @@ static void keep_best(u64 *best_ns, u64 start_ns)
 /* A turn is a whole gray period, after which all must be back on the same pulses. */
 static void take_turns(struct rig *rig, u64 *best_ns)
 {
-	struct segcom_renderer *r = &rig->driver.renderer;
+	struct segcom_stn_renderer *r = rig->driver.renderer;
 	struct segcom_frame *frame = &rig->driver.frames[0];
 	u64 start_ns;
 
@@ -74,6 +74,7 @@ static void measure(const char *prefix, u32 columns, u32 rows, u32 turns)
 	struct rig *rig = rig_new(columns, rows, LEVELS);
 	u64 pixels = (u64)rig->plain.pixels * (LEVELS - 1);
 
+	rig_start(rig);
 	for (u32 i = 0; i < turns; i++)
 		take_turns(rig, best_ns);
 

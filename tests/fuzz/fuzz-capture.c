@@ -63,7 +63,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	static struct segcom_panel panel;
 	struct segcom_error err;
 
-	if (!panel.chips) {
+	if (!panel.wiring.chips) {
 		segcom_fuzz_tree(fdt, data, 0);
 		segcom_fuzz_require(!segcom_panel_from_fdt(&panel, fdt, sizeof(fdt), "", &err),
 				    "the plainest panel is refused");

@@ -3,7 +3,7 @@
 
 #include <ctype.h>
 
-#include "core/number.h"
+#include "base/number.h"
 #include "fuzz.h"
 #include "lib/cli.h"
 

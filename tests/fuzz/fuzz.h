@@ -5,8 +5,8 @@
 
 #include <stdlib.h>
 
-#include "core/error.h"
-#include "core/panel.h"
+#include "base/error.h"
+#include "panel/panel.h"
 
 #define SEGCOM_FUZZ_TREE_BYTES	(256 << 10)
 

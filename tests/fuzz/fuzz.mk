@@ -11,11 +11,13 @@ FUZZERS := $(patsubst tests/fuzz/fuzz-%.c,$(BUILD)/fuzz/%,$(wildcard tests/fuzz/
 FUZZ_LIB := $(BUILD)/fuzz/obj/libsegcom.a
 
 # What runs for each pixel or edge is only checked: guidance from it would cost most of the time.
-FUZZ_UNGUIDED := $(wildcard tools/sim/virtual/*.c tools/sim/pru/*.c tools/sim/bus*.c \
-	tools/sim/*-model.c kernel/core/*render.c) kernel/core/pixels.c kernel/core/tone.c \
-	kernel/core/balance.c kernel/core/counter.c kernel/core/phase.c \
-	kernel/core/gray.c $(wildcard kernel/gpio/bitbang*.c) tests/fuzz/scan.c
-FUZZ_SOURCES := $(sort $(PORTABLE) $(FUZZ_UNGUIDED) $(wildcard tools/sim/capture/*.c) \
+FUZZ_UNGUIDED := $(wildcard tools/sim/virtual/*.c tools/sim/pru/*.c tools/sim/*-model.c \
+	tools/transport/*/model.c kernel/picture/*.c kernel/*/render.c \
+	kernel/transport/gpio/bitbang*.c) kernel/transport/gpio/late-lines.c \
+	$(addprefix kernel/stn/,dc-limit.c gray.c module-fr.c phase.c tone.c) \
+	tools/sim/bus.c tests/fuzz/scan.c
+FUZZ_SOURCES := $(sort $(PORTABLE) $(TRANSPORT_SOURCES) $(FUZZ_UNGUIDED) \
+	$(wildcard tools/sim/capture/*.c) \
 	$(addprefix tools/,lib/cli.c lib/fdt-tree.c lib/image.c lib/input.c sim/driver.c \
 		lib/apng-write.c ctl/card.c ctl/live-tree.c ctl/system.c \
 		lib/png-write.c ctl/points.c ctl/settings.c) \
@@ -24,7 +26,7 @@ FUZZ_SOURCES := $(sort $(PORTABLE) $(FUZZ_UNGUIDED) $(wildcard tools/sim/capture
 fuzz_objects = $(patsubst %.c,$(BUILD)/fuzz/obj/%.o,$(1))
 
 $(call fuzz_objects,$(FUZZ_UNGUIDED)): FUZZ_COVERAGE =
-$(BUILD)/fuzz/obj/tools/sim/pru/built-in.o: kernel/pru/segcom-pru.elf
+$(BUILD)/fuzz/obj/tools/sim/pru/built-in.o: kernel/transport/pru/segcom-pru.elf
 $(BUILD)/fuzz/obj/%.o: %.c
 	@mkdir -p $(@D)
 	@echo '  CC      $< (fuzz)'

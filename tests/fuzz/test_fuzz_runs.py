@@ -35,7 +35,7 @@ def test_no_finding(tmp_path, target):
     log = run(target, tmp_path, RUNS[target])
     assert any((tmp_path / "corpus").iterdir()), "no input reached anything new"
     if target == "panel":
-        scanned = re.findall(r"(\d+) (?:SPI|GPIO|PRU)", log)
+        scanned = re.findall(r"(\d+) (?:spi|gpio|pru)", log)
         assert len(scanned) == 6 and all(map(int, scanned)), "a glass or a transport was left out"
         assert sum(map(int, scanned)) > RUNS[target] / 4
         assert int(re.search(r"(\d+) over 2 s", log)[1]) > RUNS[target] / 50

@@ -18,7 +18,7 @@ HALT = struct.pack("<I", 0x2a000000)
 
 def next_version(image):
     """The image as it would be built after a change to the mailbox."""
-    header = (ROOT / "kernel/pru/mailbox.h").read_text()
+    header = (ROOT / "kernel/transport/pru/mailbox.h").read_text()
     version = int(re.search(r"SEGCOM_PRU_VERSION\s+(\d+)", header)[1])
     ldi_r11 = [struct.pack("<I", 0x240000eb | value << 8) for value in (version, version + 1)]
     assert ldi_r11[0] in image

@@ -13,7 +13,7 @@ LAYERS = {
     "kernel/drm/": r"(spi|gpio|pru)/(wire|bitbang|plan|bridge|mailbox)",
     "kernel/spi/": r"drm/segcom|/gpio/bitbang|/pru/",
     "kernel/gpio/": r"drm/segcom|/spi/|/pru/",
-    "kernel/pru/": r"drm/segcom|/spi/|/gpio/",
+    "kernel/transport/pru/": r"drm/segcom|/spi/|/gpio/",
     "tools/lib/": r'"(sim|ctl|overlay)/',
     "tools/sim/": r'"(ctl|overlay|drm)/',
     "tools/sim/capture/": r'"(spi|gpio|pru)/|"sim/(?!capture/|pins)',

@@ -83,7 +83,7 @@ class Board(Chroot):
                      test -x share/doc/segcom*/examples/sweep-knob
                      grep PATH={prefix}/bin: lib/udev/rules.d/90-segcom.rules""")
         assert ((self.changes / "usr/lib/firmware/segcom-pru.elf").read_bytes() ==
-                (ROOT / "kernel/pru/segcom-pru.elf").read_bytes())
+                (ROOT / "kernel/transport/pru/segcom-pru.elf").read_bytes())
 
 
 def names(modules):

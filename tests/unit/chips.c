@@ -3,7 +3,7 @@
 
 #include "harness/unit/unit.h"
 
-#include "core/chips.h"
+#include "panel/chips.h"
 
 static void ac_tables(void **state)
 {
@@ -28,10 +28,10 @@ static void ac_tables(void **state)
 	for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
 		struct segcom_timing t;
 
-		plain_panel(&panel, SEGCOM_BUS_GPIO, 80, 8);
-		panel.chip[1].model = rows[i].model;
-		panel.vdd_uv = rows[i].vdd_uv;
-		segcom_panel_timing(&panel, &t);
+		plain_panel(&panel, &segcom_gpio_type, 80, 8);
+		panel.wiring.chip[1].model = rows[i].model;
+		panel.supplies.vdd_uv = rows[i].vdd_uv;
+		segcom_chips_timing(&panel.wiring, panel.supplies.vdd_uv, &t);
 		assert_int_equal(t.xck_period, rows[i].period);
 		assert_int_equal(t.xck_high, rows[i].width);
 		assert_int_equal(t.xck_low, rows[i].width);

@@ -11,8 +11,9 @@
 
 #include "harness/unit/unit.h"
 
-#include "core/bits.h"
+#include "base/bits.h"
 #include "sim/driver.h"
+#include "transport/transports.h"
 
 #define COLUMNS		128
 #define MAX_ROWS	480
@@ -45,6 +46,8 @@ struct run {
 static struct segcom_panel panel;
 static struct segcom_sim_driver driver;
 static s32 column_charge[FRAMES + 1][COLUMNS], row_charge[FRAMES + 1][MAX_ROWS];
+static const struct segcom_modulation *const modulation = &driver.sequencer.modulation;
+static const struct run *playing;
 static double frame_s;
 static u32 lines;
 static u8 pictures[2][MAX_ROWS][COLUMNS];
@@ -76,22 +79,27 @@ static void commit(u32 picture)
 	segcom_sim_driver_commit(&driver, &source, NULL);
 }
 
-static void integrate(const struct run *run, u32 frame, const unsigned long *words)
+/* Stands for the bus's send(). */
+static void integrate(struct segcom_sim_bus *bus, struct segcom_frame *sent,
+		      const struct segcom_control *control)
 {
-	const struct segcom_raster *raster = &driver.bus->plan->raster;
+	const struct segcom_raster *raster = &bus->plan->raster;
+	const unsigned long *words = sent->words;
+	const struct run *run = playing;
+	u32 frame = driver.frames_scanned;
 	s32 *columns = column_charge[frame + 1], *rows = row_charge[frame + 1];
 
 	memcpy(columns, column_charge[frame], sizeof(column_charge[0]));
 	memcpy(rows, row_charge[frame], sizeof(row_charge[0]));
 	for (u32 line = 0; line < raster->lines; line++) {
 		bool fr = run->module_fr ? (frame * raster->lines + line) / run->module_fr % 2 :
-					   segcom_bit_get(driver.control.fr, line);
+					   segcom_bit_get(control->fr, line);
 		s32 sign = fr ? 1 : -1;
 
 		for (u32 x = 0; x < COLUMNS; x++)
 			columns[x] += sign * (2 * segcom_bit_get(words, line * COLUMNS + x) - 1);
 		if (line < run->rows)
-			rows[line] += sign * ((s32)panel.bias - 1);
+			rows[line] += sign * ((s32)panel.glass.bias - 1);
 	}
 }
 
@@ -102,13 +110,13 @@ static bool play(const struct run *run)
 	struct segcom_sim_bus *bus;
 	struct segcom_error err;
 
-	plain_panel(&panel, SEGCOM_BUS_GPIO, COLUMNS, run->rows);
-	panel.bias = max(lround(sqrt(run->rows)) + 1, 4L);
-	panel.risks_dc = !run->hz;
-	panel.fr_lines = run->fr_lines;
-	panel.module_fr = run->module_fr && !run->careless;
-	panel.module_fr_known = run->known;
-	panel.module_fr_lines = run->module_fr;
+	plain_panel(&panel, &segcom_gpio_type, COLUMNS, run->rows);
+	panel.glass.bias = max(lround(sqrt(run->rows)) + 1, 4L);
+	panel.scan.risks_dc = !run->hz;
+	panel.scan.fr_lines = run->fr_lines;
+	panel.scan.module_fr = run->module_fr && !run->careless;
+	panel.scan.module_fr_known = run->known;
+	panel.scan.module_fr_lines = run->module_fr;
 	bus = segcom_sim_bus_new(&panel, run->hz ?: HZ, &(struct segcom_bus_options){}, &err);
 	if (!bus) {
 		assert_true(run->hz);
@@ -116,19 +124,23 @@ static bool play(const struct run *run)
 	}
 	segcom_sim_driver_init(&driver, &panel, bus, &params);
 	/* The pictures hold levels, not brightness. */
-	for (u32 level = 0; level < driver.rhythm.levels; level++)
+	for (u32 level = 0; level < modulation->levels; level++)
 		driver.tone.drive[0][level] = level << 8;
 
 	frame_s = bus->plan->frame_ns / 1e9;
 	lines = bus->plan->raster.lines;
-	paint(run, driver.rhythm.levels);
+	paint(run, modulation->levels);
+	playing = run;
+	bus->send = integrate;
+	commit(0);
+	driver.power.ops->scan(&driver.power, true);
 	for (u32 frame = 0; frame < FRAMES; frame++) {
 		/* A client waits for its flip, and that for a frame's second showing. */
-		u32 every = roundup(run->flip_every, 1U + driver.rhythm.twice);
+		u32 every = roundup(run->flip_every, 1U + modulation->paired);
 
-		if (!frame || (every && frame % every == 0))
-			commit(frame ? frame / every % 2 : 0);
-		integrate(run, frame, segcom_sim_driver_prepare(&driver)->words);
+		if (every && frame % every == 0)
+			commit(frame / every % 2);
+		segcom_sim_driver_frame(&driver);
 	}
 	segcom_sim_driver_release(&driver);
 	free(bus);
@@ -179,8 +191,8 @@ static u32 full_period(const struct run *run)
 {
 	static const u32 cycles[] = { 0, 15, 15, 21, 15, 31, 63 };
 
-	return cycles[__ffs(driver.rhythm.levels)] *
-	       (run->flip_every || driver.rhythm.twice ? 4 : 2);
+	return cycles[__ffs(modulation->levels)] *
+	       (run->flip_every || modulation->paired ? 4 : 2);
 }
 
 static void sweep(u32 rows, u32 flip_every)
@@ -195,7 +207,7 @@ static void sweep(u32 rows, u32 flip_every)
 			};
 
 			play(&run);
-			assert_int_equal(driver.rhythm.levels, levels);
+			assert_int_equal(modulation->levels, levels);
 			expect(&run, full_period(&run), 0);
 			expect(&run, WINDOW, 25);
 			if (!flip_every)
@@ -247,7 +259,7 @@ static void expect_within_the_limit(const struct run *run)
 /* Whatever is accepted, at any rate. Each way of keeping DC low has to come up. */
 static void any_rate(void **state)
 {
-	u32 fixed = 0, twice = 0, fewer = 0, plain = 0;
+	u32 fixed = 0, paired = 0, fewer = 0, plain = 0;
 	unsigned int seed = 9;
 
 	for (u32 i = 0; i < RUNS; i++) {
@@ -264,25 +276,25 @@ static void any_rate(void **state)
 			continue;
 		expect_within_the_limit(&run);
 
-		if (driver.rhythm.levels < run.levels)
+		if (modulation->levels < run.levels)
 			fewer++;
-		else if (driver.rhythm.twice)
-			twice++;
-		else if (driver.rhythm.drifts)
+		else if (modulation->paired)
+			paired++;
+		else if (modulation->drifts)
 			plain++;
-		else if (driver.rhythm.fr_lines > 1)
+		else if (modulation->fr_lines > 1)
 			fixed++;
 	}
-	assert_true(min(min(fixed, twice), min(fewer, plain)) > RUNS / 50);
+	assert_true(min(min(fixed, paired), min(fewer, plain)) > RUNS / 50);
 }
 
 /* The glass that most people have gives up nothing. */
-static void a_usual_panel_keeps_its_rhythm(void **state)
+static void a_usual_panel_keeps_its_modulation(void **state)
 {
 	for (u32 levels = 2; levels <= 64; levels *= 2) {
 		play(&(struct run){ 240, levels, .fr_lines = 13 });
-		assert_int_equal(driver.rhythm.levels, levels);
-		assert_true(driver.rhythm.drifts && !driver.rhythm.twice);
+		assert_int_equal(modulation->levels, levels);
+		assert_true(modulation->drifts && !modulation->paired);
 	}
 }
 
@@ -305,7 +317,7 @@ static void any_counter_on_the_module(void **state)
 			const struct run run = { 64, 16, n, pattern, .module_fr = n };
 
 			play(&run);
-			expect(&run, 2 * n * (driver.rhythm.levels - 1), 0);
+			expect(&run, 2 * n * (modulation->levels - 1), 0);
 		}
 	}
 }
@@ -340,7 +352,7 @@ int main(void)
 		cmocka_unit_test(two_pictures_in_turn),
 		cmocka_unit_test(drawn_by_lot),
 		cmocka_unit_test(any_rate),
-		cmocka_unit_test(a_usual_panel_keeps_its_rhythm),
+		cmocka_unit_test(a_usual_panel_keeps_its_modulation),
 		cmocka_unit_test(slower_flips_in_black_and_white),
 		cmocka_unit_test(any_counter_on_the_module),
 		cmocka_unit_test(a_known_counter_on_the_module),

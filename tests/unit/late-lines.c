@@ -10,8 +10,9 @@
 
 #include "harness/unit/unit.h"
 
-#include "gpio/bitbang.h"
+#include "transport/gpio/bitbang.h"
 #include "sim/driver.h"
+#include "transport/transports.h"
 
 #define COLUMNS		32
 #define MAX_ROWS	240
@@ -55,11 +56,11 @@ static void end_line(void)
 
 	for (u32 x = 0; x < COLUMNS; x++)
 		glass.column_charge[glass.frame + 1][x] += glass.driven[x] ? charge : -charge;
-	glass.row_charge[glass.frame + 1][glass.row] += (panel.bias - 1) * charge;
+	glass.row_charge[glass.frame + 1][glass.row] += (panel.glass.bias - 1) * charge;
 
 	memcpy(glass.driven, glass.shifted, sizeof(glass.driven));
 	glass.row = glass.pin[SEGCOM_BITBANG_FLM] ? 0 : glass.row + 1;
-	glass.lit = driver.control.lit;
+	glass.lit = driver.sequencer.control.lit;
 	glass.since_ns = glass.now_ns;
 	glass.clock = 0;
 }
@@ -94,6 +95,12 @@ static void no_interrupts(struct segcom_bitbang_host *host, bool begin)
 {
 }
 
+static void send(struct segcom_sim_bus *bus, struct segcom_frame *frame,
+		 const struct segcom_control *control)
+{
+	segcom_bitbang_frame(&bb, frame, control);
+}
+
 /* Columns of 16 evenly spaced shades, which gather the most, and then noise. */
 static void commit_picture(void)
 {
@@ -114,9 +121,9 @@ static void play(const struct run *run)
 	struct segcom_sim_bus *bus;
 	struct segcom_error err;
 
-	plain_panel(&panel, SEGCOM_BUS_GPIO, COLUMNS, run->rows);
-	panel.bias = lround(sqrt(run->rows)) + 1;
-	panel.fr_lines = run->fr_lines;
+	plain_panel(&panel, &segcom_gpio_type, COLUMNS, run->rows);
+	panel.glass.bias = lround(sqrt(run->rows)) + 1;
+	panel.scan.fr_lines = run->fr_lines;
 	memset(&glass, 0, sizeof(glass));
 	glass.host = (struct segcom_bitbang_host){
 		.write = write_pin, .wait = wait_or_be_late, .atomic = no_interrupts,
@@ -129,17 +136,17 @@ static void play(const struct run *run)
 	assert_non_null(bus);
 	assert_int_equal(segcom_bitbang_plan(&bb, &panel, HZ, &glass.host, &err), 0);
 	segcom_sim_driver_init(&driver, &panel, bus, &params);
+	bus->send = send;
+	bus->no_dispoff_pin = false;
 	commit_picture();
+	driver.power.ops->scan(&driver.power, true);
 
 	for (u32 n = 0; n < FRAMES; glass.frame = ++n) {
-		struct segcom_frame *frame = segcom_sim_driver_prepare(&driver);
-
 		memcpy(glass.column_charge[n + 1], glass.column_charge[n],
 		       sizeof(glass.column_charge[0]));
 		memcpy(glass.row_charge[n + 1], glass.row_charge[n], sizeof(glass.row_charge[0]));
-		driver.control.marker = true;
-		driver.control.lit = n >= run->unlit;
-		segcom_bitbang_frame(&bb, frame, &driver.control);
+		segcom_sequencer_blank(&driver.sequencer, n < run->unlit);
+		segcom_sim_driver_frame(&driver);
 		if (run->parks && !n)
 			segcom_bitbang_park(&bb);
 	}
@@ -158,7 +165,7 @@ static double gathered_mv(u32 from, u32 to)
 		for (u32 x = 0; x < COLUMNS; x++)
 			column = fmax(column, sign * (glass.column_charge[to][x] -
 						      glass.column_charge[from][x]));
-		for (u32 y = 0; y < panel.rows; y++)
+		for (u32 y = 0; y < panel.glass.rows; y++)
 			row = fmax(row, sign * (glass.row_charge[to][y] -
 						glass.row_charge[from][y]));
 		worst = fmax(worst, column + row);

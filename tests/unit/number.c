@@ -3,7 +3,7 @@
 
 #include "harness/unit/unit.h"
 
-#include "core/number.h"
+#include "base/number.h"
 
 static struct segcom_error err;
 

@@ -6,7 +6,7 @@
 
 #include "harness/unit/unit.h"
 
-#include "core/power.h"
+#include "scan/power.h"
 
 struct rig {
 	struct segcom_power power;
@@ -29,19 +29,14 @@ static int vdd(struct segcom_power *power, bool on)
 	return step(power, on ? 'D' : 'd');
 }
 
-static int vlcd(struct segcom_power *power, bool on)
+static int set_voltages(struct segcom_power *power)
 {
-	return step(power, on ? 'L' : 'l');
+	return 0;
 }
 
-static int vgl(struct segcom_power *power, bool on)
+static int rail(struct segcom_power *power, enum segcom_rail which, bool on)
 {
-	return step(power, on ? 'G' : 'g');
-}
-
-static int vgh(struct segcom_power *power, bool on)
-{
-	return step(power, on ? 'H' : 'h');
+	return step(power, (on ? "LGH" : "lgh")[which]);
 }
 
 static int flush(struct segcom_power *power)
@@ -54,17 +49,25 @@ static int scan(struct segcom_power *power, bool on)
 	return step(power, on ? 'S' : 's');
 }
 
+static void wait_pair(struct segcom_power *power)
+{
+}
+
 static void wait_us(struct segcom_power *power, u32 us)
 {
 }
 
 static struct rig *rig_new(enum segcom_dispoff dispoff, char failing)
 {
-	static const struct segcom_power_ops ops = { vdd, vlcd, flush, scan, wait_us, vgl, vgh };
+	static const struct segcom_power_ops ops = {
+		vdd, set_voltages, rail, flush, scan, wait_pair, wait_us
+	};
 	static struct rig rig;
 
-	rig = (struct rig){ .power = { .ops = &ops, .panel = &rig.panel }, .failing = failing };
-	rig.panel.dispoff = dispoff;
+	rig = (struct rig){ .failing = failing };
+	rig.panel.supplies.dispoff = dispoff;
+	rig.panel.supplies.rails = 1;
+	segcom_power_init(&rig.power, &ops, &rig.panel);
 
 	return &rig;
 }
@@ -107,7 +110,7 @@ static void tft_supplies(void **state)
 	for (size_t i = 0; i < ARRAY_SIZE(logs); i++) {
 		struct rig *rig = rig_new(SEGCOM_DISPOFF_FAST, logs[i][0][0]);
 
-		rig->panel.tft = true;
+		rig->panel.supplies.rails = SEGCOM_RAILS;
 		segcom_power_up(&rig->power);
 		segcom_power_down(&rig->power);
 		assert_string_equal(rig->log, logs[i][1]);

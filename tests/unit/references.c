@@ -3,7 +3,7 @@
 
 #include "harness/unit/unit.h"
 
-#include "core/references.h"
+#include "tft/references.h"
 
 #define VLS_UV	12000000
 #define TRIALS	20000

@@ -30,16 +30,20 @@ static struct segcom_panel *describe(enum segcom_model segment, u32 outputs,
 	const struct segcom_generic_timing timing = { 900, 300, 200, 100, 400 };
 
 	bench = (struct bench){ .panel = {
-		.chip = {
-			{ segment, outputs, 1, 8, 0, 1, .timing = timing },
-			{ common, common == SEGCOM_GENERIC_COMMON ? ROWS : outputs, 1, ROWS, 0, 1,
-			  .timing = timing },
+		.wiring = {
+			.chip = {
+				{ segment, outputs, 1, 8, 0, 1, .timing = timing },
+				{ common, common == SEGCOM_GENERIC_COMMON ? ROWS : outputs, 1, ROWS,
+				  0, 1, .timing = timing },
+			},
+			.segments = { { .chips = 1, .width = 4, .data_line = { 0, 1, 2, 3 } } },
+			.commons = { { .first = 1, .chips = 1 } },
+			.chips = 2, .segment_chains = 1, .common_chains = 1,
+			.scans = 1, .scan_lines = ROWS,
 		},
-		.segments = { { .chips = 1, .width = 4, .data_line = { 0, 1, 2, 3 } } },
-		.commons = { { .first = 1, .chips = 1 } },
-		.chips = 2, .segment_chains = 1, .common_chains = 1,
-		.columns = 8, .rows = ROWS, .scans = 1, .scan_lines = ROWS,
-		.bias = 15, .gray_levels = 2, .vdd_switched = true, .vlcd_switched = true,
+		.glass = { .columns = 8, .rows = ROWS, .bias = 15 },
+		.supplies = { .vdd_switched = true, .vlcd_switched = true },
+		.scan.gray_levels = 2,
 	} };
 
 	return &bench.panel;
@@ -199,7 +203,7 @@ static void blanking_leaves_other_chips_alone(void **state)
 
 static void shift_register_keeps_the_last_clocks(void **state)
 {
-	describe_generic()->segments[0].shift_register = true;
+	describe_generic()->wiring.segments[0].shift_register = true;
 	power_up();
 	line("12396", 5, true);
 	assert_latched("10010110");
@@ -212,12 +216,12 @@ static void generic_chip_drops_the_rest_of_its_last_clock(void **state)
 {
 	struct segcom_panel *panel = describe(SEGCOM_GENERIC_SEGMENT, 6, SEGCOM_GENERIC_COMMON);
 
-	panel->chip[0].hi = 6;
-	panel->chip[2] = panel->chip[1];
-	panel->chip[1] = (struct segcom_chip){ SEGCOM_GENERIC_SEGMENT, 2, 1, 2, 6, .step = 1 };
-	panel->chips = 3;
-	panel->segments[0].chips = 2;
-	panel->commons[0].first = 2;
+	panel->wiring.chip[0].hi = 6;
+	panel->wiring.chip[2] = panel->wiring.chip[1];
+	panel->wiring.chip[1] = (struct segcom_chip){ SEGCOM_GENERIC_SEGMENT, 2, 1, 2, 6, .step = 1 };
+	panel->wiring.chips = 3;
+	panel->wiring.segments[0].chips = 2;
+	panel->wiring.commons[0].first = 2;
 	power_up();
 	line("978", 3, true);
 	assert_latched("10010110");
@@ -234,8 +238,8 @@ static void module_makes_fr(void **state)
 	for (size_t n = 0; n < ARRAY_SIZE(cases); n++) {
 		struct segcom_panel *panel = describe_generic();
 
-		panel->module_fr = true;
-		panel->module_fr_lines = cases[n].lines;
+		panel->scan.module_fr = true;
+		panel->scan.module_fr_lines = cases[n].lines;
 		power_up();
 		for (int i = 0; i < 2 * ROWS; i++) {
 			int before = electrodes()->row_steps[0];
@@ -252,7 +256,7 @@ static void module_makes_fr(void **state)
 static void panel_without_dispoff_is_scanned_before_vlcd(void **state)
 {
 	for (int flushed = 0; flushed < 2; flushed++) {
-		describe(SEGCOM_ST8016S, 160, SEGCOM_GENERIC_COMMON)->dispoff = SEGCOM_DISPOFF_NONE;
+		describe(SEGCOM_ST8016S, 160, SEGCOM_GENERIC_COMMON)->supplies.dispoff = SEGCOM_DISPOFF_NONE;
 		begin();
 		set(SEGCOM_WIRE(VDD_EN), true);
 		if (flushed)
@@ -271,8 +275,8 @@ static void supplies_that_are_not_switched_are_on(void **state)
 {
 	struct segcom_panel *panel = describe_generic();
 
-	panel->vdd_switched = false;
-	panel->vlcd_switched = false;
+	panel->supplies.vdd_switched = false;
+	panel->supplies.vlcd_switched = false;
 	begin();
 	flush();
 	assert_false(electrodes()->driven);
@@ -341,8 +345,8 @@ static void crystal_turns_between_v10_and_v90(void **state)
 	double off = 22 * 0.09043, on = 22 * 0.09707;
 	struct segcom_crystal crystal;
 
-	panel->scan_lines = 200;
-	panel->vlcd_uv = 22000000;
+	panel->wiring.scan_lines = 200;
+	panel->vlcd.uv = 22000000;
 	segcom_crystal_init(&crystal, panel, 0);
 	assert_true(fabs(segcom_crystal_effect(&crystal, off) - 0.1) < 0.002);
 	assert_true(fabs(segcom_crystal_effect(&crystal, off + 0.76 * (on - off)) - 0.9) < 0.002);

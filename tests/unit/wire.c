@@ -3,7 +3,7 @@
 
 #include "harness/unit/unit.h"
 
-#include "spi/wire.h"
+#include "transport/spi/wire.h"
 
 static struct segcom_panel panel;
 static struct segcom_wire wire;
@@ -27,7 +27,7 @@ static int plan(u32 refresh_hz, u32 max_bytes, bool words32)
 
 static void padding_makes_up_for_the_divider(void **state)
 {
-	plain_panel(&panel, SEGCOM_BUS_SPI, 320, 240);
+	plain_panel(&panel, &segcom_spi_type, 320, 240);
 	for (core_hz = 48000000; core_hz <= 500000000; core_hz += 4000000) {
 		double hz;
 
@@ -40,7 +40,7 @@ static void padding_makes_up_for_the_divider(void **state)
 
 static void the_length_limit_holds(void **state)
 {
-	plain_panel(&panel, SEGCOM_BUS_SPI, 320, 240);
+	plain_panel(&panel, &segcom_spi_type, 320, 240);
 	core_hz = 48000000;
 
 	/* 8 MHz would be padded to 14.2 kB; the bare frame is 82 slots by 241 lines. */
@@ -53,8 +53,8 @@ static void the_length_limit_holds(void **state)
 /* On four lines, XCK falls two and a half periods of SCLK after the data has changed. */
 static void the_chips_limit_the_clock(void **state)
 {
-	plain_panel(&panel, SEGCOM_BUS_SPI, 320, 240);
-	panel.chip[1].timing.setup_ns = 500;
+	plain_panel(&panel, &segcom_spi_type, 320, 240);
+	panel.wiring.chip[1].timing.setup_ns = 500;
 	core_hz = 500000000;
 	assert_int_equal(plan(1000, 65532, false), 0);
 	assert_in_range(wire.hz, 4500000, 5000000);
@@ -74,17 +74,17 @@ static void a_bridge_that_holds_never_waits_long_for_lp(void **state)
 	core_hz = 48000000;
 	for (u32 columns = 4; columns <= 32; columns += 4) {
 		for (u32 rows = 1; rows <= 200; rows++) {
-			plain_panel(&panel, SEGCOM_BUS_SPI, columns, rows);
-			panel.dispoff = SEGCOM_DISPOFF_SLOW;
+			plain_panel(&panel, &segcom_spi_type, columns, rows);
+			panel.supplies.dispoff = SEGCOM_DISPOFF_SLOW;
 			for (u32 refresh_hz = 1; refresh_hz <= 20; refresh_hz++) {
 				assert_int_equal(plan(refresh_hz, 65532, false), 0);
 				assert_no_stall(rows);
 			}
-			for (panel.spi_max_hz = 1000; panel.spi_max_hz < 6000;
-			     panel.spi_max_hz += 100) {
+			for (u32 max_hz = 1000; max_hz < 6000; max_hz += 100) {
+				segcom_spi_config(&panel)->max_hz = max_hz;
 				if (!plan(1, 65532, false))
 					assert_no_stall(rows);
-				else if (panel.spi_max_hz >= 5000)
+				else if (max_hz >= 5000)
 					assert_non_null(strstr(err.text, "min-refresh-hz"));
 			}
 		}
@@ -96,12 +96,12 @@ static void stamped(unsigned long *words, bool words32)
 	struct segcom_control control = { .marker = true, .lit = true, .fr = { 1 } };
 	struct segcom_frame frame = { .words = words };
 
-	plain_panel(&panel, SEGCOM_BUS_SPI, 4, 2);
-	panel.spi_max_hz = 100000;
+	plain_panel(&panel, &segcom_spi_type, 4, 2);
+	segcom_spi_config(&panel)->max_hz = 100000;
 	core_hz = 1000000;
 	assert_int_equal(plan(1000, 65532, words32), 0);
 	segcom_wire_template(&wire, words);
-	segcom_wire_stamp(&wire, &frame, &control);
+	segcom_wire_write_control(&wire, &frame, &control);
 }
 
 /* People solder the other end of this. Each slot is flag, /DISPOFF, FR, FLM, LP. */

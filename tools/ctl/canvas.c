@@ -24,7 +24,7 @@ struct canvas_source {
 
 void segcom_canvas_init(struct segcom_image *canvas, const struct segcom_panel *panel)
 {
-	segcom_screen_size(panel, &canvas->width, &canvas->height);
+	segcom_screen_size(&panel->glass, &canvas->width, &canvas->height);
 	canvas->pixels = segcom_zalloc(canvas->width * canvas->height, sizeof(u32));
 }
 
@@ -42,12 +42,12 @@ void segcom_canvas_fill(struct segcom_image *canvas, int x, int y, int width, in
 void segcom_canvas_fill_glass(struct segcom_image *canvas, const struct segcom_panel *panel, int x,
 			      int y, int width, int height, u32 rgb)
 {
-	if (panel->rotation == 90 || panel->rotation == 180)
+	if (panel->glass.rotation == 90 || panel->glass.rotation == 180)
 		x = segcom_glass_width(panel) - x - width;
-	if (panel->rotation >= 180)
-		y = (int)panel->rows - y - height;
+	if (panel->glass.rotation >= 180)
+		y = (int)panel->glass.rows - y - height;
 
-	if (panel->rotation % 180)
+	if (panel->glass.rotation % 180)
 		segcom_canvas_fill(canvas, y, x, height, width, rgb);
 	else
 		segcom_canvas_fill(canvas, x, y, width, height, rgb);

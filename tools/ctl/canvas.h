@@ -3,7 +3,7 @@
 #ifndef SEGCOM_CTL_CANVAS_H
 #define SEGCOM_CTL_CANVAS_H
 
-#include "core/pixels.h"
+#include "picture/pixels.h"
 #include "lib/image.h"
 
 #define SEGCOM_BLACK	0x000000
@@ -12,7 +12,7 @@
 /* In pixels, whatever the rotation. */
 static inline int segcom_glass_width(const struct segcom_panel *panel)
 {
-	return panel->columns / segcom_pixel_columns(panel);
+	return panel->glass.columns / segcom_pixel_columns(&panel->glass);
 }
 
 /* Black. Its pixels are the caller's to free. */

@@ -8,6 +8,7 @@
 #include "ctl/card.h"
 #include "ctl/live-tree.h"
 #include "lib/cli.h"
+#include "transport/transports.h"
 
 /* sysfs cuts a longer write short. */
 #define MAX_VALUE_BYTES	4095
@@ -107,6 +108,7 @@ int segcom_card_describe(const struct segcom_card *card, struct segcom_panel *pa
 {
 	char path[PATH_MAX], folder[PATH_MAX];
 	struct segcom_live_tree live;
+	const struct segcom_transport_tools *transport;
 	const void *node = NULL;
 	int ret;
 
@@ -118,7 +120,9 @@ int segcom_card_describe(const struct segcom_card *card, struct segcom_panel *pa
 		node = segcom_live_next(&live, node);
 	while (node && strcmp(segcom_live_folder(node), folder));
 
-	ret = node ? segcom_panel_describe(panel, &live.tree, node, err) :
+	transport = node ? segcom_transport_of_node(&live.tree, node) : NULL;
+	ret = node ? segcom_panel_describe(panel, transport ? transport->type : NULL, &live.tree,
+					   node, err) :
 		     segcom_refuse(err, "card%u has no node in the device tree", card->number);
 	segcom_live_close(&live);
 

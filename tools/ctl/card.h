@@ -3,7 +3,7 @@
 #ifndef SEGCOM_CTL_CARD_H
 #define SEGCOM_CTL_CARD_H
 
-#include "core/panel.h"
+#include "panel/panel.h"
 #include "ctl/system.h"
 
 #define SEGCOM_KNOB_BYTES	256

@@ -3,7 +3,7 @@
 #ifndef SEGCOM_CTL_CURVE_H
 #define SEGCOM_CTL_CURVE_H
 
-#include "core/panel.h"
+#include "panel/panel.h"
 
 #define SEGCOM_CODES		256
 #define SEGCOM_CODES_PER_TAP	32

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "core/node.h"
+#include "panel/node.h"
 #include "ctl/doctor.h"
 #include "ctl/system.h"
 #include "lib/input.h"

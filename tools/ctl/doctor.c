@@ -7,20 +7,14 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "core/node.h"
+#include "panel/node.h"
 #include "ctl/card.h"
 #include "ctl/commands.h"
 #include "ctl/doctor.h"
 #include "lib/cli.h"
-#include "pru/plan.h"
+#include "transport/transports.h"
 
 #define LINE_BYTES	512
-
-static const char *const modules[] = {
-	[SEGCOM_BUS_SPI] = "segcom_spi",
-	[SEGCOM_BUS_GPIO] = "segcom_gpio",
-	[SEGCOM_BUS_PRU] = "segcom_pru",
-};
 
 static u32 problems;
 
@@ -52,13 +46,14 @@ static const char *node_path(const struct segcom_live_tree *live, const void *no
 	return segcom_live_folder(node) + strlen(segcom_live_folder(live->root));
 }
 
-static bool find_device(const void *node, int bus, char *device)
+static bool find_device(const void *node, const char *bus, char *device)
 {
+	char pattern[64];
 	bool exists = false;
 	glob_t found;
 
-	segcom_system_glob(&found, bus == SEGCOM_BUS_SPI ? "/sys/bus/spi/devices/*" :
-							   "/sys/bus/platform/devices/*");
+	snprintf(pattern, sizeof(pattern), "/sys/bus/%s/devices/*", bus);
+	segcom_system_glob(&found, pattern);
 	for (size_t i = 0; i < found.gl_pathc && !exists; i++)
 		exists = segcom_live_is(node, found.gl_pathv[i]) &&
 			 realpath(found.gl_pathv[i], device);
@@ -109,7 +104,7 @@ static void explain_unbound(const char *name)
 
 	if (*reason) {
 		segcom_doctor_problem("the driver refused %s: %s", name, reason);
-		segcom_doctor_advise("mend that, and reboot or load the module again");
+		segcom_doctor_advise("fix that, and reboot or load the module again");
 	} else {
 		segcom_doctor_problem("no driver is bound to %s, and the kernel log %s", name,
 				      log ? "does not say why" : "cannot be read");
@@ -199,11 +194,11 @@ static void check_bound(const char *device, const char *driver, u32 *framebuffer
 }
 
 static void check_display(const struct segcom_live_tree *live, const struct segcom_node *node,
-			  int bus, u32 *framebuffers)
+			  const struct segcom_transport_tools *transport, u32 *framebuffers)
 {
 	const char *path = node_path(live, node->handle);
-	char device[PATH_MAX], driver[NAME_MAX + 1] = "";
-	bool exists = find_device(node->handle, bus, device);
+	char device[PATH_MAX], driver[NAME_MAX + 1] = "", module[32];
+	bool exists = find_device(node->handle, transport->device_bus, device);
 	static struct segcom_panel panel;
 	struct segcom_error err;
 	u32 before = problems;
@@ -215,22 +210,21 @@ static void check_display(const struct segcom_live_tree *live, const struct segc
 		return;
 	}
 
-	segcom_doctor_module(modules[bus], exists);
-	if (segcom_panel_describe(&panel, &live->tree, node->handle, &err)) {
+	snprintf(module, sizeof(module), "segcom_%s", transport->type->name);
+	segcom_doctor_module(module, exists);
+	if (segcom_panel_describe(&panel, transport->type, &live->tree, node->handle, &err)) {
 		segcom_doctor_problem("the driver refuses the description in %s: %s", path,
 				      err.text);
-		segcom_doctor_advise("mend the overlay until segcom-sim check accepts it, install it and reboot");
+		segcom_doctor_advise("fix the overlay until segcom-sim check accepts it, install it and reboot");
 	}
-	if (bus == SEGCOM_BUS_PRU)
+	if (transport->firmware)
 		segcom_doctor_firmware(segcom_node_string(node, "firmware-name") ?:
-				       SEGCOM_PRU_FIRMWARE);
+				       transport->firmware);
 
 	if (!exists) {
 		segcom_doctor_problem("the kernel has made no device of %s", path);
-		if (bus == SEGCOM_BUS_SPI)
-			segcom_doctor_advise("enable the SPI controller, load its driver, and disable any spidev on the same chip select");
-		else
-			segcom_doctor_advise("put the node at the root of the tree, or on a simple-bus");
+		segcom_doctor_advise("%s", transport->no_device_advice ?:
+				     "put the node at the root of the tree, or on a simple-bus");
 	} else if (problems == before) {
 		explain_unbound(basename(device));
 	}
@@ -239,34 +233,37 @@ static void check_display(const struct segcom_live_tree *live, const struct segc
 static void check_tree(const struct segcom_live_tree *live)
 {
 	const void *handle = NULL, *disabled = NULL;
-	u32 buses = 0, framebuffers = 0;
+	bool found = false, uses_core_clock = false;
+	u32 framebuffers = 0;
 
 	while ((handle = segcom_live_next(live, handle))) {
 		struct segcom_error err = {};
 		struct segcom_node node = { .tree = &live->tree, .handle = handle, .err = &err };
-		int bus = segcom_panel_bus(&live->tree, handle);
+		const struct segcom_transport_tools *transport;
 
-		if (bus < 0)
+		transport = segcom_transport_of_node(&live->tree, handle);
+		if (!transport)
 			continue;
 		if (strncmp(segcom_node_string(&node, "status") ?: "okay", "ok", 2)) {
 			disabled = handle;
 			continue;
 		}
-		buses |= BIT(bus);
-		check_display(live, &node, bus, &framebuffers);
+		found = true;
+		uses_core_clock |= transport->uses_core_clock;
+		check_display(live, &node, transport, &framebuffers);
 	}
 
-	if (!buses && disabled) {
+	if (!found && disabled) {
 		segcom_doctor_problem("%s is disabled", node_path(live, disabled));
 		segcom_doctor_advise("give it status = \"okay\" in the overlay, and reboot");
-	} else if (!buses) {
+	} else if (!found) {
 		segcom_doctor_problem("the overlay is not applied: the device tree has no segcom node");
 		segcom_doctor_advise("on a Raspberry Pi, copy NAME.dtbo to /boot/firmware/overlays, add dtoverlay=NAME to config.txt and reboot; vclog -m shows the firmware's complaints");
 		segcom_doctor_advise("on a BeagleBone, name it in a uboot_overlay_addr line of /boot/uEnv.txt and reboot");
 	}
-	if (!buses)
+	if (!found)
 		segcom_doctor_module("segcom", false);
-	if (buses & BIT(SEGCOM_BUS_SPI))
+	if (uses_core_clock)
 		segcom_doctor_core_clock(live);
 	if (framebuffers)
 		check_console(framebuffers);

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "core/references.h"
+#include "tft/references.h"
 #include "ctl/fit.h"
 #include "lib/srgb.h"
 

@@ -4,9 +4,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "core/chips.h"
-#include "core/number.h"
-#include "core/references.h"
+#include "panel/chips.h"
+#include "base/number.h"
+#include "tft/references.h"
 #include "ctl/commands.h"
 #include "ctl/kms.h"
 #include "ctl/plot.h"

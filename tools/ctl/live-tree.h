@@ -3,7 +3,7 @@
 #ifndef SEGCOM_CTL_LIVE_TREE_H
 #define SEGCOM_CTL_LIVE_TREE_H
 
-#include "core/describe.h"
+#include "panel/describe.h"
 
 struct segcom_live_node;
 

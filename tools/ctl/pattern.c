@@ -31,7 +31,7 @@ static void draw_gray(struct segcom_image *canvas, const struct segcom_panel *pa
 static void draw_ramps(struct segcom_image *canvas, const struct segcom_panel *panel)
 {
 	static const u32 units[] = { GRAY(1), GRAY(1), 0x010000, 0x000100, 0x000001 };
-	u32 bands = panel->subpixels == SEGCOM_MONO ? 2 : ARRAY_SIZE(units);
+	u32 bands = panel->glass.subpixels == SEGCOM_MONO ? 2 : ARRAY_SIZE(units);
 
 	for (u32 y = 0; y < canvas->height; y++) {
 		u32 band = y * bands / canvas->height;
@@ -59,7 +59,7 @@ static void draw_checker(struct segcom_image *canvas, const struct segcom_panel 
 /* Crosstalk shades the gray in line with a block. Stripes make the columns switch most. */
 static void draw_crosstalk(struct segcom_image *canvas, const struct segcom_panel *panel)
 {
-	int width = segcom_glass_width(panel) / 7, top = panel->rows / 4, height = panel->rows / 2;
+	int width = segcom_glass_width(panel) / 7, top = panel->glass.rows / 4, height = panel->glass.rows / 2;
 
 	clear(canvas, GRAY(128));
 	segcom_canvas_fill_glass(canvas, panel, width, top, width, height, SEGCOM_BLACK);
@@ -110,14 +110,14 @@ static void draw_chain(struct segcom_image *canvas, const struct segcom_panel *p
 	struct segcom_span columns = { 0, segcom_glass_width(panel) - 1 };
 
 	for (u32 i = 0; i < chain->chips; i++) {
-		const struct segcom_chip *chip = &panel->chip[chain->first + i];
+		const struct segcom_chip *chip = &panel->wiring.chip[chain->first + i];
 		int width, height;
 		char text[32];
 
 		if (segments) {
 			columns = segcom_chip_span(chip);
-			columns.lo /= segcom_pixel_columns(panel);
-			columns.hi /= segcom_pixel_columns(panel);
+			columns.lo /= segcom_pixel_columns(&panel->glass);
+			columns.hi /= segcom_pixel_columns(&panel->glass);
 		} else {
 			rows = segcom_chip_span(chip);
 		}
@@ -139,10 +139,10 @@ static void draw_chain(struct segcom_image *canvas, const struct segcom_panel *p
 
 static void draw_chains(struct segcom_image *canvas, const struct segcom_panel *panel, bool labels)
 {
-	for (u32 i = 0; i < panel->segment_chains; i++)
-		draw_chain(canvas, panel, &panel->segments[i], true, labels);
-	for (u32 i = 0; i < panel->common_chains; i++)
-		draw_chain(canvas, panel, &panel->commons[i], false, labels);
+	for (u32 i = 0; i < panel->wiring.segment_chains; i++)
+		draw_chain(canvas, panel, &panel->wiring.segments[i], true, labels);
+	for (u32 i = 0; i < panel->wiring.common_chains; i++)
+		draw_chain(canvas, panel, &panel->wiring.commons[i], false, labels);
 }
 
 /* The lines come last: a gap in one would look like a fault. */

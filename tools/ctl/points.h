@@ -3,7 +3,7 @@
 #ifndef SEGCOM_CTL_POINTS_H
 #define SEGCOM_CTL_POINTS_H
 
-#include "core/error.h"
+#include "base/error.h"
 
 #define SEGCOM_MAX_POINTS	4096
 

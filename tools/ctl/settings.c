@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "core/number.h"
+#include "base/number.h"
 #include "ctl/settings.h"
 #include "lib/cli.h"
 #include "lib/input.h"

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "core/layout.h"
+#include "panel/layout.h"
 #include "ctl/span.h"
 #include "lib/cli.h"
 
@@ -27,19 +27,26 @@ struct segcom_span segcom_chip_span(const struct segcom_chip *chip)
 	return span;
 }
 
+struct scan_rows {
+	u32 scan;
+	struct segcom_span span;
+};
+
+static int add_row(void *context, const struct segcom_output_place *place)
+{
+	struct scan_rows *rows = context;
+
+	if (place->scan == rows->scan)
+		segcom_span_add(&rows->span, place->pixel);
+
+	return 0;
+}
+
 struct segcom_span segcom_scan_span(const struct segcom_panel *panel, u32 scan)
 {
-	const struct segcom_raster raster = { .lines = panel->scan_lines };
-	struct segcom_row *row = segcom_zalloc(panel->rows, sizeof(*row));
-	u32 *column_bit = segcom_zalloc(panel->scans * panel->columns, sizeof(*column_bit));
-	struct segcom_span span = SEGCOM_SPAN_EMPTY;
+	struct scan_rows rows = { scan, SEGCOM_SPAN_EMPTY };
 
-	segcom_layout_fill(panel, &raster, row, column_bit);
-	for (u32 y = 0; y < panel->rows; y++)
-		if (row[y].scan == scan)
-			segcom_span_add(&span, y);
-	free(column_bit);
-	free(row);
+	segcom_layout_rows(&panel->wiring, add_row, &rows);
 
-	return span;
+	return rows.span;
 }

@@ -3,7 +3,7 @@
 #ifndef SEGCOM_CTL_SPAN_H
 #define SEGCOM_CTL_SPAN_H
 
-#include "core/panel.h"
+#include "panel/panel.h"
 
 /* Both ends are inside. */
 struct segcom_span {

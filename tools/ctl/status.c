@@ -3,19 +3,17 @@
 
 #include <stdlib.h>
 
-#include "core/chips.h"
-#include "core/number.h"
-#include "core/pixels.h"
+#include "panel/chips.h"
+#include "base/number.h"
+#include "picture/pixels.h"
 #include "ctl/commands.h"
 #include "ctl/kms.h"
 #include "ctl/span.h"
 #include "lib/cli.h"
+#include "lib/panel-kind.h"
+#include "panel/describe.h"
 
 #define UNKNOWN	-1
-
-static const char *const buses[] = {
-	[SEGCOM_BUS_SPI] = "spi", [SEGCOM_BUS_GPIO] = "gpio", [SEGCOM_BUS_PRU] = "pru",
-};
 
 struct status {
 	struct segcom_card card;
@@ -68,7 +66,7 @@ static int read_status(struct status *status, struct segcom_error *err)
 	if (segcom_card_find(&status->card, err) ||
 	    segcom_card_describe(&status->card, &status->panel, err))
 		return -EINVAL;
-	segcom_screen_size(&status->panel, &status->width, &status->height);
+	segcom_screen_size(&status->panel.glass, &status->width, &status->height);
 	read_rates(status);
 
 	for (u32 i = 0; i < SEGCOM_KNOBS; i++) {
@@ -98,12 +96,12 @@ static void print_chain(const struct segcom_panel *panel, const struct segcom_ch
 			bool segments)
 {
 	printf("%s-%u: scan %u", segments ? "segments" : "commons", chain->number, chain->scan);
-	for (u32 i = 0; segments && !panel->tft && i < chain->width; i++)
+	for (u32 i = 0; segments && !segcom_is_tft(panel) && i < chain->width; i++)
 		printf("%s %u", i ? "" : ", data lines", chain->data_line[i]);
 	putchar('\n');
 
 	for (u32 i = 0; i < chain->chips; i++) {
-		const struct segcom_chip *chip = &panel->chip[chain->first + i];
+		const struct segcom_chip *chip = &panel->wiring.chip[chain->first + i];
 
 		printf("  %c%u.%u %s: outputs %u to %u on %s %d to %d%s%s\n", segments ? 'S' : 'C',
 		       chain->number, i, segcom_chips[chip->model].compatible, chip->lo, chip->hi,
@@ -118,12 +116,12 @@ static void print_text(const struct status *status)
 
 	printf("card%u: %s\n", status->card.number, status->card.name);
 	printf("panel: %ux%u %s %s, duty 1/%u, over %s\n", status->width, status->height,
-	       panel->subpixels == SEGCOM_MONO ? "monochrome" : "colour", panel->tft ? "TFT" : "STN",
-	       panel->scan_lines, buses[panel->bus]);
-	for (u32 i = 0; i < panel->segment_chains; i++)
-		print_chain(panel, &panel->segments[i], true);
-	for (u32 i = 0; i < panel->common_chains; i++)
-		print_chain(panel, &panel->commons[i], false);
+	       panel->glass.subpixels == SEGCOM_MONO ? "monochrome" : "colour", segcom_is_tft(panel) ? "TFT" : "STN",
+	       panel->wiring.scan_lines, panel->transport.type->name);
+	for (u32 i = 0; i < panel->wiring.segment_chains; i++)
+		print_chain(panel, &panel->wiring.segments[i], true);
+	for (u32 i = 0; i < panel->wiring.common_chains; i++)
+		print_chain(panel, &panel->wiring.commons[i], false);
 
 	if (status->mode_mhz != UNKNOWN) {
 		printf("refresh: %.1f Hz", status->mode_mhz / 1e3);
@@ -173,8 +171,8 @@ static const char *json_bool(bool value)
 
 static void json_chains(const struct segcom_panel *panel, bool segments)
 {
-	const struct segcom_chain *chains = segments ? panel->segments : panel->commons;
-	u32 count = segments ? panel->segment_chains : panel->common_chains;
+	const struct segcom_chain *chains = segments ? panel->wiring.segments : panel->wiring.commons;
+	u32 count = segments ? panel->wiring.segment_chains : panel->wiring.common_chains;
 
 	printf("  \"%s\": [", segments ? "segments" : "commons");
 	for (u32 n = 0; n < count; n++) {
@@ -182,14 +180,14 @@ static void json_chains(const struct segcom_panel *panel, bool segments)
 
 		printf("%s\n    {\"number\": %u, \"scan\": %u, ", n ? "," : "", chain->number,
 		       chain->scan);
-		if (segments && !panel->tft) {
+		if (segments && !segcom_is_tft(panel)) {
 			for (u32 i = 0; i < chain->width; i++)
 				printf("%s%u", i ? ", " : "\"data_lines\": [", chain->data_line[i]);
 			printf("], ");
 		}
 		printf("\"chips\": [");
 		for (u32 i = 0; i < chain->chips; i++) {
-			const struct segcom_chip *chip = &panel->chip[chain->first + i];
+			const struct segcom_chip *chip = &panel->wiring.chip[chain->first + i];
 
 			printf("%s\n      {\"compatible\": \"%s\", \"outputs\": [%u, %u], ",
 			       i ? "," : "", segcom_chips[chip->model].compatible, chip->lo,
@@ -210,13 +208,13 @@ static void print_json(const struct status *status)
 	printf("{\n  \"card\": \"card%u\",\n", status->card.number);
 	json_string("name", status->card.name);
 	json_string("device", status->card.device);
-	json_string("transport", buses[panel->bus]);
-	json_string("glass", panel->tft ? "tft" : "stn");
-	printf("  \"colour\": %s,\n", json_bool(panel->subpixels != SEGCOM_MONO));
+	json_string("transport", panel->transport.type->name);
+	json_string("glass", segcom_is_tft(panel) ? "tft" : "stn");
+	printf("  \"colour\": %s,\n", json_bool(panel->glass.subpixels != SEGCOM_MONO));
 	json_number("width", status->width, 0);
 	json_number("height", status->height, 0);
-	json_number("rotation", panel->rotation, 0);
-	json_number("duty", panel->scan_lines, 0);
+	json_number("rotation", panel->glass.rotation, 0);
+	json_number("duty", panel->wiring.scan_lines, 0);
 	json_chains(panel, true);
 	json_chains(panel, false);
 	json_number("reached_hz", status->mode_mhz, 3);

@@ -5,7 +5,7 @@
 
 #include <glob.h>
 
-#include "core/error.h"
+#include "base/error.h"
 
 /* Puts the root before an absolute path. Fills and returns @path, of PATH_MAX; "" if too long. */
 __printf(2, 3) char *segcom_system_path(char *path, const char *fmt, ...);

@@ -5,7 +5,7 @@
 
 #include <termios.h>
 
-#include "core/error.h"
+#include "base/error.h"
 
 /* Ctrl-C, Ctrl-D, q, a signal, or the end of the input. */
 #define SEGCOM_KEY_QUIT	(-1)

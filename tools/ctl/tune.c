@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "core/fr.h"
+#include "scan/fr.h"
 #include "ctl/commands.h"
 #include "ctl/pattern.h"
 #include "ctl/screen.h"
@@ -12,6 +12,7 @@
 #include "ctl/tune-keys.h"
 #include "ctl/wiring.h"
 #include "lib/cli.h"
+#include "lib/panel-kind.h"
 
 #define BIG_STEP	10
 /* The gray curve is a power of the old one, and its setting is 100 over the exponent. */
@@ -76,9 +77,9 @@ static int present(struct session *s)
 static void draw_one_polarity(struct segcom_image *canvas, const struct segcom_panel *panel)
 {
 	static const u32 mono[] = { 0x808080, 0 }, colour[] = { 0x800080, 0x008000 };
-	const u32 *tones = panel->subpixels == SEGCOM_MONO ? mono : colour;
+	const u32 *tones = panel->glass.subpixels == SEGCOM_MONO ? mono : colour;
 
-	for (u32 y = 0; y < panel->rows; y++)
+	for (u32 y = 0; y < panel->glass.rows; y++)
 		for (int x = 0; x < segcom_glass_width(panel); x++)
 			segcom_canvas_fill_glass(canvas, panel, x, y, 1, 1, tones[(x + y) % 2]);
 }
@@ -86,11 +87,11 @@ static void draw_one_polarity(struct segcom_image *canvas, const struct segcom_p
 /* Why the step cannot be taken, or NULL. */
 static const char *obstacle(const struct session *s, enum step_id id)
 {
-	if (s->panel.tft && (id == CONTRAST || id == FR_LINES))
+	if (segcom_is_tft(&s->panel) && (id == CONTRAST || id == FR_LINES))
 		return "it is for STN glass";
-	if (!s->panel.tft && id == VCOM)
+	if (!segcom_is_tft(&s->panel) && id == VCOM)
 		return "it is for TFT glass";
-	if (id == FR_LINES && s->panel.module_fr)
+	if (id == FR_LINES && s->panel.scan.module_fr)
 		return "the module makes its own FR";
 	if (id == GRAY_CURVE && s->output)
 		return "the gray curve needs the display, which --output leaves alone";
@@ -101,11 +102,11 @@ static const char *obstacle(const struct session *s, enum step_id id)
 static u32 clamp_value(const struct segcom_panel *panel, enum step_id id, s64 value)
 {
 	const u32 range[STEPS][2] = {
-		[CONTRAST] = { panel->vlcd_min_uv, panel->vlcd_max_uv },
-		[FR_LINES] = { 0, segcom_fr_max_lines(panel) },
-		[REFRESH] = { panel->min_refresh_hz, SEGCOM_MAX_REFRESH_HZ },
+		[CONTRAST] = { panel->vlcd.min_uv, panel->vlcd.max_uv },
+		[FR_LINES] = { 0, panel->wiring.scan_lines + panel->scan.blank_lines },
+		[REFRESH] = { panel->scan.min_refresh_hz, SEGCOM_MAX_REFRESH_HZ },
 		[GRAY_CURVE] = { GRAY_DARKEST, GRAY_LIGHTEST },
-		[VCOM] = { panel->vcom_min_uv, panel->vcom_max_uv },
+		[VCOM] = { panel->gamma.vcom_min_uv, panel->gamma.vcom_max_uv },
 	};
 
 	return max_t(s64, range[id][0], min_t(s64, value, range[id][1]));
@@ -238,7 +239,7 @@ static int ask_user(void *context, const struct segcom_image *picture, const cha
 
 static int check_wiring(struct session *s)
 {
-	struct segcom_wiring wiring = { .loaded = &s->panel, .ask = ask_user, .context = s };
+	struct segcom_inquiry wiring = { .loaded = &s->panel, .ask = ask_user, .context = s };
 	char *fix;
 	int ret;
 

@@ -4,7 +4,7 @@
 #include "ctl/span.h"
 #include "ctl/wiring.h"
 
-static void write_chain(FILE *text, const struct segcom_wiring *wiring, const char *kind,
+static void write_chain(FILE *text, const struct segcom_inquiry *wiring, const char *kind,
 			const struct segcom_chain *old, const struct segcom_chain *chain)
 {
 	bool opened = memcmp(old->data_line, chain->data_line, sizeof(old->data_line));
@@ -18,13 +18,13 @@ static void write_chain(FILE *text, const struct segcom_wiring *wiring, const ch
 
 	/* A chip without segcom,pixels follows the one before, so one change names them all. */
 	for (u32 i = chain->first; i < chain->first + chain->chips; i++) {
-		if (wiring->fixed.chip[i].pixel == wiring->loaded->chip[i].pixel)
+		if (wiring->fixed.wiring.chip[i].pixel == wiring->loaded->wiring.chip[i].pixel)
 			continue;
 		if (!opened)
 			fprintf(text, "%s-%u {\n", kind, chain->number);
 		opened = true;
 		for (u32 reg = 0; reg < chain->chips; reg++) {
-			const struct segcom_chip *chip = &wiring->fixed.chip[chain->first + reg];
+			const struct segcom_chip *chip = &wiring->fixed.wiring.chip[chain->first + reg];
 
 			fprintf(text, "\tchip@%x { segcom,pixels = <%d %u>; };\n", reg, chip->pixel,
 				segcom_chip_pixel(chip, chip->hi));
@@ -35,7 +35,7 @@ static void write_chain(FILE *text, const struct segcom_wiring *wiring, const ch
 		fputs("};\n", text);
 }
 
-char *segcom_wiring_fix(const struct segcom_wiring *wiring)
+char *segcom_wiring_fix(const struct segcom_inquiry *wiring)
 {
 	const struct segcom_panel *old = wiring->loaded, *fixed = &wiring->fixed;
 	char *source = NULL;
@@ -44,10 +44,10 @@ char *segcom_wiring_fix(const struct segcom_wiring *wiring)
 
 	if (!text)
 		return NULL;
-	for (u32 c = 0; c < fixed->segment_chains; c++)
-		write_chain(text, wiring, "segments", &old->segments[c], &fixed->segments[c]);
-	for (u32 c = 0; c < fixed->common_chains; c++)
-		write_chain(text, wiring, "commons", &old->commons[c], &fixed->commons[c]);
+	for (u32 c = 0; c < fixed->wiring.segment_chains; c++)
+		write_chain(text, wiring, "segments", &old->wiring.segments[c], &fixed->wiring.segments[c]);
+	for (u32 c = 0; c < fixed->wiring.common_chains; c++)
+		write_chain(text, wiring, "commons", &old->wiring.commons[c], &fixed->wiring.commons[c]);
 	fclose(text);
 
 	return source;

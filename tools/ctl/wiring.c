@@ -9,11 +9,13 @@
 
 #include <stdlib.h>
 
-#include "core/layout.h"
+#include "panel/layout.h"
 #include "ctl/canvas.h"
 #include "ctl/span.h"
 #include "ctl/wiring.h"
+#include "panel/describe.h"
 #include "lib/cli.h"
+#include "lib/panel-kind.h"
 
 #define LANES		SEGCOM_MAX_DATA_LINES
 /* Lines or clocks that a chip needs for a band that is broader than a stripe. */
@@ -23,14 +25,17 @@
 /* Sides of the glass, clockwise. */
 enum side { LEFT, TOP, RIGHT, BOTTOM, SIDES };
 
-/* A row's bit is its line; a column's is its clock times LANES, plus its data line. */
+/* When each row is selected, and for each column its clock times LANES plus its data line. */
 struct map {
-	struct segcom_row row[SEGCOM_MAX_ROWS];
+	const struct segcom_panel *panel;
+	struct map_row {
+		u32 line, scan;
+	} row[SEGCOM_MAX_ROWS];
 	u32 column[SEGCOM_MAX_SCANS * SEGCOM_MAX_COLUMNS];
 };
 
 struct inquiry {
-	struct segcom_wiring *wiring;
+	struct segcom_inquiry *wiring;
 	const struct segcom_panel *loaded;
 	struct segcom_panel *fixed;
 	struct segcom_error *err;
@@ -41,13 +46,33 @@ struct inquiry {
 	bool clock[SEGCOM_MAX_COLUMNS];
 };
 
+static int map_row(void *context, const struct segcom_output_place *place)
+{
+	struct map *map = context;
+
+	map->row[place->pixel] = (struct map_row){
+		place->when % map->panel->wiring.scan_lines, place->scan
+	};
+
+	return 0;
+}
+
+static int map_column(void *context, const struct segcom_output_place *place)
+{
+	struct map *map = context;
+
+	map->column[place->scan * map->panel->glass.columns + place->pixel] =
+		place->when * LANES + segcom_place_data_line(place);
+
+	return 0;
+}
+
 static void map_fill(struct map *map, const struct segcom_panel *panel)
 {
-	struct segcom_raster raster = { .lines = panel->scan_lines, .pitch = 1, .stride = LANES };
-
-	for (u32 i = 0; i < LANES; i++)
-		raster.lane[i] = i;
-	segcom_layout_fill(panel, &raster, map->row, map->column);
+	map->panel = panel;
+	segcom_layout_rows(&panel->wiring, map_row, map);
+	for (u32 scan = 0; scan < panel->wiring.scans; scan++)
+		segcom_layout_columns(&panel->wiring, scan, map_column, map);
 }
 
 /* What the user, for whom the picture is upright, calls a side of the glass. */
@@ -55,22 +80,22 @@ static const char *side_name(const struct segcom_panel *panel, enum side side)
 {
 	static const char *const names[] = { "left", "top", "right", "bottom" };
 
-	return names[(side + SIDES - panel->rotation / 90) % SIDES];
+	return names[(side + SIDES - panel->glass.rotation / 90) % SIDES];
 }
 
 static void light(struct inquiry *q, u32 column, u32 row)
 {
 	const struct segcom_panel *panel = q->loaded;
-	u32 per_pixel = segcom_pixel_columns(panel), turns = panel->rotation / 90;
+	u32 per_pixel = segcom_pixel_columns(&panel->glass), turns = panel->glass.rotation / 90;
 	u32 x = column / per_pixel, y = row, colour = 0xffffff, stripe = column % 3;
 	u32 width = q->picture.width;
 
-	if (panel->subpixels != SEGCOM_MONO)
-		colour = 0xffu << 8 * (panel->subpixels == SEGCOM_BGR ? stripe : 2 - stripe);
+	if (panel->glass.subpixels != SEGCOM_MONO)
+		colour = 0xffu << 8 * (panel->glass.subpixels == SEGCOM_BGR ? stripe : 2 - stripe);
 	if (turns == 1 || turns == 2)
-		x = panel->columns / per_pixel - 1 - x;
+		x = panel->glass.columns / per_pixel - 1 - x;
 	if (turns >= 2)
-		y = panel->rows - 1 - y;
+		y = panel->glass.rows - 1 - y;
 	q->picture.pixels[turns % 2 ? x * width + y : y * width + x] |= colour;
 }
 
@@ -79,13 +104,13 @@ static void draw(struct inquiry *q)
 	const struct segcom_panel *panel = q->loaded;
 
 	memset(q->picture.pixels, 0, sizeof(u32) * q->picture.width * q->picture.height);
-	for (u32 y = 0; y < panel->rows; y++) {
-		const struct segcom_row *row = &q->sent.row[y];
+	for (u32 y = 0; y < panel->glass.rows; y++) {
+		const struct map_row *row = &q->sent.row[y];
 
-		for (u32 x = 0; x < panel->columns; x++) {
-			u32 bit = q->sent.column[row->scan * panel->columns + x];
+		for (u32 x = 0; x < panel->glass.columns; x++) {
+			u32 bit = q->sent.column[row->scan * panel->glass.columns + x];
 
-			if (q->clock[bit / LANES] && (q->lanes[row->bit] >> bit % LANES & 1))
+			if (q->clock[bit / LANES] && (q->lanes[row->line] >> bit % LANES & 1))
 				light(q, x, y);
 		}
 	}
@@ -117,7 +142,7 @@ static __printf(3, 4) int ask(struct inquiry *q, u32 choices, const char *fmt, .
 static struct segcom_span chip_units(const struct inquiry *q, const struct segcom_chain *chain,
 				     const struct segcom_chip *chip, bool common)
 {
-	const u32 *column = &q->sent.column[chain->scan * q->loaded->columns];
+	const u32 *column = &q->sent.column[chain->scan * q->loaded->glass.columns];
 	struct segcom_span span = SEGCOM_SPAN_EMPTY;
 
 	for (u32 output = chip->lo; output <= chip->hi; output++) {
@@ -126,7 +151,7 @@ static struct segcom_span chip_units(const struct inquiry *q, const struct segco
 		if (!common)
 			segcom_span_add(&span, column[pixel] / LANES);
 		else if (q->sent.row[pixel].scan == chain->scan)
-			segcom_span_add(&span, q->sent.row[pixel].bit);
+			segcom_span_add(&span, q->sent.row[pixel].line);
 	}
 
 	return span;
@@ -160,7 +185,7 @@ static void draw_chips(struct inquiry *q, bool common, const struct segcom_span 
 static void name_part(const struct segcom_panel *panel, char *text, size_t size,
 		      struct segcom_span span, enum side start)
 {
-	u32 total = start == TOP ? panel->rows : panel->columns, used = strlen(text);
+	u32 total = start == TOP ? panel->glass.rows : panel->glass.columns, used = strlen(text);
 	/* Chains that take turns begin within a few columns of the edge. */
 	bool first = span.lo < SEGCOM_MAX_CHAINS, last = span.hi + SEGCOM_MAX_CHAINS >= total;
 
@@ -201,7 +226,7 @@ static void lay_out(struct segcom_chip *chips, u32 count, const u32 *order, cons
 static int place_chips(struct inquiry *q, const struct segcom_chain *chain, bool common)
 {
 	const struct segcom_panel *panel = q->loaded;
-	const struct segcom_chip *chips = &panel->chip[chain->first];
+	const struct segcom_chip *chips = &panel->wiring.chip[chain->first];
 	enum side start = common ? TOP : LEFT;
 	struct segcom_span units[SEGCOM_MAX_CHIPS], all = SEGCOM_SPAN_EMPTY;
 	bool rising[SEGCOM_MAX_CHIPS], taken[SEGCOM_MAX_CHIPS] = {};
@@ -243,8 +268,8 @@ static int place_chips(struct inquiry *q, const struct segcom_chain *chain, bool
 		rising[reg] = !side;
 	}
 
-	lay_out(&q->fixed->chip[chain->first], chain->chips, order, rising, all.lo);
-	if (segcom_layout_check(q->fixed, q->err))
+	lay_out(&q->fixed->wiring.chip[chain->first], chain->chips, order, rising, all.lo);
+	if (segcom_coverage_check(q->fixed, q->err))
 		return -EINVAL;
 	map_fill(&q->found, q->fixed);
 
@@ -254,10 +279,10 @@ static int place_chips(struct inquiry *q, const struct segcom_chain *chain, bool
 /* The data lines of a scan's columns at one clock, from the left. Returns how many. */
 static u32 clock_lanes(const struct inquiry *q, u32 scan, u32 clock, u8 *lanes)
 {
-	const u32 *column = &q->found.column[scan * q->fixed->columns];
+	const u32 *column = &q->found.column[scan * q->fixed->glass.columns];
 	u32 count = 0;
 
-	for (u32 x = 0; x < q->fixed->columns; x++)
+	for (u32 x = 0; x < q->fixed->glass.columns; x++)
 		if (column[x] / LANES == clock)
 			lanes[count++] = column[x] % LANES;
 
@@ -267,11 +292,11 @@ static u32 clock_lanes(const struct inquiry *q, u32 scan, u32 clock, u8 *lanes)
 /* A clock at which each of the @wanted data lines reaches the glass, clear of the bezel; or -1. */
 static int full_clock(const struct inquiry *q, u32 wanted)
 {
-	for (u32 i = 0; i < q->fixed->clocks; i++) {
-		u32 clock = (i + q->fixed->clocks / 4) % q->fixed->clocks, count = 0;
+	for (u32 i = 0; i < q->fixed->wiring.clocks; i++) {
+		u32 clock = (i + q->fixed->wiring.clocks / 4) % q->fixed->wiring.clocks, count = 0;
 		u8 lanes[LANES];
 
-		for (u32 scan = 0; scan < q->fixed->scans; scan++)
+		for (u32 scan = 0; scan < q->fixed->wiring.scans; scan++)
 			count += clock_lanes(q, scan, clock, lanes);
 		if (count == wanted)
 			return clock;
@@ -285,7 +310,7 @@ static u32 nth_scan(const struct inquiry *q, u32 nth)
 {
 	u32 seen = 0, scan = 0;
 
-	for (u32 y = 0; y < q->fixed->rows; y++) {
+	for (u32 y = 0; y < q->fixed->glass.rows; y++) {
 		scan = q->found.row[y].scan;
 		seen |= BIT(scan);
 		if (__builtin_popcount(seen) > (int)nth)
@@ -307,9 +332,9 @@ static int follow_line(struct inquiry *q, u32 clock, u32 line)
 		q->lanes[i] = i / DASH_LINES % 2 ? BIT(line) : U32_MAX;
 	draw(q);
 
-	part = ask(q, q->fixed->scans,
+	part = ask(q, q->fixed->wiring.scans,
 		   "The glass has %u equal parts. Counting from the %s, in which does a fine line join the dashes?",
-		   q->fixed->scans, side_name(q->fixed, TOP));
+		   q->fixed->wiring.scans, side_name(q->fixed, TOP));
 	if (part < 0)
 		return part;
 	place = ask(q, clock_lanes(q, nth_scan(q, part), clock, lanes),
@@ -326,9 +351,9 @@ static int follow_lines(struct inquiry *q)
 	u8 real[LANES] = {};
 	int clock;
 
-	for (u32 c = 0; c < fixed->segment_chains; c++)
-		for (u32 pin = 0; pin < fixed->segments[c].width; pin++)
-			used |= BIT(fixed->segments[c].data_line[pin]);
+	for (u32 c = 0; c < fixed->wiring.segment_chains; c++)
+		for (u32 pin = 0; pin < fixed->wiring.segments[c].width; pin++)
+			used |= BIT(fixed->wiring.segments[c].data_line[pin]);
 	clock = full_clock(q, __builtin_popcount(used));
 	if (clock < 0) {
 		q->wiring->skipped++;
@@ -350,14 +375,14 @@ static int follow_lines(struct inquiry *q)
 		real[described] = line;
 	}
 
-	for (u32 c = 0; c < fixed->segment_chains; c++)
-		for (u32 pin = 0; pin < fixed->segments[c].width; pin++)
-			fixed->segments[c].data_line[pin] = real[fixed->segments[c].data_line[pin]];
+	for (u32 c = 0; c < fixed->wiring.segment_chains; c++)
+		for (u32 pin = 0; pin < fixed->wiring.segments[c].width; pin++)
+			fixed->wiring.segments[c].data_line[pin] = real[fixed->wiring.segments[c].data_line[pin]];
 
 	return 0;
 }
 
-int segcom_wiring_find(struct segcom_wiring *wiring, struct segcom_error *err)
+int segcom_wiring_find(struct segcom_inquiry *wiring, struct segcom_error *err)
 {
 	struct inquiry *q = segcom_zalloc(1, sizeof(*q));
 	const struct segcom_panel *panel = wiring->loaded;
@@ -373,12 +398,12 @@ int segcom_wiring_find(struct segcom_wiring *wiring, struct segcom_error *err)
 	map_fill(&q->sent, panel);
 	map_fill(&q->found, panel);
 
-	for (u32 c = 0; !ret && c < panel->common_chains; c++)
-		ret = place_chips(q, &panel->commons[c], true);
-	for (u32 c = 0; !ret && c < panel->segment_chains; c++)
-		ret = place_chips(q, &panel->segments[c], false);
+	for (u32 c = 0; !ret && c < panel->wiring.common_chains; c++)
+		ret = place_chips(q, &panel->wiring.commons[c], true);
+	for (u32 c = 0; !ret && c < panel->wiring.segment_chains; c++)
+		ret = place_chips(q, &panel->wiring.segments[c], false);
 	/* The order of a TFT's data lines is not the description's to change. */
-	if (!ret && !panel->tft)
+	if (!ret && !segcom_is_tft(panel))
 		ret = follow_lines(q);
 
 	free(q->picture.pixels);

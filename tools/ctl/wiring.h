@@ -3,8 +3,8 @@
 #ifndef SEGCOM_CTL_WIRING_H
 #define SEGCOM_CTL_WIRING_H
 
-#include "core/error.h"
-#include "core/panel.h"
+#include "base/error.h"
+#include "panel/panel.h"
 #include "lib/image.h"
 
 /**
@@ -16,14 +16,14 @@ typedef int (*segcom_wiring_ask_fn)(void *context, const struct segcom_image *pi
 				    const char *question, u32 choices);
 
 /**
- * struct segcom_wiring - one inquiry
+ * struct segcom_inquiry - one inquiry
  * @loaded: the description that the driver is using
  * @ask: the user
  * @context: for @ask
  * @fixed: the result: a description that gives the right picture
  * @skipped: the result: how many checks could not be drawn on this panel
  */
-struct segcom_wiring {
+struct segcom_inquiry {
 	const struct segcom_panel *loaded;
 	segcom_wiring_ask_fn ask;
 	void *context;
@@ -32,8 +32,8 @@ struct segcom_wiring {
 };
 
 /* Returns -ECANCELED if @ask said to stop, and -EINVAL if the answers fit no wiring. */
-int segcom_wiring_find(struct segcom_wiring *wiring, struct segcom_error *err);
+int segcom_wiring_find(struct segcom_inquiry *wiring, struct segcom_error *err);
 /* What differs, as device-tree source for the display node; empty if nothing. Free it. */
-char *segcom_wiring_fix(const struct segcom_wiring *wiring);
+char *segcom_wiring_fix(const struct segcom_inquiry *wiring);
 
 #endif

@@ -1,6 +1,6 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Searches for the gray phases, and prints kernel/core/phase-table.h.
+"""Searches for the gray phases, and prints kernel/stn/phase-table.h.
 
 A pixel's phase is step * x + offset[y], modulo the period M. Harmonic h of its pulse train then
 has the angle 2 pi h phase / M, at every level. The offsets are chosen, a row at a time, for two
@@ -82,9 +82,10 @@ class Search:
 
 def main() -> None:
     print("/* SPDX-License-Identifier: GPL-2.0-or-later */\n"
-          "/* Made by tools/generate/phase_table.py, which says how. */\n"
+          "/* Each row's start in the gray period. "
+          "Made by tools/generate/phase_table.py, which says how. */\n"
           "#ifndef SEGCOM_PHASE_TABLE_H\n#define SEGCOM_PHASE_TABLE_H\n\n"
-          '#include "gray.h"\n\n'
+          '#include "stn/gray.h"\n\n'
           f"#define PHASE_ROWS {ROWS}\n\n"
           "static const struct {\n\tu8 step;\n\tu8 offset[PHASE_ROWS];\n"
           "} phase_table[SEGCOM_MAX_GRAY_BITS + 1] = {")

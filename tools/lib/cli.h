@@ -5,7 +5,7 @@
 
 #include <getopt.h>
 
-#include "core/port.h"
+#include "base/port.h"
 
 enum segcom_exit {
 	SEGCOM_EXIT_OK,

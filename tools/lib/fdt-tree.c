@@ -4,6 +4,7 @@
 #include <libfdt.h>
 
 #include "lib/fdt-tree.h"
+#include "transport/transports.h"
 
 struct fdt_tree {
 	struct segcom_tree tree;
@@ -77,7 +78,7 @@ int segcom_fdt_display(const void *fdt)
 	int first = -FDT_ERR_NOTFOUND;
 
 	for (int node = 0; node >= 0; node = fdt_next_node(fdt, node, NULL)) {
-		if (segcom_panel_bus(&t.tree, handle(&t.tree, node)) < 0)
+		if (!segcom_transport_of_node(&t.tree, handle(&t.tree, node)))
 			continue;
 		if (fdt_stringlist_search(fdt, node, "status", "disabled") < 0)
 			return node;
@@ -102,5 +103,6 @@ int segcom_panel_from_fdt(struct segcom_panel *panel, const void *fdt, size_t si
 		return segcom_refuse(err, "%s: no display node: none is compatible with a segcom transport, such as \"segcom,segcom-spi\"",
 				     path);
 
-	return segcom_panel_describe(panel, &t.tree, display, err);
+	return segcom_panel_describe(panel, segcom_transport_of_node(&t.tree, display)->type,
+				     &t.tree, display, err);
 }

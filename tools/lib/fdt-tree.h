@@ -2,7 +2,7 @@
 #ifndef SEGCOM_FDT_TREE_H
 #define SEGCOM_FDT_TREE_H
 
-#include "core/describe.h"
+#include "panel/describe.h"
 
 /* The first display node of a sound tree, an enabled one if there is any; else negative. */
 int segcom_fdt_display(const void *fdt);

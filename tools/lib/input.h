@@ -3,7 +3,7 @@
 #ifndef SEGCOM_INPUT_H
 #define SEGCOM_INPUT_H
 
-#include "core/error.h"
+#include "base/error.h"
 
 /* @bytes is the caller's to free, and has a NUL after its @size. */
 struct segcom_input {

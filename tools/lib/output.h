@@ -3,7 +3,7 @@
 #ifndef SEGCOM_OUTPUT_H
 #define SEGCOM_OUTPUT_H
 
-#include "core/error.h"
+#include "base/error.h"
 
 struct segcom_output {
 	FILE *file;

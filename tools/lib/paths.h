@@ -3,7 +3,7 @@
 #ifndef SEGCOM_PATHS_H
 #define SEGCOM_PATHS_H
 
-#include "core/port.h"
+#include "base/port.h"
 
 bool segcom_path_overwrites(const char *output, const char *input);
 bool segcom_path_same_output(const char *a, const char *b);

@@ -2,7 +2,7 @@
 #ifndef SEGCOM_PNG_WRITE_H
 #define SEGCOM_PNG_WRITE_H
 
-#include "core/error.h"
+#include "base/error.h"
 
 /* An 8-bit sRGB picture that is asked for a row at a time, so it need never be held whole. */
 struct segcom_png_source {

@@ -2,7 +2,7 @@
 #ifndef SEGCOM_RUN_H
 #define SEGCOM_RUN_H
 
-#include "core/error.h"
+#include "base/error.h"
 
 /*
  * Runs a program, with no shell, from the start of @in (or nothing) into an

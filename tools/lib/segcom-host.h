@@ -46,6 +46,9 @@ typedef long long s64;
 #define max_t(type, a, b)	max((type)(a), (type)(b))
 #define clamp_t(type, v, lo, hi) min_t(type, max_t(type, v, lo), hi)
 
+#define READ_ONCE(x)		(x)
+#define WRITE_ONCE(x, value)	((x) = (value))
+
 #define __printf(f, a)		__attribute__((format(printf, f, a)))
 #define __ffs(word)		((unsigned int)__builtin_ctzl(word))
 #define __fls(word)		((unsigned int)(BITS_PER_LONG - 1 - __builtin_clzl(word)))

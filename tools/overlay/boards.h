@@ -1,46 +1,33 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The boards, and the files of dts/boards that wire a panel to each. */
+/* The boards that segcom-overlay knows. */
 #ifndef SEGCOM_OVERLAY_BOARDS_H
 #define SEGCOM_OVERLAY_BOARDS_H
 
-#include "core/port.h"
+#include "transport/transports.h"
+
+/* Boards with one header. An empty entry ends each list of pins. */
+struct segcom_family {
+	const char *name, *title;
+	const struct segcom_header_pin *supplies;
+	const struct segcom_header_pin *gate_supplies;	/* TFT glass has these as well */
+};
 
 struct segcom_board {
 	const char *name;
-	const char *family;	/* "rpi" or "bbb" */
+	const struct segcom_family *family;
 	bool mainline;		/* mainline's tree for it describes the header */
 	const char *title;
 };
 
-struct segcom_header_pin {
-	const char *signal, *header, *function;
-};
-
-/**
- * struct segcom_hookup - one file of dts/boards
- * @family: as in &struct segcom_board
- * @transport: spi, gpio, pru0 or pru1
- * @tft: it is for TFT glass
- * @frees: the setting of uEnv.txt that frees its pins, or NULL
- * @pins: lists of the pins that it uses; an empty entry ends each
- */
-struct segcom_hookup {
-	const char *family, *transport;
-	bool tft;
-	const char *frees;
-	const struct segcom_header_pin *pins[4];
-};
-
+extern const struct segcom_family segcom_rpi, segcom_bbb;
 /* Ends with an empty entry. */
 extern const struct segcom_board segcom_boards[];
 
 const struct segcom_board *segcom_board_find(const char *name);
-const struct segcom_hookup *segcom_hookup_find(const struct segcom_board *board,
-					       const char *transport, bool tft);
 
 static inline bool segcom_board_is_pi(const struct segcom_board *board)
 {
-	return !strcmp(board->family, "rpi");
+	return board->family == &segcom_rpi;
 }
 
 #endif

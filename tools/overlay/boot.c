@@ -40,7 +40,7 @@ int segcom_boot_load(struct segcom_boot *boot, const struct segcom_board *board,
 	for (size_t i = 0; i < ARRAY_SIZE(places); i++) {
 		snprintf(boot->path, sizeof(boot->path), "%s/%s", root, places[i][1]);
 		snprintf(boot->folder, sizeof(boot->folder), "%s/%s", root, places[i][2]);
-		if (strcmp(places[i][0], board->family) || stat(boot->path, &status))
+		if (strcmp(places[i][0], board->family->name) || stat(boot->path, &status))
 			continue;
 		/* No mistake here, unlike in the other inputs. */
 		if (S_ISREG(status.st_mode) && !status.st_size)

@@ -6,14 +6,14 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "core/pixels.h"
+#include "picture/pixels.h"
 #include "lib/cli.h"
 #include "lib/fdt-tree.h"
 #include "lib/paths.h"
 #include "overlay/boot.h"
+#include "overlay/hookups.h"
 #include "overlay/origin.h"
 #include "overlay/table.h"
-#include "sim/bus.h"
 
 /* For the properties that options add. */
 #define SPARE_BYTES	256
@@ -35,10 +35,6 @@ static const char usage[] =
 	"  -l, --list           name the panels and the boards\n";
 
 enum setting { SPEED, REFRESH, ROTATION, SETTINGS };
-
-static const char *const setting_properties[SETTINGS] = {
-	"spi-max-frequency", "segcom,refresh-hz", "rotation"
-};
 
 struct job {
 	const struct segcom_board *board;
@@ -95,18 +91,13 @@ static int list(struct segcom_error *err)
 	return 0;
 }
 
-static int compile(struct job *job, const char *transport, bool tft, struct segcom_error *err)
+static int compile(struct job *job, const struct segcom_hookup *hookup, struct segcom_error *err)
 {
-	const char *family = job->board->family;
+	const char *family = hookup->family, *transport = hookup->name;
 	char text[256];
 	int len;
 
-	job->hookup = segcom_hookup_find(job->board, transport, tft);
-	if (!job->hookup && tft)
-		return segcom_refuse(err, "TFT glass is wired by spi on a Raspberry Pi, and by pru1 on a BeagleBone");
-	if (!job->hookup)
-		return segcom_refuse(err, "a Raspberry Pi has no PRU; use spi or gpio");
-
+	job->hookup = hookup;
 	len = snprintf(text, sizeof(text), "#define SEGCOM_RPI_%s\n",
 		       job->mainline ? "MAINLINE" : "OS");
 	if (job->source.generic)
@@ -116,7 +107,7 @@ static int compile(struct job *job, const char *transport, bool tft, struct segc
 	else
 		snprintf(text + len, sizeof(text) - len,
 			 "/dts-v1/;\n/plugin/;\n#include <boards/%s-%s%s.dtsi>", family, transport,
-			 tft ? "-tft" : "");
+			 hookup->tft ? "-tft" : "");
 	snprintf(job->name, sizeof(job->name), "segcom-%s-%s%s%s", family, transport,
 		 job->source.generic ? "" : "-", job->source.generic ? "" : job->source.stem);
 
@@ -128,13 +119,17 @@ static int compile(struct job *job, const char *transport, bool tft, struct segc
 
 static int apply_settings(struct job *job, struct segcom_error *err)
 {
+	const char *const properties[SETTINGS] = {
+		segcom_transport_named(job->transport)->speed_property, "segcom,refresh-hz",
+		"rotation"
+	};
 	size_t size = job->blob.size + SPARE_BYTES;
 	char *fdt = segcom_zalloc(size, 1);
 	int ret = fdt_open_into(job->blob.bytes, fdt, size);
 
 	for (int i = 0; i < SETTINGS && !ret; i++)
 		if (job->given[i])
-			ret = fdt_setprop_u32(fdt, segcom_fdt_display(fdt), setting_properties[i],
+			ret = fdt_setprop_u32(fdt, segcom_fdt_display(fdt), properties[i],
 					      job->setting[i]);
 	ret = ret ?: fdt_pack(fdt);
 	free(job->blob.bytes);
@@ -150,27 +145,40 @@ static int describe(struct job *job, struct segcom_error *err)
 				     job->source.path, err);
 }
 
+/* Compiles the panel with each hookup that the user's choice stands for, until it fits one. */
+static int fit(struct job *job, bool tft, struct segcom_error *err)
+{
+	const struct segcom_family *family = job->board->family;
+	const struct segcom_hookup *hookup = segcom_hookup_next(family, job->transport, tft, NULL);
+
+	if (!hookup)
+		return segcom_hookup_refuse(family, job->transport, tft, err);
+
+	for (; hookup; hookup = segcom_hookup_next(family, job->transport, tft, hookup)) {
+		if (compile(job, hookup, err))
+			break;
+		/* The panel's kind shows only once it is compiled, and may call for other wiring. */
+		if (!tft && fdt_node_offset_by_compatible(job->blob.bytes, -1, "sharp,lh168r") >= 0)
+			return fit(job, true, err);
+		if (!describe(job, err))
+			return 0;
+	}
+
+	return -EINVAL;
+}
+
 static int build(struct job *job, struct segcom_error *err)
 {
-	bool any_core = !strcmp(job->transport, "pru"), tft;
 	const struct segcom_bus_options host = {};
 	struct segcom_sim_bus *bus;
 
 	if (job->source.generic && !segcom_board_is_pi(job->board))
 		return segcom_refuse(err, "U-Boot passes no parameters to an overlay; name a panel");
-
-	/* The panel's kind shows only once it is compiled, and may call for other wiring. */
-	if (compile(job, any_core ? "pru0" : job->transport, false, err))
-		return -EINVAL;
-	tft = fdt_node_offset_by_compatible(job->blob.bytes, -1, "sharp,lh168r") >= 0;
-	if ((tft || (any_core && describe(job, err))) &&
-	    compile(job, any_core ? "pru1" : job->transport, tft, err))
-		return -EINVAL;
-	if (describe(job, err))
+	if (fit(job, false, err))
 		return -EINVAL;
 
 	/* The driver also refuses a panel that the transport cannot scan. */
-	bus = segcom_sim_bus_new(&job->panel, job->panel.refresh_hz, &host, err);
+	bus = segcom_sim_bus_new(&job->panel, job->panel.scan.refresh_hz, &host, err);
 	if (!bus)
 		return -EINVAL;
 	free(bus);
@@ -216,7 +224,8 @@ static int finish_boot_file(const struct job *job, struct segcom_error *err)
 	if (pi && job->mainline)
 		puts("Debian rewrites config.txt with each kernel:\n"
 		     "put the line in /etc/default/raspi-firmware-custom too.");
-	if (pi && job->panel.bus == SEGCOM_BUS_SPI && strcmp(job->board->name, "pi5"))
+	if (pi && segcom_transport_of(&job->panel)->uses_core_clock &&
+	    strcmp(job->board->name, "pi5"))
 		puts("After the reboot, segcomctl doctor says if the core clock needs pinning.");
 
 	return 0;
@@ -247,12 +256,12 @@ static int install(struct job *job, const char *panel, struct segcom_error *err)
 	if (job->output && !strcmp(job->output, "-"))
 		return 0;
 
-	segcom_screen_size(&job->panel, &width, &height);
+	segcom_screen_size(&job->panel.glass, &width, &height);
 	printf("Wrote %s: %ux%u on %s\n", job->output ?: path, width, height,
-	       job->hookup->transport);
+	       job->hookup->name);
 	if (finish_boot_file(job, err))
 		return -EINVAL;
-	segcom_table_print(job->hookup, &job->panel, job->source.text.bytes);
+	segcom_table_print(job->board->family, job->hookup, &job->panel, job->source.text.bytes);
 
 	return 0;
 }
@@ -325,18 +334,16 @@ static int read_options(struct job *job, int argc, char **argv)
 
 static int check_options(const struct job *job, int panels)
 {
-	static const char *const transports[] = { "spi", "gpio", "pru", "pru0", "pru1" };
-	bool known = false;
+	const struct segcom_transport_tools *transport;
 
 	if (job->list)
 		return panels ? segcom_cli_misuse(usage, "--list takes no panel") : SEGCOM_EXIT_OK;
 	if (panels != 1 || !job->board || !job->transport)
 		return segcom_cli_misuse(usage, "name one panel, --board and --transport");
-	for (size_t i = 0; i < ARRAY_SIZE(transports); i++)
-		known |= !strcmp(job->transport, transports[i]);
-	if (!known)
+	transport = segcom_transport_named(job->transport);
+	if (!transport)
 		return segcom_cli_misuse(usage, "unknown transport '%s'", job->transport);
-	if (job->given[SPEED] && strcmp(job->transport, "spi"))
+	if (job->given[SPEED] && !transport->speed_property)
 		return segcom_cli_misuse(usage, "--speed is for the spi transport");
 	if (job->enable && job->output)
 		return segcom_cli_misuse(usage, "-o installs nothing for --enable to enable");

@@ -8,6 +8,7 @@
 
 #include "lib/fdt-tree.h"
 #include "overlay/origin.h"
+#include "lib/panel-kind.h"
 
 /* Chains, then chips. */
 #define PANEL_DEPTH	2
@@ -86,10 +87,10 @@ static int lift(struct segcom_origin *source, const struct segcom_input *tree,
 		warnx("%s: the backlight is the old host's, and is left out", source->path);
 
 	/* A GPIO host says these two by leaving a pin out, which the new host will not. */
-	if (panel.module_fr && !fdt_getprop(fdt, node, "segcom,module-fr", NULL) &&
+	if (panel.scan.module_fr && !fdt_getprop(fdt, node, "segcom,module-fr", NULL) &&
 	    !fdt_getprop(fdt, node, "segcom,module-fr-lines", NULL))
 		fputs("segcom,module-fr;\n", source->body);
-	if (!panel.tft && panel.dispoff == SEGCOM_DISPOFF_NONE &&
+	if (!segcom_is_tft(&panel) && panel.supplies.dispoff == SEGCOM_DISPOFF_NONE &&
 	    !fdt_getprop(fdt, node, "segcom,no-dispoff", NULL))
 		fputs("segcom,no-dispoff;\n", source->body);
 	copy_node(source->body, fdt, node, 0);

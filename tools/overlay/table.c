@@ -70,10 +70,10 @@ static void read_connector(struct connector *connector, const char *text)
 /* The chain that takes a host data line, and on which of its pins. */
 static const struct segcom_chain *find_line(const struct segcom_panel *panel, u32 line, u32 *pin)
 {
-	for (u32 c = 0; c < panel->segment_chains; c++)
-		for (*pin = 0; *pin < panel->segments[c].width; ++*pin)
-			if (panel->segments[c].data_line[*pin] == line)
-				return &panel->segments[c];
+	for (u32 c = 0; c < panel->wiring.segment_chains; c++)
+		for (*pin = 0; *pin < panel->wiring.segments[c].width; ++*pin)
+			if (panel->wiring.segments[c].data_line[*pin] == line)
+				return &panel->wiring.segments[c];
 
 	return NULL;
 }
@@ -85,9 +85,9 @@ static bool is_used(const struct segcom_panel *panel, const char *signal)
 	if (sscanf(signal, "D%2u", &line) == 1)
 		return find_line(panel, line, &pin);
 	if (!strcmp(signal, "FR"))
-		return !panel->module_fr;
+		return !panel->scan.module_fr;
 
-	return strcmp(signal, "/DISPOFF") || panel->dispoff != SEGCOM_DISPOFF_NONE;
+	return strcmp(signal, "/DISPOFF") || panel->supplies.dispoff != SEGCOM_DISPOFF_NONE;
 }
 
 static void print_panel_pin(const struct segcom_panel *panel, struct connector *connector,
@@ -103,7 +103,7 @@ static void print_panel_pin(const struct segcom_panel *panel, struct connector *
 		const struct segcom_chain *chain = find_line(panel, line, &pin);
 
 		/* A sealed module is wired straight; its description orders the bits. */
-		if (panel->chip[chain->first].model != SEGCOM_GENERIC_SEGMENT)
+		if (panel->wiring.chip[chain->first].model != SEGCOM_GENERIC_SEGMENT)
 			printf(", D%u of segments-%u", pin, chain->number);
 		snprintf(name, sizeof(name), "D%u", line + connector->first_data);
 	}
@@ -121,28 +121,26 @@ static void print_panel_pin(const struct segcom_panel *panel, struct connector *
 }
 
 static void print_header_pin(const struct segcom_panel *panel, struct connector *connector,
-			     const struct segcom_header_pin *pin)
+			     const struct segcom_header_pin *pin, const char *goes_to)
 {
 	printf("  %-7s %-11s %-9s ", pin->header, pin->function, pin->signal);
 	if (strstr(pin->signal, "_EN"))
 		puts("supply switch; high is on");
 	else if (!strcmp(pin->signal, "GND"))
 		print_panel_pin(panel, connector, pin->signal);
-	else if (panel->bus == SEGCOM_BUS_SPI)
-		puts("bridge");
-	else if (panel->tft)
-		puts("latch board");
+	else if (goes_to)
+		puts(goes_to);
 	else
 		print_panel_pin(panel, connector, pin->signal);
 }
 
-static void print_bridge(const struct segcom_panel *panel, struct connector *connector)
+static void print_bridge(const struct segcom_panel *panel, struct connector *connector, u32 width)
 {
 	static const char *const outputs[] = {
 		"D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7", "XCK", "LP", "FLM", "FR", "/DISPOFF"
 	};
 
-	printf("From the bridge, built for %u data lines:\n", panel->bridge_width);
+	printf("From the bridge, built for %u data lines:\n", width);
 	for (size_t i = 0; i < ARRAY_SIZE(outputs); i++) {
 		if (!is_used(panel, outputs[i]))
 			continue;
@@ -151,23 +149,27 @@ static void print_bridge(const struct segcom_panel *panel, struct connector *con
 	}
 }
 
-void segcom_table_print(const struct segcom_hookup *hookup, const struct segcom_panel *panel,
-			const char *text)
+void segcom_table_print(const struct segcom_family *family, const struct segcom_hookup *hookup,
+			const struct segcom_panel *panel, const char *text)
 {
+	const struct segcom_transport_tools *transport = segcom_transport_of(panel);
+	const struct segcom_header_pin *const lists[] = {
+		hookup->pins, hookup->tft ? family->gate_supplies : NULL, family->supplies
+	};
 	struct connector connector = {};
 	bool any = false;
 
 	read_connector(&connector, text ?: "");
 	puts("Wiring:\n  Header  Function    Signal    Goes to");
-	for (const struct segcom_header_pin *const *list = hookup->pins; *list; list++)
-		for (const struct segcom_header_pin *pin = *list; pin->signal; pin++)
+	for (size_t i = 0; i < ARRAY_SIZE(lists); i++)
+		for (const struct segcom_header_pin *pin = lists[i]; pin && pin->signal; pin++)
 			if (is_used(panel, pin->signal))
-				print_header_pin(panel, &connector, pin);
+				print_header_pin(panel, &connector, pin, hookup->goes_to);
 
-	if (panel->tft)
+	if (hookup->tft)
 		puts("Documentation/tft-hardware.md has the wiring from there to the glass.");
-	else if (panel->bus == SEGCOM_BUS_SPI)
-		print_bridge(panel, &connector);
+	else if (transport->bridge_width)
+		print_bridge(panel, &connector, transport->bridge_width(panel));
 	else
 		puts("The header is 3.3 V: pass each signal through a buffer on the switched VDD.");
 

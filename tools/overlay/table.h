@@ -2,11 +2,11 @@
 #ifndef SEGCOM_OVERLAY_TABLE_H
 #define SEGCOM_OVERLAY_TABLE_H
 
-#include "core/panel.h"
+#include "panel/panel.h"
 #include "overlay/boards.h"
 
 /* Prints the wiring. @text is the panel's source, which may have a "Connector:" comment. */
-void segcom_table_print(const struct segcom_hookup *hookup, const struct segcom_panel *panel,
-			const char *text);
+void segcom_table_print(const struct segcom_family *family, const struct segcom_hookup *hookup,
+			const struct segcom_panel *panel, const char *text);
 
 #endif

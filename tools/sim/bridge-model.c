@@ -2,7 +2,7 @@
 /* tests/circuits holds this model to the netlist in Documentation/hardware, edge for edge. */
 
 #include "sim/bridge-model.h"
-#include "spi/bridge.h"
+#include "transport/spi/bridge.h"
 
 #define XCK_PIN		BIT_ULL(SEGCOM_PIN_XCK)
 #define CONTROL_PINS	(BIT_ULL(SEGCOM_PIN_LP) | BIT_ULL(SEGCOM_PIN_FLM) | \

@@ -1,22 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/* Passes the pins of a simulated transport on to whatever listens. */
 
 #include "sim/bus.h"
-
-struct segcom_sim_bus *segcom_sim_bus_new(const struct segcom_panel *panel, u32 refresh_hz,
-					  const struct segcom_bus_options *options,
-					  struct segcom_error *err)
-{
-	switch (panel->bus) {
-	case SEGCOM_BUS_SPI:
-		return segcom_sim_spi_new(panel, refresh_hz, options, err);
-	case SEGCOM_BUS_GPIO:
-		return segcom_sim_gpio_new(panel, refresh_hz, options, err);
-	case SEGCOM_BUS_PRU:
-		return segcom_sim_pru_new(panel, refresh_hz, options, err);
-	}
-
-	return NULL;
-}
 
 void segcom_sim_bus_drive(struct segcom_sim_bus *bus, u64 mask, u64 levels)
 {

@@ -3,7 +3,7 @@
 #ifndef SEGCOM_SIM_BUS_H
 #define SEGCOM_SIM_BUS_H
 
-#include "core/scan.h"
+#include "scan/sequencer.h"
 #include "sim/pins.h"
 
 /* No in-kernel GPIO rate is known for any board; the driver measures its own. */
@@ -31,35 +31,42 @@ struct segcom_bus_options {
 /**
  * struct segcom_sim_bus - a transport, whose operations are the kernel's
  * @template: see &struct segcom_transport_ops; may be NULL
- * @send: likewise
+ * @prepare: likewise
+ * @send: see there too
  * @park: likewise
  * @start: likewise
- * @frame: with @start: give orders, and run until the next frame has latched its last line
+ * @command: likewise
+ * @frame: with @start: run until the next frame has latched its last line; returns its ring
  * @idle: with @start: run until this time
  * @stop: see &struct segcom_transport_ops
  * @describe: prints the lines of "check" that concern this transport
  * @plan: how it scans
+ * @no_dispoff_pin: the transport has none, so DISPOFF_N shows what a GPIO would do
  * @sink: gets the pins
  * @now_ps: the time
  * @latched_ps: when LP last fell
  * @levels: all pins
  * @rest: the pins that are high as soon as the circuit between host and panel has VDD
- * @ddr: with @start: the memory at SEGCOM_SIM_DDR
+ * @ddr: the memory of the frame buffers, which a host with @start sees at SEGCOM_SIM_DDR
  * @ddr_bytes: its size
  * @late_lines: with @start: as in debugfs
  * @dropped_frames: likewise
  */
 struct segcom_sim_bus {
 	void (*template)(struct segcom_sim_bus *bus, unsigned long *words);
+	void (*prepare)(struct segcom_sim_bus *bus, struct segcom_frame *frame,
+			const struct segcom_control *control);
 	void (*send)(struct segcom_sim_bus *bus, struct segcom_frame *frame,
 		     const struct segcom_control *control);
 	void (*park)(struct segcom_sim_bus *bus, const struct segcom_control *last);
-	void (*start)(struct segcom_sim_bus *bus, const struct segcom_orders *orders);
-	void (*frame)(struct segcom_sim_bus *bus, const struct segcom_orders *orders);
+	void (*start)(struct segcom_sim_bus *bus, const struct segcom_commands *commands);
+	void (*command)(struct segcom_sim_bus *bus, const struct segcom_commands *commands);
+	u32 (*frame)(struct segcom_sim_bus *bus);
 	void (*idle)(struct segcom_sim_bus *bus, u64 until_ps);
 	void (*stop)(struct segcom_sim_bus *bus);
 	void (*describe)(struct segcom_sim_bus *bus);
 	const struct segcom_plan *plan;
+	bool no_dispoff_pin;
 	struct segcom_sink *sink;
 	u64 now_ps, latched_ps;
 	u64 levels, rest;
@@ -67,20 +74,6 @@ struct segcom_sim_bus {
 	size_t ddr_bytes;
 	u32 late_lines, dropped_frames;
 };
-
-/* Plans the panel's transport; the result is the caller's to free. NULL if it is refused. */
-struct segcom_sim_bus *segcom_sim_bus_new(const struct segcom_panel *panel, u32 refresh_hz,
-					  const struct segcom_bus_options *options,
-					  struct segcom_error *err);
-struct segcom_sim_bus *segcom_sim_spi_new(const struct segcom_panel *panel, u32 refresh_hz,
-					  const struct segcom_bus_options *options,
-					  struct segcom_error *err);
-struct segcom_sim_bus *segcom_sim_gpio_new(const struct segcom_panel *panel, u32 refresh_hz,
-					   const struct segcom_bus_options *options,
-					   struct segcom_error *err);
-struct segcom_sim_bus *segcom_sim_pru_new(const struct segcom_panel *panel, u32 refresh_hz,
-					  const struct segcom_bus_options *options,
-					  struct segcom_error *err);
 
 /* Sets the pins in @mask to @levels, now. */
 void segcom_sim_bus_drive(struct segcom_sim_bus *bus, u64 mask, u64 levels);

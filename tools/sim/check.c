@@ -4,13 +4,15 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "core/balance.h"
-#include "core/chips.h"
-#include "core/pixels.h"
+#include "stn/dc-limit.h"
+#include "panel/chips.h"
+#include "picture/pixels.h"
 #include "lib/cli.h"
 #include "lib/panel-file.h"
 #include "sim/commands.h"
 #include "sim/driver.h"
+#include "transport/transports.h"
+#include "lib/panel-kind.h"
 
 /* The outer resistors of the ladder in the KS0786's datasheet. */
 #define R1_KOHM		3.0
@@ -27,23 +29,23 @@ static void print_size(const struct segcom_panel *panel)
 	static const char *const kinds[] = { "monochrome", "colour (RGB)", "colour (BGR)" };
 	u32 width, height;
 
-	printf("size: %ux%u %s, %u gray levels\n", panel->columns / segcom_pixel_columns(panel),
-	       panel->rows, kinds[panel->subpixels], panel->tft ? 256 : panel->gray_levels);
-	segcom_screen_size(panel, &width, &height);
-	if (panel->rotation)
-		printf("screen: %ux%u, turned by %u\n", width, height, panel->rotation);
+	printf("size: %ux%u %s, %u gray levels\n", panel->glass.columns / segcom_pixel_columns(&panel->glass),
+	       panel->glass.rows, kinds[panel->glass.subpixels], segcom_is_tft(panel) ? 256 : panel->scan.gray_levels);
+	segcom_screen_size(&panel->glass, &width, &height);
+	if (panel->glass.rotation)
+		printf("screen: %ux%u, turned by %u\n", width, height, panel->glass.rotation);
 }
 
-static void print_rhythm(const struct segcom_panel *panel, const struct segcom_sim_bus *bus)
+static void print_modulation(const struct segcom_panel *panel, const struct segcom_sim_bus *bus)
 {
-	struct segcom_rhythm rhythm = segcom_sim_rhythm(panel, bus, panel->gray_levels);
+	struct segcom_modulation modulation = segcom_sim_modulation(panel, bus, panel->scan.gray_levels);
 
-	if (rhythm.levels < panel->gray_levels)
+	if (modulation.levels < panel->scan.gray_levels)
 		printf("note: to keep DC low at this refresh, only %u gray levels are shown\n",
-		       rhythm.levels);
-	if (rhythm.twice)
+		       modulation.levels);
+	if (modulation.paired)
 		puts("note: to keep DC low at this refresh, every frame is shown twice; fewer gray levels would flicker less");
-	else if (rhythm.fr_lines > 1 && !rhythm.drifts)
+	else if (modulation.fr_lines > 1 && !modulation.drifts)
 		puts("note: to keep DC low at this refresh, FR always flips on the same rows");
 }
 
@@ -53,25 +55,25 @@ static void print_scan(const struct segcom_panel *panel, struct segcom_sim_bus *
 	const struct segcom_plan *plan = bus->plan;
 	u32 mhz = segcom_plan_millihertz(plan);
 
-	printf("duty: 1/%u in %u scan%s; %u lines a frame\n", panel->scan_lines, panel->scans,
-	       panel->scans > 1 ? "s" : "", plan->raster.lines);
-	printf("clocks: %u a line on %u data lines; XCK %.3f MHz, LP %.2f kHz\n", panel->clocks,
-	       panel->data_lines, 1e3 / plan->xck_ns, 1e6 / plan->line_ns);
-	printf("refresh: %.1f Hz (aim %u; at most %.1f)\n", mhz / 1e3, panel->refresh_hz,
+	printf("duty: 1/%u in %u scan%s; %u lines a frame\n", panel->wiring.scan_lines, panel->wiring.scans,
+	       panel->wiring.scans > 1 ? "s" : "", plan->raster.lines);
+	printf("clocks: %u a line on %u data lines; XCK %.3f MHz, LP %.2f kHz\n", panel->wiring.clocks,
+	       panel->wiring.data_lines, 1e3 / plan->xck_ns, 1e6 / plan->line_ns);
+	printf("refresh: %.1f Hz (aim %u; at most %.1f)\n", mhz / 1e3, panel->scan.refresh_hz,
 	       max(mhz, segcom_plan_millihertz(fastest)) / 1e3);
 
-	if (panel->tft)
+	if (segcom_is_tft(panel))
 		printf("REV: flips every line and frame; data from CK edge %u; at least %u clocks before LS\n",
-		       panel->first_data_edge, panel->clocks_before_ls);
-	else if (panel->module_fr)
+		       panel->tft.first_data_edge, panel->tft.clocks_before_ls);
+	else if (panel->scan.module_fr)
 		puts("FR: made by the module");
-	else if (panel->fr_lines)
-		printf("FR: flips every %u lines\n", panel->fr_lines);
+	else if (panel->scan.fr_lines)
+		printf("FR: flips every %u lines\n", panel->scan.fr_lines);
 	else
 		puts("FR: flips once a frame");
 
 	bus->describe(bus);
-	print_rhythm(panel, bus);
+	print_modulation(panel, bus);
 	if (mhz < FLICKER_MHZ)
 		puts("note: this refresh will flicker, and the slower it is, the longer a frame's DC lasts");
 }
@@ -86,7 +88,7 @@ static void print_chain(const struct segcom_panel *panel, const struct segcom_ch
 			bool common)
 {
 	for (u32 reg = 0; reg < chain->chips; reg++) {
-		const struct segcom_chip *chip = &panel->chip[chain->first + reg];
+		const struct segcom_chip *chip = &panel->wiring.chip[chain->first + reg];
 		const struct segcom_chip_info *info = &segcom_chips[chip->model];
 		const struct segcom_straps *straps = &info->straps;
 
@@ -104,7 +106,7 @@ static void print_chain(const struct segcom_panel *panel, const struct segcom_ch
 			print_strap(straps->first_enable);
 		if (!reg && common)
 			print_strap(chain->chained ? "input from the scan before" :
-				    panel->tft ? "input from STV" : "input from FLM");
+				    segcom_is_tft(panel) ? "input from STV" : "input from FLM");
 		putchar('\n');
 	}
 }
@@ -114,13 +116,13 @@ static double nominal_vlcd(const struct segcom_panel *panel, double off_share)
 {
 	double volts = SEGCOM_THRESHOLD_MV / 1e3 / off_share;
 
-	if (panel->vlcd_uv)
-		return panel->vlcd_uv / 1e6;
-	if (panel->vlcd_max_uv)
-		return fmin(fmax(volts, panel->vlcd_min_uv / 1e6), panel->vlcd_max_uv / 1e6);
+	if (panel->vlcd.uv)
+		return panel->vlcd.uv / 1e6;
+	if (panel->vlcd.max_uv)
+		return fmin(fmax(volts, panel->vlcd.min_uv / 1e6), panel->vlcd.max_uv / 1e6);
 
-	for (u32 i = 0; i < panel->chips; i++) {
-		const struct segcom_chip_info *info = &segcom_chips[panel->chip[i].model];
+	for (u32 i = 0; i < panel->wiring.chips; i++) {
+		const struct segcom_chip_info *info = &segcom_chips[panel->wiring.chip[i].model];
 		double least = info->vlcd_min_uv / 1e6, most = info->vlcd_max_uv / 1e6;
 
 		if (!info->outputs || (volts >= least && volts <= most))
@@ -135,28 +137,28 @@ static double nominal_vlcd(const struct segcom_panel *panel, double off_share)
 
 static void print_bias(const struct segcom_panel *panel)
 {
-	double b = panel->bias, n = panel->scan_lines;
+	double b = panel->glass.bias, n = panel->wiring.scan_lines;
 	double on = sqrt((b * b + n - 1) / n) / b, off = sqrt(((b - 2) * (b - 2) + n - 1) / n) / b;
 	double vlcd = nominal_vlcd(panel, off);
 	const double taps[] = { 1, 1 - 1 / b, 1 - 2 / b, 2 / b, 1 / b, 0 };
 
-	printf("bias: 1/%u; VLCD %.2f V%s gives %.3f V RMS on, %.3f V off\n", panel->bias, vlcd,
-	       panel->vlcd_uv ? "" : " (estimated)", vlcd * on, vlcd * off);
+	printf("bias: 1/%u; VLCD %.2f V%s gives %.3f V RMS on, %.3f V off\n", panel->glass.bias, vlcd,
+	       panel->vlcd.uv ? "" : " (estimated)", vlcd * on, vlcd * off);
 	printf("ladder: R1 = %.1f k, R2 = %.1f k, from V0 down: R1 R1 R2 R1 R1\n", R1_KOHM,
 	       R1_KOHM * (b - 4));
-	printf("taps, from %s:", panel->vlcd_negative ? "VDD" : "ground");
+	printf("taps, from %s:", panel->vlcd.negative ? "VDD" : "ground");
 	for (u32 i = 0; i < ARRAY_SIZE(taps); i++)
-		printf(" V%u = %.2f V%c", i, vlcd * (taps[i] - panel->vlcd_negative),
+		printf(" V%u = %.2f V%c", i, vlcd * (taps[i] - panel->vlcd.negative),
 		       i + 1 < ARRAY_SIZE(taps) ? ',' : '\n');
 }
 
 static void print_references(const struct segcom_panel *panel)
 {
-	printf("VLS: %.2f V; VCOM %.3f V; normally %s\n", panel->vlcd_uv / 1e6,
-	       panel->vcom_uv / 1e6, panel->negative ? "black" : "white");
+	printf("VLS: %.2f V; VCOM %.3f V; normally %s\n", panel->vlcd.uv / 1e6,
+	       panel->gamma.vcom_uv / 1e6, panel->glass.negative ? "black" : "white");
 	for (u32 i = 0; i < SEGCOM_REFERENCES; i++)
 		printf("%s %.3f%s", !i ? "VH0 to VH256:" : i == 9 ? "VL256 to VL0:" : "",
-		       panel->reference_uv[i] / 1e6, i % 9 == 8 ? " V\n" : "");
+		       panel->gamma.reference_uv[i] / 1e6, i % 9 == 8 ? " V\n" : "");
 }
 
 static int check(const char *path, const struct segcom_bus_options *options,
@@ -167,7 +169,7 @@ static int check(const char *path, const struct segcom_bus_options *options,
 
 	if (segcom_panel_load(&panel, path, err))
 		return -EINVAL;
-	bus = segcom_sim_bus_new(&panel, panel.refresh_hz, options, err);
+	bus = segcom_sim_bus_new(&panel, panel.scan.refresh_hz, options, err);
 	if (!bus)
 		return -EINVAL;
 	fastest = segcom_sim_bus_new(&panel, SEGCOM_MAX_REFRESH_HZ, options, err);
@@ -175,11 +177,11 @@ static int check(const char *path, const struct segcom_bus_options *options,
 	print_size(&panel);
 	print_scan(&panel, bus, (fastest ?: bus)->plan);
 	puts("chips and straps:");
-	for (u32 c = 0; c < panel.segment_chains; c++)
-		print_chain(&panel, &panel.segments[c], false);
-	for (u32 c = 0; c < panel.common_chains; c++)
-		print_chain(&panel, &panel.commons[c], true);
-	if (panel.tft)
+	for (u32 c = 0; c < panel.wiring.segment_chains; c++)
+		print_chain(&panel, &panel.wiring.segments[c], false);
+	for (u32 c = 0; c < panel.wiring.common_chains; c++)
+		print_chain(&panel, &panel.wiring.commons[c], true);
+	if (segcom_is_tft(&panel))
 		print_references(&panel);
 	else
 		print_bias(&panel);

@@ -1,63 +1,140 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Carries out the sequencer's steps on a simulated transport. It decides nothing
+ * itself: it stands where kernel/drm/scan-thread.c and scan-ring.c stand in the module.
+ */
 
 #include <stdlib.h>
 
-#include "core/balance.h"
 #include "lib/cli.h"
 #include "sim/driver.h"
 
 #define SETTLE_PS	(NSEC_PER_USEC * SEGCOM_PS_PER_NS)
 
-static struct segcom_sim_driver *to_driver(struct segcom_power *power)
+static u64 now_ns(const struct segcom_sim_driver *driver)
 {
-	return container_of(power, struct segcom_sim_driver, power);
+	return driver->bus->now_ps / SEGCOM_PS_PER_NS;
 }
 
-struct segcom_frame *segcom_sim_driver_prepare(struct segcom_sim_driver *driver)
+static void scan_ring_frame(struct segcom_sim_driver *driver)
 {
-	struct segcom_frame *frame = &driver->frames[driver->back];
+	struct segcom_sequencer *seq = &driver->sequencer;
+	struct segcom_sim_bus *bus = driver->bus;
+	u32 showing = bus->frame(bus);
 
-	if (segcom_fr_repeats(&driver->fr)) {
-		segcom_fr_next(&driver->fr, false, &driver->control);
-		return &driver->frames[!driver->back];
-	}
-
-	segcom_renderer_draw(&driver->renderer, 1, frame, driver->back);
-	segcom_fr_next(&driver->fr, driver->new_picture, &driver->control);
-	driver->new_picture = false;
-	driver->back = !driver->back;
-
-	return frame;
+	driver->frames_scanned++;
+	if (segcom_sequencer_ring_frame(seq, showing, now_ns(driver)))
+		bus->command(bus, segcom_sequencer_commands(seq, now_ns(driver)));
 }
 
-static const struct segcom_orders *prepare_orders(struct segcom_sim_driver *driver)
+static bool pair_ended(const struct segcom_sim_driver *driver)
 {
-	struct segcom_orders *orders = &driver->orders;
+	return driver->frames_scanned && !(driver->frames_scanned % 2);
+}
 
-	if (driver->new_picture) {
-		u32 offset = driver->back * orders->ring_bytes;
+/* A simulated frame ends as its last line is latched, and that row is then still to be driven. */
+static void finish_row(struct segcom_sim_bus *bus)
+{
+	u64 end_ps = bus->latched_ps + bus->plan->line_ns * SEGCOM_PS_PER_NS;
 
-		segcom_renderer_draw_ring(&driver->renderer, (void *)(driver->bus->ddr + offset),
-					  driver->back);
-		orders->ring = SEGCOM_SIM_DDR + offset;
-		orders->picture++;
-		driver->back = !driver->back;
-		driver->new_picture = false;
+	if (bus->idle)
+		bus->idle(bus, end_ps);
+	else
+		bus->now_ps = max(bus->now_ps, end_ps);
+}
+
+static enum segcom_action run_step(struct segcom_sim_driver *driver)
+{
+	struct segcom_sim_bus *bus = driver->bus;
+	struct segcom_step step;
+
+	segcom_sequencer_next(&driver->sequencer, now_ns(driver), &step);
+	switch (step.action) {
+	case SEGCOM_SEND:
+		bus->send(bus, &driver->frames[step.buffer], step.control);
+		break;
+	case SEGCOM_PARK:
+		bus->park(bus, step.control);
+		break;
+	case SEGCOM_START_RING:
+		bus->start(bus, &step.commands);
+		break;
+	case SEGCOM_COMMAND_RING:
+		bus->command(bus, &step.commands);
+		break;
+	case SEGCOM_STOP_RING:
+		bus->stop(bus);
+		break;
+	case SEGCOM_WAIT_PAIR:
+		while (!pair_ended(driver))
+			scan_ring_frame(driver);
+		finish_row(bus);
+		break;
+	case SEGCOM_SET_DISPOFF:
+		if (driver->panel->supplies.dispoff_gpio || bus->no_dispoff_pin)
+			segcom_sim_bus_pin(bus, SEGCOM_PIN_DISPOFF_N, step.lit);
+		break;
+	case SEGCOM_BACK_OFF:
+	case SEGCOM_IDLE:
+		break;
 	}
-	orders->lit = driver->control.lit;
-	orders->fr = driver->fr;
+	if (segcom_sequencer_done(&driver->sequencer, 0) & SEGCOM_FRAME_ENDED)
+		driver->frames_scanned++;
 
-	return orders;
+	return step.action;
+}
+
+static void run_until(struct segcom_sim_driver *driver, enum segcom_action last)
+{
+	enum segcom_action action;
+
+	do
+		action = run_step(driver);
+	while (action != last && action != SEGCOM_IDLE);
+}
+
+static void draw(struct segcom_sim_driver *driver)
+{
+	struct segcom_sequencer *seq = &driver->sequencer;
+	struct segcom_sim_bus *bus = driver->bus;
+	struct segcom_control forecast;
+	struct segcom_frame *frame;
+	struct segcom_draw draw;
+
+	while (driver->dirty && segcom_sequencer_ring_awaited(seq))
+		scan_ring_frame(driver);
+	if (!segcom_sequencer_draw_begin(seq, driver->dirty, &draw))
+		return;
+
+	frame = &driver->frames[draw.buffer];
+	if (seq->has_ring)
+		driver->glass->draw_ring(driver->renderer, frame->words, draw.buffer);
+	else
+		driver->glass->draw(driver->renderer, draw.steps, frame, draw.buffer);
+	if (draw.scanning && bus->prepare) {
+		segcom_draw_forecast(&draw, &forecast);
+		bus->prepare(bus, frame, &forecast);
+	}
+	driver->dirty = false;
+	segcom_sequencer_draw_end(seq, &draw);
+}
+
+void segcom_sim_driver_late_frame(struct segcom_sim_driver *driver)
+{
+	run_until(driver, SEGCOM_SEND);
+	if (driver->sequencer.has_ring && segcom_sequencer_scanning(&driver->sequencer))
+		scan_ring_frame(driver);
 }
 
 void segcom_sim_driver_frame(struct segcom_sim_driver *driver)
 {
-	struct segcom_sim_bus *bus = driver->bus;
+	draw(driver);
+	segcom_sim_driver_late_frame(driver);
+}
 
-	if (bus->start)
-		bus->frame(bus, prepare_orders(driver));
-	else
-		bus->send(bus, segcom_sim_driver_prepare(driver), &driver->control);
+static struct segcom_sim_driver *to_driver(struct segcom_power *power)
+{
+	return container_of(power, struct segcom_sim_driver, power);
 }
 
 static int sim_vdd(struct segcom_power *power, bool on)
@@ -74,64 +151,30 @@ static int sim_vdd(struct segcom_power *power, bool on)
 	return 0;
 }
 
-static int sim_vgl(struct segcom_power *power, bool on)
+static int sim_set_voltages(struct segcom_power *power)
 {
-	segcom_sim_bus_pin(to_driver(power)->bus, SEGCOM_PIN_VGL_EN, on);
-
 	return 0;
 }
 
-static int sim_vgh(struct segcom_power *power, bool on)
+static int sim_rail(struct segcom_power *power, enum segcom_rail rail, bool on)
 {
-	segcom_sim_bus_pin(to_driver(power)->bus, SEGCOM_PIN_VGH_EN, on);
-
-	return 0;
-}
-
-static int sim_vlcd(struct segcom_power *power, bool on)
-{
+	static const u32 pins[] = { SEGCOM_PIN_VLCD_EN, SEGCOM_PIN_VGL_EN, SEGCOM_PIN_VGH_EN };
 	struct segcom_sim_bus *bus = to_driver(power)->bus;
-	u64 row_end_ps = bus->latched_ps + bus->plan->line_ns * SEGCOM_PS_PER_NS;
 
-	/* Under a running scan, let the last frame that was asked for have its last row. */
-	if (power->scanning && !on && bus->idle)
-		bus->idle(bus, row_end_ps);
-	else if (power->scanning && !on)
-		bus->now_ps = max(bus->now_ps, row_end_ps);
-	segcom_sim_bus_pin(bus, SEGCOM_PIN_VLCD_EN, on);
+	if (power->scanning && !on)
+		finish_row(bus);
+	segcom_sim_bus_pin(bus, pins[rail], on);
 
 	return 0;
-}
-
-static void set_lit(struct segcom_sim_driver *driver, bool lit)
-{
-	driver->control.lit = lit;
-	if (driver->panel->dispoff_gpio || (driver->panel->bus == SEGCOM_BUS_GPIO &&
-					    !driver->panel->tft))
-		segcom_sim_bus_pin(driver->bus, SEGCOM_PIN_DISPOFF_N, lit);
-}
-
-static void park(struct segcom_sim_driver *driver)
-{
-	if (driver->bus->stop)
-		driver->bus->stop(driver->bus);
-	else
-		driver->bus->park(driver->bus, &driver->control);
-	set_lit(driver, false);
-	driver->control = (struct segcom_control){};
 }
 
 static int sim_flush(struct segcom_power *power)
 {
 	struct segcom_sim_driver *driver = to_driver(power);
 
-	driver->orders.flush_frames = segcom_flush_frames(driver->panel);
-	if (driver->bus->start)
-		driver->bus->start(driver->bus, prepare_orders(driver));
-	for (u32 i = 0; i < driver->orders.flush_frames; i++)
-		segcom_sim_driver_frame(driver);
-	park(driver);
-	driver->orders.flush_frames = 0;
+	draw(driver);
+	segcom_sequencer_flush(&driver->sequencer);
+	run_until(driver, SEGCOM_IDLE);
 
 	return 0;
 }
@@ -139,17 +182,30 @@ static int sim_flush(struct segcom_power *power)
 static int sim_scan(struct segcom_power *power, bool on)
 {
 	struct segcom_sim_driver *driver = to_driver(power);
+	struct segcom_sequencer *seq = &driver->sequencer;
 
-	segcom_fr_restart(&driver->fr);
-	driver->control.marker = on;
-	if (on)
-		set_lit(driver, true);
-	else
-		park(driver);
-	if (on && driver->bus->start)
-		driver->bus->start(driver->bus, prepare_orders(driver));
+	if (!on) {
+		segcom_sequencer_stop(seq);
+		while (segcom_sequencer_scanning(seq))
+			segcom_sim_driver_frame(driver);
+		return 0;
+	}
+
+	draw(driver);
+	driver->frames_scanned = 0;
+	segcom_sequencer_start(seq);
+	if (seq->has_ring)
+		run_until(driver, SEGCOM_IDLE);
 
 	return 0;
+}
+
+static void sim_wait_pair(struct segcom_power *power)
+{
+	struct segcom_sim_driver *driver = to_driver(power);
+
+	while (!pair_ended(driver))
+		segcom_sim_driver_frame(driver);
 }
 
 static void sim_wait(struct segcom_power *power, u32 us)
@@ -164,11 +220,11 @@ static void sim_wait(struct segcom_power *power, u32 us)
 
 static const struct segcom_power_ops power_ops = {
 	.vdd = sim_vdd,
-	.vlcd = sim_vlcd,
-	.vgl = sim_vgl,
-	.vgh = sim_vgh,
+	.set_voltages = sim_set_voltages,
+	.rail = sim_rail,
 	.flush = sim_flush,
 	.scan = sim_scan,
+	.wait_pair = sim_wait_pair,
 	.wait = sim_wait,
 };
 
@@ -179,66 +235,84 @@ static void *hold(struct segcom_sim_driver *driver, size_t size)
 	return segcom_zalloc(size, 1);
 }
 
-struct segcom_rhythm segcom_sim_rhythm(const struct segcom_panel *panel,
-				       const struct segcom_sim_bus *bus, u32 levels)
+struct segcom_modulation segcom_sim_modulation(const struct segcom_panel *panel,
+					       const struct segcom_sim_bus *bus, u32 levels)
 {
-	struct segcom_balance work;
+	const struct segcom_glass_ops *glass = segcom_glass_ops(&panel->glass);
+	void *scratch = segcom_zalloc(glass->scratch_bytes + 1, 1);
+	struct segcom_modulation modulation;
 
-	return segcom_balance_choose(&work, panel, bus->plan, levels, panel->fr_lines);
+	modulation = glass->choose_modulation(scratch, panel, bus->plan, levels,
+					      panel->scan.fr_lines);
+	free(scratch);
+
+	return modulation;
+}
+
+/* Both buffers lie in one block, which a transport with rings sees as its DDR. */
+static struct segcom_rings alloc_buffers(struct segcom_sim_driver *driver, u32 levels)
+{
+	struct segcom_sim_bus *bus = driver->bus;
+	u32 frames = bus->start ? driver->glass->ring_frames(levels) : 1;
+	struct segcom_rings rings = { .bytes = segcom_ring_size(&bus->plan->raster, frames) };
+
+	bus->ddr_bytes = SEGCOM_RENDER_BUFFERS * rings.bytes;
+	bus->ddr = hold(driver, bus->ddr_bytes);
+	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++) {
+		driver->frames[i].words = (unsigned long *)(bus->ddr + i * rings.bytes);
+		rings.address[i] = SEGCOM_SIM_DDR + i * rings.bytes;
+	}
+
+	return rings;
 }
 
 void segcom_sim_driver_init(struct segcom_sim_driver *driver, const struct segcom_panel *panel,
 			    struct segcom_sim_bus *bus, const struct segcom_tone_params *params)
 {
+	const struct segcom_modulation modulation = segcom_sim_modulation(panel, bus,
+									  params->levels);
+	const struct segcom_glass_ops *glass = segcom_glass_ops(&panel->glass);
 	const struct segcom_raster *raster = &bus->plan->raster;
-	const struct segcom_rhythm rhythm = segcom_sim_rhythm(panel, bus, params->levels);
 	struct segcom_tone_params tone = *params;
+	struct segcom_rings rings;
 
-	tone.levels = rhythm.levels;
+	tone.levels = modulation.levels;
 	*driver = (struct segcom_sim_driver){
 		.panel = panel,
+		.glass = glass,
 		.bus = bus,
-		.rhythm = rhythm,
-		.power = { .ops = &power_ops, .panel = panel },
+		.dirty = true,
 		.bytes_held = sizeof(*driver) + sizeof(*panel) + sizeof(*params) +
-			      sizeof(struct segcom_balance),
+			      glass->scratch_bytes,
 	};
-	driver->shadow = hold(driver, panel->columns * panel->rows);
-	driver->memory = hold(driver, segcom_renderer_size(panel, raster, rhythm.levels));
-	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++)
-		driver->frames[i].words = hold(driver, segcom_frame_size(raster));
-
-	if (bus->start) {
-		driver->orders.ring_bytes = segcom_ring_size(raster, rhythm.levels);
-		bus->ddr_bytes = SEGCOM_RENDER_BUFFERS * driver->orders.ring_bytes;
-		bus->ddr = hold(driver, bus->ddr_bytes);
-		driver->new_picture = true;
-	}
+	driver->shadow = hold(driver, panel->glass.columns * panel->glass.rows);
+	driver->renderer = hold(driver, glass->renderer_size(panel, raster, tone.levels));
+	rings = alloc_buffers(driver, tone.levels);
 
 	if (bus->template)
 		bus->template(bus, driver->frames[0].words);
-	segcom_renderer_init(&driver->renderer, driver->memory, panel, raster, rhythm.levels,
-			     driver->frames[0].words);
-	segcom_tone_build(&driver->tone, panel, &tone);
-	segcom_fr_init(&driver->fr, raster->lines, &rhythm);
+	glass->renderer_init(driver->renderer, panel, raster, tone.levels, driver->frames[0].words);
+	glass->build_tone(&driver->tone, panel, &tone);
+	segcom_power_init(&driver->power, &power_ops, panel);
+	segcom_sequencer_init(&driver->sequencer, panel, bus->start);
+	segcom_sequencer_plan(&driver->sequencer, raster->lines, &modulation, &rings);
 }
 
 void segcom_sim_driver_release(struct segcom_sim_driver *driver)
 {
-	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++)
-		free(driver->frames[i].words);
 	free(driver->bus->ddr);
-	free(driver->memory);
+	free(driver->renderer);
 	free(driver->shadow);
 }
 
 void segcom_sim_driver_commit(struct segcom_sim_driver *driver, const struct segcom_source *source,
 			      const struct segcom_rect *damage)
 {
+	const struct segcom_glass *glass = &driver->panel->glass;
 	struct segcom_rect rect = {};
 
-	segcom_screen_size(driver->panel, &rect.x2, &rect.y2);
-	rect = segcom_pixels_convert(driver->panel, driver->shadow, source, damage ?: &rect);
-	if (segcom_renderer_update(&driver->renderer, driver->shadow, &driver->tone, &rect))
-		driver->new_picture = true;
+	segcom_screen_size(glass, &rect.x2, &rect.y2);
+	rect = segcom_pixels_convert(glass, driver->shadow, source, damage ?: &rect);
+	if (driver->glass->update(driver->renderer, driver->shadow, &driver->tone, &rect))
+		driver->dirty = true;
 }

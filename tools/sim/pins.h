@@ -3,7 +3,7 @@
 #ifndef SEGCOM_PINS_H
 #define SEGCOM_PINS_H
 
-#include "core/port.h"
+#include "base/port.h"
 
 /* Bit numbers in a set of pin levels. Host data line n is bit n. */
 enum segcom_pin {

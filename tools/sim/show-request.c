@@ -7,6 +7,7 @@
 #include "lib/paths.h"
 #include "sim/capture/capture.h"
 #include "sim/show-request.h"
+#include "lib/panel-kind.h"
 
 #define MAX_PICTURES	2000
 #define MAX_UV		100000000
@@ -216,9 +217,9 @@ int segcom_show_check(const struct segcom_show_request *request, const struct se
 {
 	const char *film = request->film.name;
 
-	if (panel->tft && request->options.vlcd)
+	if (segcom_is_tft(panel) && request->options.vlcd)
 		return segcom_refuse(err, "--vlcd is for STN glass; TFT has --gamma-refs and --vcom");
-	if (!panel->tft && (request->has_references || request->has_vcom))
+	if (!segcom_is_tft(panel) && (request->has_references || request->has_vcom))
 		return segcom_refuse(err, "--gamma-refs and --vcom are for TFT glass");
 	if (film && overwrites_input(request, film))
 		return segcom_refuse(err, "%s: the animation would overwrite an input", film);
@@ -229,10 +230,10 @@ int segcom_show_check(const struct segcom_show_request *request, const struct se
 		const struct segcom_area *area = &request->area[i];
 
 		if (area->x + area->width > segcom_draw_width(panel) ||
-		    area->y + area->height > panel->rows)
+		    area->y + area->height > panel->glass.rows)
 			return segcom_refuse(err, "--area %u,%u,%u,%u leaves the %ux%u glass",
 					     area->x, area->y, area->width, area->height,
-					     segcom_draw_width(panel), panel->rows);
+					     segcom_draw_width(panel), panel->glass.rows);
 	}
 
 	return 0;

@@ -9,6 +9,7 @@
 #include "sim/show-request.h"
 #include "sim/virtual/draw.h"
 #include "sim/virtual/tft.h"
+#include "lib/panel-kind.h"
 
 /* A panel of either kind, of which one pointer is set, and what both kinds have. */
 struct played {
@@ -24,7 +25,7 @@ struct played {
 static void build(struct played *played, const struct segcom_panel *panel,
 		  const struct segcom_virtual_options *options)
 {
-	if (panel->tft) {
+	if (segcom_is_tft(panel)) {
 		struct segcom_vtft *tft = segcom_vtft_new(panel, options);
 
 		*played = (struct played){ .tft = tft, &tft->sink, &tft->board, &tft->view };
@@ -48,16 +49,16 @@ static void finish(struct played *played)
 /* A supply that the trace has a wire for is as that wire says, whatever the description. */
 static void believe_supplies(struct segcom_panel *panel, u64 wires)
 {
-	panel->vdd_switched |= !!(wires & BIT_ULL(SEGCOM_PIN_VDD_EN));
-	panel->vlcd_switched |= !!(wires & BIT_ULL(SEGCOM_PIN_VLCD_EN));
-	panel->vgl_switched |= !!(wires & BIT_ULL(SEGCOM_PIN_VGL_EN));
-	panel->vgh_switched |= !!(wires & BIT_ULL(SEGCOM_PIN_VGH_EN));
+	panel->supplies.vdd_switched |= !!(wires & BIT_ULL(SEGCOM_PIN_VDD_EN));
+	panel->supplies.vlcd_switched |= !!(wires & BIT_ULL(SEGCOM_PIN_VLCD_EN));
+	panel->supplies.vgl_switched |= !!(wires & BIT_ULL(SEGCOM_PIN_VGL_EN));
+	panel->supplies.vgh_switched |= !!(wires & BIT_ULL(SEGCOM_PIN_VGH_EN));
 }
 
 static int play(const struct segcom_show_request *request, struct segcom_panel *panel,
 		struct played *played, struct segcom_error *err)
 {
-	u64 needs = panel->tft ? segcom_vtft_needs(panel) : segcom_virtual_needs(panel);
+	u64 needs = segcom_is_tft(panel) ? segcom_vtft_needs(panel) : segcom_virtual_needs(panel);
 	struct segcom_virtual_options options = request->options;
 	bool piped = !strcmp(request->trace, "-");
 	FILE *file = piped ? stdin : fopen(request->trace, "r");
@@ -124,7 +125,7 @@ static void report_flicker(const struct segcom_show_request *request, const stru
 			   FILE *file)
 {
 	const struct segcom_panel *panel = played->board->panel;
-	const struct segcom_area glass = { 0, 0, segcom_draw_width(panel), panel->rows };
+	const struct segcom_area glass = { 0, 0, segcom_draw_width(panel), panel->glass.rows };
 
 	for (u32 i = 0; i < max(request->areas, 1U); i++) {
 		const struct segcom_area *area = request->areas ? &request->area[i] : &glass;
@@ -229,9 +230,9 @@ int segcom_cmd_show(int argc, char **argv)
 		return segcom_cli_fail("%s", err.text);
 
 	if (request.has_references)
-		memcpy(panel.reference_uv, request.reference_uv, sizeof(panel.reference_uv));
+		memcpy(panel.gamma.reference_uv, request.reference_uv, sizeof(panel.gamma.reference_uv));
 	if (request.has_vcom)
-		panel.vcom_uv = request.vcom_uv;
+		panel.gamma.vcom_uv = request.vcom_uv;
 
 	if (request.film.name)
 		ret = show_and_film(&request, &panel, out.file, &err);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "core/slot.h"
+#include "tft/slot.h"
 #include "sim/tft-bridge-model.h"
 
 #define CK		BIT_ULL(SEGCOM_PIN_CK)

@@ -13,6 +13,8 @@
 #include "sim/commands.h"
 #include "sim/driver.h"
 #include "sim/vcd-write.h"
+#include "transport/transports.h"
+#include "lib/panel-kind.h"
 
 #define MAX_FRAMES	100000
 #define MAX_PICTURES	8
@@ -24,7 +26,8 @@ static const char usage[] =
 	"Runs the driver from power-up through some lit frames to power-down.\n"
 	"Several pictures take turns, a frame each.\n"
 	"  -o, --output FILE  the trace; - is standard output\n"
-	"  --frames N         lit frames (default: two gray periods)\n"
+	"  --frames N         lit frames; a scan ends with a pair (default: two gray periods)\n"
+	"  --late-every N     draw nothing in time for every Nth frame, as on a busy host\n"
 	"  --invert           as the sysfs knob\n"
 	"  --dither           as the sysfs knob\n"
 	"  --gpio-ns NS       the time of one GPIO write (default 25)\n"
@@ -36,7 +39,7 @@ static const char usage[] =
 
 struct job {
 	const char *output, *host_log;
-	u32 frames;
+	u32 frames, late_every;
 	struct segcom_tone_params params;
 	struct segcom_bus_options options;
 	struct segcom_panel panel;
@@ -49,6 +52,7 @@ static int parse(struct job *job, int argc, char **argv)
 	static const struct option options[] = {
 		{ "output", required_argument, NULL, 'o' },
 		{ "frames", required_argument, NULL, 'f' },
+		{ "late-every", required_argument, NULL, 'l' },
 		{ "invert", no_argument, NULL, 'i' },
 		{ "dither", no_argument, NULL, 'd' },
 		{ "gpio-ns", required_argument, NULL, 'g' },
@@ -69,6 +73,9 @@ static int parse(struct job *job, int argc, char **argv)
 			break;
 		case 'f':
 			job->frames = segcom_cli_argument("--frames", 1, MAX_FRAMES, usage);
+			break;
+		case 'l':
+			job->late_every = segcom_cli_argument("--late-every", 1, MAX_FRAMES, usage);
 			break;
 		case 'i':
 			job->params.invert = true;
@@ -127,7 +134,7 @@ static int load(struct job *job, char **paths, struct segcom_error *err)
 
 	if (segcom_panel_load(&job->panel, *paths++, err))
 		return -EINVAL;
-	segcom_screen_size(&job->panel, &width, &height);
+	segcom_screen_size(&job->panel.glass, &width, &height);
 
 	for (; *paths; paths++) {
 		struct segcom_image *image = &job->images[job->pictures++];
@@ -139,7 +146,7 @@ static int load(struct job *job, char **paths, struct segcom_error *err)
 					     *paths, image->width, image->height, width, height);
 	}
 
-	job->params.levels = job->panel.gray_levels;
+	job->params.levels = job->panel.scan.gray_levels;
 
 	return 0;
 }
@@ -159,21 +166,25 @@ static void run(const struct job *job, struct segcom_sim_bus *bus, FILE *file)
 {
 	struct segcom_sim_driver driver;
 	struct segcom_vcd_writer vcd;
+	const struct segcom_modulation *modulation = &driver.sequencer.modulation;
 	u32 frames, times;
 
 	segcom_vcd_writer_init_panel(&vcd, file, &job->panel);
 	bus->sink = &vcd.sink;
 	bus->now_ps = QUIET_PS;
 	segcom_sim_driver_init(&driver, &job->panel, bus, &job->params);
-	times = driver.rhythm.twice ? 2 : 1;
-	frames = job->frames ?: (job->panel.tft ? 2 : 2 * (driver.rhythm.levels - 1) * times);
+	times = modulation->paired ? 2 : 1;
+	frames = job->frames ?: (segcom_is_tft(&job->panel) ? 2 : 2 * (modulation->levels - 1) * times);
 
 	commit(&driver, &job->images[0]);
 	segcom_power_up(&driver.power);
 	for (u32 frame = 0; frame < frames && !ferror(file); frame++) {
 		if (job->pictures > 1)
 			commit(&driver, &job->images[frame / times % job->pictures]);
-		segcom_sim_driver_frame(&driver);
+		if (job->late_every && (frame + 1) % job->late_every == 0)
+			segcom_sim_driver_late_frame(&driver);
+		else
+			segcom_sim_driver_frame(&driver);
 	}
 	segcom_power_down(&driver.power);
 	if (bus->late_lines)
@@ -194,7 +205,7 @@ static int write_files(struct job *job, struct segcom_error *err)
 		return ret;
 	job->options.host_log = bytes.file;
 
-	bus = segcom_sim_bus_new(&job->panel, job->panel.refresh_hz, &job->options, err);
+	bus = segcom_sim_bus_new(&job->panel, job->panel.scan.refresh_hz, &job->options, err);
 	if (bus && !segcom_output_open(&trace, job->output, err)) {
 		run(job, bus, trace.file);
 		ret = segcom_output_commit(&trace, err);

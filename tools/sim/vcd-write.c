@@ -2,6 +2,7 @@
 
 #include "sim/capture/pin-names.h"
 #include "sim/vcd-write.h"
+#include "lib/panel-kind.h"
 
 /* One printable character a wire; starting after '$' keeps them apart from keywords and times. */
 static char identifier(unsigned int pin)
@@ -52,15 +53,15 @@ static void write_pins(struct segcom_sink *sink, u64 time_ps, u64 levels)
 void segcom_vcd_writer_init_panel(struct segcom_vcd_writer *vcd, FILE *file,
 				  const struct segcom_panel *panel)
 {
-	unsigned int controls = panel->tft ? SEGCOM_PIN_POLA : SEGCOM_PIN_XCK;
-	unsigned int pins = panel->tft ? SEGCOM_TFT_PINS : SEGCOM_PINS;
+	unsigned int controls = segcom_is_tft(panel) ? SEGCOM_PIN_POLA : SEGCOM_PIN_XCK;
+	unsigned int pins = segcom_is_tft(panel) ? SEGCOM_TFT_PINS : SEGCOM_PINS;
 
 	*vcd = (struct segcom_vcd_writer){ .sink.pins = write_pins, .file = file };
 	fputs("$timescale 1ns $end\n$scope module panel $end\n", file);
 	for (unsigned int pin = 0; pin < pins; pin++) {
 		char name[16];
 
-		if (pin >= panel->data_lines && pin < controls)
+		if (pin >= panel->wiring.data_lines && pin < controls)
 			continue;
 		segcom_pin_name(panel, pin, name, sizeof(name));
 		fprintf(file, "$var wire 1 %c %s $end\n", identifier(pin), name);

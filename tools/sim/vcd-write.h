@@ -2,7 +2,7 @@
 #ifndef SEGCOM_VCD_WRITE_H
 #define SEGCOM_VCD_WRITE_H
 
-#include "core/panel.h"
+#include "panel/panel.h"
 #include "sim/pins.h"
 
 /* A sink that writes a trace, to the nanosecond. */

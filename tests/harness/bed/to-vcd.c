@@ -5,6 +5,7 @@
 #include "sim/bridge-model.h"
 #include "sim/tft-bridge-model.h"
 #include "sim/vcd-write.h"
+#include "lib/panel-kind.h"
 
 static const char usage[] =
 	"Usage: to-vcd DATA_LINES HOLD <RECORDS >TRACE\n"
@@ -124,10 +125,10 @@ int main(int argc, char **argv)
 	m.next = (const u8 *)input;
 	m.end = m.next + len;
 
-	panel.data_lines = width;
-	panel.tft = width == SEGCOM_TFT_DATA_LINES;
+	panel.wiring.data_lines = width;
+	segcom_is_tft(&panel) = width == SEGCOM_TFT_DATA_LINES;
 	segcom_vcd_writer_init_panel(&m.vcd, stdout, &panel);
-	if (panel.tft)
+	if (segcom_is_tft(&panel))
 		m.rest_levels = SEGCOM_TFT_SPI_REST;
 	else
 		segcom_bridge_model_init(&bridge, width, hold, &m.bridge_sink);
@@ -144,9 +145,9 @@ int main(int argc, char **argv)
 		} else if (record.kind == SEGCOM_BED_RELEASED) {
 			m.stuck_ps = 0;
 			bridge_pins(&m.bridge_sink, time_ps,
-				    panel.tft ? tft.levels : bridge.levels);
+				    segcom_is_tft(&panel) ? tft.levels : bridge.levels);
 		}
-		if (record.kind == SEGCOM_BED_TRANSFER && panel.tft)
+		if (record.kind == SEGCOM_BED_TRANSFER && segcom_is_tft(&panel))
 			time_ps = segcom_tft_model_transfer(&tft, time_ps, at - record.len,
 							    record.len, record.value);
 		else if (record.kind == SEGCOM_BED_TRANSFER)

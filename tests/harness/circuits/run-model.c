@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 #include "sim/bridge-model.h"
-#include "spi/bridge.h"
+#include "transport/spi/bridge.h"
 
 static void print_pins(struct segcom_sink *sink, u64 time_ps, u64 levels)
 {

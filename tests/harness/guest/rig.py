@@ -17,7 +17,7 @@ from harness.paths import BED, ROOT
 from . import wire
 from .displays import ALL
 
-FIRMWARE = ROOT / "kernel/pru/segcom-pru.elf"
+FIRMWARE = ROOT / "kernel/transport/pru/segcom-pru.elf"
 INSTALLED_FIRMWARE = "/lib/firmware/segcom-pru.elf"
 # The parameters of the SPI controller's stand-in.
 BUS = "/sys/module/bed_spi/parameters"

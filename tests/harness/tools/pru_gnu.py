@@ -7,7 +7,7 @@ from harness import host
 from harness.bed import pru_tools
 from harness.paths import BUILD, ROOT
 
-FIRMWARE = ROOT / "kernel/pru/segcom-pru.elf"
+FIRMWARE = ROOT / "kernel/transport/pru/segcom-pru.elf"
 
 
 def assemble(directory: Path, lines: list[str]) -> Path:
@@ -16,7 +16,7 @@ def assemble(directory: Path, lines: list[str]) -> Path:
     source.write_text("\n".join([".text", ".global _start", "_start:", *lines, ""]))
     host.run(tools / "pru-elf-as", "-mno-link-relax", source, "-o", unlinked)
     host.run(tools / "pru-elf-ld", "--no-relax", "--nmagic", "--strip-all",
-             "-T", ROOT / "kernel/pru/firmware.ld", unlinked, "-o", elf)
+             "-T", ROOT / "kernel/transport/pru/firmware.ld", unlinked, "-o", elf)
     return elf
 
 

@@ -17,7 +17,7 @@
 /* VLCD/B at which an off pixel of a single scan has 2.1 V RMS. */
 static inline double glass_step_mv(const struct segcom_panel *panel)
 {
-	double b = panel->bias, n = panel->rows;
+	double b = panel->glass.bias, n = panel->glass.rows;
 
 	return 2100 / sqrt(((b - 2) * (b - 2) + n - 1) / n);
 }

@@ -16,7 +16,7 @@ EMBEDDED = "build/obj/tools/sim/pru/built-in.o"
 @pytest.fixture
 def tree(tmp_path):
     """What the build needs, at another path and with new dates."""
-    for name in "kernel/core", "kernel/pru", "tests/harness", "tools/sim/pru":
+    for name in "kernel/core", "kernel/transport/pru", "tests/harness", "tools/sim/pru":
         shutil.copytree(ROOT / name, tmp_path / name, copy_function=shutil.copy)
     for makefile in ROOT / "Makefile", *ROOT.glob("*/*.mk"), *ROOT.glob("*/*/*.mk"):
         copy = tmp_path / makefile.relative_to(ROOT)
@@ -38,14 +38,14 @@ def test_the_image_is_rebuilt_byte_for_byte(tree):
 
 def test_the_tools_need_no_toolchain_while_the_digests_match(tree):
     (tree / "tests/harness/bed/pru_tools.py").unlink()
-    (tree / "kernel/pru/firmware.S").touch()
+    (tree / "kernel/transport/pru/firmware.S").touch()
     make(tree, EMBEDDED)
     assert FIRMWARE.read_bytes() in (tree / EMBEDDED).read_bytes()
 
 
 def test_a_changed_source_reaches_the_tools(tree):
     make(tree, EMBEDDED)
-    with open(tree / "kernel/pru/firmware.S", "a") as source:
+    with open(tree / "kernel/transport/pru/firmware.S", "a") as source:
         source.write("\t.4byte 0x11223344\n")
     make(tree, EMBEDDED)
     image = (tree / ELF).read_bytes()
@@ -53,7 +53,7 @@ def test_a_changed_source_reaches_the_tools(tree):
 
 
 def test_a_source_that_does_not_assemble_leaves_the_image(tree):
-    with open(tree / "kernel/pru/firmware.S", "a") as source:
+    with open(tree / "kernel/transport/pru/firmware.S", "a") as source:
         source.write("\tnonsense\n")
     with pytest.raises(host.BedError, match=r"firmware\.S:\d+: Error"):
         make(tree, EMBEDDED)

@@ -3,7 +3,7 @@
 #ifndef SEGCOM_CAPTURE_CHANNELS_H
 #define SEGCOM_CAPTURE_CHANNELS_H
 
-#include "core/error.h"
+#include "base/error.h"
 #include "sim/capture/pin-names.h"
 
 #define SEGCOM_CAPTURE_CHANNELS	64

@@ -4,6 +4,7 @@
 
 #include "sim/capture/map.h"
 #include "sim/capture/rates.h"
+#include "lib/panel-kind.h"
 
 #define USUAL_BUS	4U
 
@@ -17,7 +18,7 @@ struct candidates {
 
 static bool is_stn(const struct segcom_capture *capture)
 {
-	return !capture->channels.panel || !capture->channels.panel->tft;
+	return !capture->channels.panel || !segcom_is_tft(capture->channels.panel);
 }
 
 static void assign(struct segcom_capture *capture, u32 pin, int channel)

@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "sim/capture/pin-names.h"
+#include "lib/panel-kind.h"
 
 #define LOWER_HALF	100
 
@@ -17,7 +18,7 @@ void segcom_pin_name(const struct segcom_panel *panel, unsigned int pin, char *n
 		"POLA", "POLB", "SPOI", "STV", "CK", "LS", "CPV", "REV", "OE", "VDD_EN", "VLCD_EN",
 		"VGL_EN", "VGH_EN",
 	};
-	bool is_tft = panel && panel->tft;
+	bool is_tft = panel && segcom_is_tft(panel);
 
 	if (!is_tft && pin < SEGCOM_PIN_XCK)
 		snprintf(name, size, "D%u", pin);
@@ -25,7 +26,7 @@ void segcom_pin_name(const struct segcom_panel *panel, unsigned int pin, char *n
 		snprintf(name, size, "%s", stn[pin - SEGCOM_PIN_XCK]);
 	else if (pin < SEGCOM_PIN_POLA)
 		snprintf(name, size, "%c%c%u", "XYZ"[pin / 8 % 3], "AB"[pin / 24], pin % 8);
-	else if (pin == SEGCOM_PIN_SP && panel->chip[panel->segments[0].first].reverse)
+	else if (pin == SEGCOM_PIN_SP && panel->wiring.chip[panel->wiring.segments[0].first].reverse)
 		snprintf(name, size, "SPIO");
 	else
 		snprintf(name, size, "%s", tft[pin - SEGCOM_PIN_POLA]);

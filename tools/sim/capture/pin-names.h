@@ -3,7 +3,7 @@
 #ifndef SEGCOM_CAPTURE_PIN_NAMES_H
 #define SEGCOM_CAPTURE_PIN_NAMES_H
 
-#include "core/panel.h"
+#include "panel/panel.h"
 #include "sim/pins.h"
 
 #define SEGCOM_NAME_BYTES	64

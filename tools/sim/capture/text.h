@@ -3,7 +3,7 @@
 #ifndef SEGCOM_CAPTURE_TEXT_H
 #define SEGCOM_CAPTURE_TEXT_H
 
-#include "core/error.h"
+#include "base/error.h"
 
 #define SEGCOM_TEXT_HEAD_BYTES	8192
 

@@ -5,6 +5,6 @@ asm(".pushsection .rodata\n"
 	".balign 4\n"
 	".global segcom_pru_firmware, segcom_pru_firmware_end\n"
 	"segcom_pru_firmware:\n"
-	".incbin \"kernel/pru/segcom-pru.elf\"\n"
+	".incbin \"kernel/transport/pru/segcom-pru.elf\"\n"
 	"segcom_pru_firmware_end:\n"
 	".popsection\n");

@@ -3,7 +3,7 @@
 #ifndef SEGCOM_PRU_CPU_H
 #define SEGCOM_PRU_CPU_H
 
-#include "core/error.h"
+#include "base/error.h"
 #include "decode.h"
 
 #define SEGCOM_PRU_RAM_SIZE	0x2000

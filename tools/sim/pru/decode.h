@@ -3,7 +3,7 @@
 #ifndef SEGCOM_PRU_DECODE_H
 #define SEGCOM_PRU_DECODE_H
 
-#include "core/port.h"
+#include "base/port.h"
 
 enum segcom_pru_op {
 	/* These sixteen are in the order of their encoding. */

@@ -3,7 +3,7 @@
 #ifndef SEGCOM_VIRTUAL_AC_LIMITS_H
 #define SEGCOM_VIRTUAL_AC_LIMITS_H
 
-#include "core/panel.h"
+#include "panel/panel.h"
 
 /* All are least times, but for the last two. */
 enum segcom_ac {

@@ -12,7 +12,7 @@ void segcom_board_init(struct segcom_board *board, const struct segcom_panel *pa
 	board->lp = none;
 	board->dispoff = none;
 	board->junk = 0x5e6c0111;
-	segcom_violations_init(&board->log, panel->chips);
+	segcom_violations_init(&board->log, panel->wiring.chips);
 }
 
 static void note_edges(const struct segcom_board *board, struct segcom_edges *edges, u64 wire)
@@ -61,8 +61,8 @@ void segcom_board_group(struct segcom_board *board, struct segcom_chip_group *gr
 		for (u32 chip = chain->first; chip < chain->first + chain->chips; chip++) {
 			struct segcom_ac_table *table = &board->limits[chip];
 
-			segcom_ac_lookup(table, &board->panel->chip[chip], common,
-					 board->panel->vdd_uv);
+			segcom_ac_lookup(table, &board->panel->wiring.chip[chip], common,
+					 board->panel->supplies.vdd_uv);
 			group->chip[group->count++] = chip;
 			for (int i = 0; i < SEGCOM_AC_LIMITS; i++)
 				group->strictest_ps[i] = max(group->strictest_ps[i], table->ps[i]);

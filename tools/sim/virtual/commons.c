@@ -8,7 +8,7 @@
 static void add_run(struct segcom_vcommons *commons, u32 index, u32 nth, u32 stages, u32 scan,
 		    bool takes_flm)
 {
-	const struct segcom_chip *chip = &commons->board->panel->chip[index];
+	const struct segcom_chip *chip = &commons->board->panel->wiring.chip[index];
 
 	commons->run[commons->runs++] = (struct segcom_vcommon_run){
 		.first = commons->stages,
@@ -33,7 +33,7 @@ static void add_chain(struct segcom_vcommons *commons, const struct segcom_chain
 	u32 scan = chain->scan;
 
 	for (u32 index = chain->first; index < chain->first + chain->chips; index++) {
-		const struct segcom_chip *chip = &commons->board->panel->chip[index];
+		const struct segcom_chip *chip = &commons->board->panel->wiring.chip[index];
 		u32 stages = chip->dual ? chip->outputs / 2 : chip->outputs;
 
 		add_run(commons, index, 0, stages, scan, index == chain->first && !chain->chained);
@@ -53,14 +53,14 @@ void segcom_vcommons_init(struct segcom_vcommons *commons, struct segcom_board *
 		.electrodes = electrodes,
 		.flm_ps = SEGCOM_LONG_AGO,
 	};
-	segcom_board_group(board, &commons->group, panel->commons, panel->common_chains, true);
+	segcom_board_group(board, &commons->group, panel->wiring.commons, panel->wiring.common_chains, true);
 
 	for (u32 i = 0; i < commons->group.count; i++)
-		stages += panel->chip[commons->group.chip[i]].outputs;
+		stages += panel->wiring.chip[commons->group.chip[i]].outputs;
 	commons->stage = segcom_zalloc(stages, sizeof(*commons->stage));
 	commons->row = segcom_zalloc(stages, sizeof(*commons->row));
-	for (u32 n = 0; n < panel->common_chains; n++)
-		add_chain(commons, &panel->commons[n]);
+	for (u32 n = 0; n < panel->wiring.common_chains; n++)
+		add_chain(commons, &panel->wiring.commons[n]);
 }
 
 void segcom_vcommons_free(struct segcom_vcommons *commons)
@@ -81,7 +81,7 @@ static void drive_rows(struct segcom_vcommons *commons)
 		const struct segcom_vcommon_run *run = &commons->run[n];
 
 		if (!(board->levels & SEGCOM_WIRE(DISPOFF_N)) &&
-		    segcom_blanking_clears(&board->panel->chip[run->chip]))
+		    segcom_blanking_clears(&board->panel->wiring.chip[run->chip]))
 			memset(stage + run->first, 0, run->stages);
 
 		for (u32 i = run->first, end = i + run->stages; i < end; i++) {

@@ -11,13 +11,13 @@
 void segcom_crystal_init(struct segcom_crystal *crystal, const struct segcom_panel *panel,
 			 double vlcd)
 {
-	double bias = panel->bias, lines = panel->scan_lines;
+	double bias = panel->glass.bias, lines = panel->wiring.scan_lines;
 	double off = sqrt(((bias - 2) * (bias - 2) + lines - 1) / lines);
 	double on = sqrt((bias * bias + lines - 1) / lines);
 
 	crystal->bias = bias;
 	crystal->vlcd = vlcd;
-	crystal->nominal_vlcd = panel->vlcd_uv ? panel->vlcd_uv / 1e6 :
+	crystal->nominal_vlcd = panel->vlcd.uv ? panel->vlcd.uv / 1e6 :
 						 THRESHOLD_VOLTS * bias / off;
 	crystal->v10 = crystal->nominal_vlcd / bias * off;
 	crystal->v90 = crystal->v10 * (1 + STEEPNESS * (on / off - 1));

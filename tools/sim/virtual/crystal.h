@@ -3,7 +3,7 @@
 #ifndef SEGCOM_VIRTUAL_CRYSTAL_H
 #define SEGCOM_VIRTUAL_CRYSTAL_H
 
-#include "core/panel.h"
+#include "panel/panel.h"
 
 struct segcom_crystal {
 	double bias;

@@ -4,6 +4,7 @@
 
 #include "lib/srgb.h"
 #include "sim/virtual/draw.h"
+#include "lib/panel-kind.h"
 
 /* The gap between electrodes, as a share of the pitch. */
 #define GAP		0.06
@@ -28,13 +29,13 @@ static u8 srgb(double light)
 
 u32 segcom_draw_width(const struct segcom_panel *panel)
 {
-	return panel->subpixels == SEGCOM_MONO ? panel->columns : panel->columns / 3;
+	return panel->glass.subpixels == SEGCOM_MONO ? panel->glass.columns : panel->glass.columns / 3;
 }
 
 /* Which of a pixel's three columns has the filter for @channel. */
 static u32 stripe(const struct segcom_panel *panel, u32 channel)
 {
-	return panel->subpixels == SEGCOM_BGR ? 2 - channel : channel;
+	return panel->glass.subpixels == SEGCOM_BGR ? 2 - channel : channel;
 }
 
 static void raw_row(const struct segcom_png_source *source, u32 y, u8 *bytes)
@@ -42,13 +43,13 @@ static void raw_row(const struct segcom_png_source *source, u32 y, u8 *bytes)
 	const struct segcom_drawing *drawing = container_of(source, struct segcom_drawing, source);
 	const struct segcom_panel *panel = drawing->panel;
 	const struct segcom_view *view = drawing->view;
-	const float *effect = view->effect + (size_t)y * panel->columns;
+	const float *effect = view->effect + (size_t)y * panel->glass.columns;
 
 	for (u32 i = 0; i < source->width * source->channels; i++) {
 		u32 column = source->channels == 1 ? i : i - i % 3 + stripe(panel, i % 3);
 		double share = (effect[column] - view->off) / (view->on - view->off);
 
-		bytes[i] = srgb(panel->negative ? share : 1 - share);
+		bytes[i] = srgb(panel->glass.negative ? share : 1 - share);
 	}
 }
 
@@ -60,8 +61,8 @@ static double covered(u32 nth, u32 scale, double gap)
 
 static void mono_dot(const struct segcom_panel *panel, double effect, double open, u8 *rgb)
 {
-	if (panel->tft) {
-		double light = panel->negative ? effect : 1 - effect;
+	if (segcom_is_tft(panel)) {
+		double light = panel->glass.negative ? effect : 1 - effect;
 
 		memset(rgb, srgb((TFT_LEAK + (1 - TFT_LEAK) * light) * open), 3);
 		return;
@@ -69,8 +70,8 @@ static void mono_dot(const struct segcom_panel *panel, double effect, double ope
 
 	effect *= open;
 	for (int channel = 0; channel < 3; channel++)
-		rgb[channel] = srgb(tint[panel->negative][0][channel] * (1 - effect) +
-				    tint[panel->negative][1][channel] * effect);
+		rgb[channel] = srgb(tint[panel->glass.negative][0][channel] * (1 - effect) +
+				    tint[panel->glass.negative][1][channel] * effect);
 }
 
 static void colour_dot(const struct segcom_drawing *drawing, const float *effect, u32 nth,
@@ -78,12 +79,12 @@ static void colour_dot(const struct segcom_drawing *drawing, const float *effect
 {
 	/* The dot's edges, in stripes. */
 	double left = 3.0 * nth / drawing->scale, right = 3.0 * (nth + 1) / drawing->scale;
-	double leak = drawing->panel->tft ? TFT_LEAK : COLOUR_LEAK;
+	double leak = segcom_is_tft(drawing->panel) ? TFT_LEAK : COLOUR_LEAK;
 
 	for (u32 channel = 0; channel < 3; channel++) {
 		u32 at = stripe(drawing->panel, channel);
 		double own = fmax(fmin(right, at + 1) - fmax(left, at), 0) / (right - left);
-		double light = drawing->panel->negative ? effect[at] : 1 - effect[at];
+		double light = drawing->panel->glass.negative ? effect[at] : 1 - effect[at];
 
 		rgb[channel] = srgb((leak + (1 - leak) * light) * open *
 				    (SPREAD + (1 - SPREAD) * own));
@@ -95,12 +96,12 @@ static void glass_row(const struct segcom_png_source *source, u32 y, u8 *bytes)
 	const struct segcom_drawing *drawing = container_of(source, struct segcom_drawing, source);
 	const struct segcom_panel *panel = drawing->panel;
 	u32 scale = drawing->scale;
-	const float *effect = drawing->view->effect + (size_t)(y / scale) * panel->columns;
-	double down = covered(y % scale, scale, panel->tft ? TFT_MASK : GAP);
+	const float *effect = drawing->view->effect + (size_t)(y / scale) * panel->glass.columns;
+	double down = covered(y % scale, scale, segcom_is_tft(panel) ? TFT_MASK : GAP);
 
 	/* Gaps are undriven crystal on monochrome STN glass, and black mask on any other. */
 	for (u32 x = 0; x < source->width; x++, bytes += 3) {
-		if (panel->subpixels == SEGCOM_MONO)
+		if (panel->glass.subpixels == SEGCOM_MONO)
 			mono_dot(panel, effect[x / scale], down * covered(x % scale, scale, GAP),
 				 bytes);
 		else
@@ -113,8 +114,8 @@ void segcom_draw_raw(struct segcom_drawing *drawing, const struct segcom_panel *
 {
 	*drawing = (struct segcom_drawing){
 		.source.width = segcom_draw_width(panel),
-		.source.height = panel->rows,
-		.source.channels = panel->subpixels == SEGCOM_MONO ? 1 : 3,
+		.source.height = panel->glass.rows,
+		.source.channels = panel->glass.subpixels == SEGCOM_MONO ? 1 : 3,
 		.source.row = raw_row,
 		.panel = panel,
 		.view = view,
@@ -125,7 +126,7 @@ void segcom_draw_raw(struct segcom_drawing *drawing, const struct segcom_panel *
 /* Threes, so that colour stripes fall on whole dots, unless the picture would be huge. */
 static u32 usual_scale(const struct segcom_panel *panel)
 {
-	u32 longest = max(segcom_draw_width(panel), panel->rows);
+	u32 longest = max(segcom_draw_width(panel), panel->glass.rows);
 
 	return longest <= 160 ? 6 : longest <= 1400 ? 3 : 1;
 }

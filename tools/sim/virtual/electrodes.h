@@ -3,7 +3,7 @@
 #ifndef SEGCOM_VIRTUAL_ELECTRODES_H
 #define SEGCOM_VIRTUAL_ELECTRODES_H
 
-#include "core/panel.h"
+#include "panel/panel.h"
 
 /* In place of a bit: no output is bonded to this electrode. */
 #define SEGCOM_FLOATING	2

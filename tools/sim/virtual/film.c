@@ -5,6 +5,7 @@
 #include "lib/cli.h"
 #include "sim/virtual/film.h"
 #include "sim/virtual/violations.h"
+#include "lib/panel-kind.h"
 
 /* Glass that is not driven is filmed at this pace until it has faded. */
 #define DARK_PS		(20 * SEGCOM_PS_PER_MSEC)
@@ -15,13 +16,13 @@
 void segcom_film_init(struct segcom_film *film, const struct segcom_panel *panel, double vlcd,
 		      const struct segcom_film_options *options)
 {
-	size_t pixels = (size_t)panel->rows * panel->columns;
+	size_t pixels = (size_t)panel->glass.rows * panel->glass.columns;
 
 	*film = (struct segcom_film){
 		.options = *options,
 		.view.effect = segcom_zalloc(pixels, sizeof(float)),
 		.apng.name = options->name,
-		.tft = panel->tft,
+		.tft = segcom_is_tft(panel),
 	};
 	if (film->tft) {
 		film->view.on = 1;

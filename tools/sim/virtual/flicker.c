@@ -73,7 +73,7 @@ static void add_light(const struct meter *meter, u32 column, double weight, doub
 
 	meter->pattern->cycle(meter->pattern, column, cycle);
 	for (u32 n = 0; n < meter->period; n++)
-		light[n] += weight * (LEAK + (1 - LEAK) * (panel->negative ? cycle[n] :
+		light[n] += weight * (LEAK + (1 - LEAK) * (panel->glass.negative ? cycle[n] :
 									     1 - cycle[n]));
 }
 
@@ -83,12 +83,12 @@ static void pixel_spectrum(const struct meter *meter, u32 x, double *restrict sp
 	const struct segcom_panel *panel = meter->pattern->panel;
 	double light[MAX_PERIOD] = {};
 
-	if (panel->subpixels == SEGCOM_MONO)
+	if (panel->glass.subpixels == SEGCOM_MONO)
 		add_light(meter, x, 1, light);
 	else
 		for (u32 i = 0; i < 3; i++)
 			add_light(meter, 3 * x + i,
-				  luminance[panel->subpixels == SEGCOM_BGR ? 2 - i : i], light);
+				  luminance[panel->glass.subpixels == SEGCOM_BGR ? 2 - i : i], light);
 
 	memset(spectrum, 0, meter->terms * sizeof(*spectrum));
 	for (u32 n = 0; n < meter->period; n++)
@@ -171,7 +171,7 @@ static void stn_choose_row(struct segcom_flicker_pattern *pattern, u32 y)
 
 	for (size_t n = 0; n < pattern->period; n++)
 		segcom_vsettled_row(stn->settled, pattern->period - 1 - n, y,
-				    stn->drive + n * pattern->panel->columns);
+				    stn->drive + n * pattern->panel->glass.columns);
 }
 
 static void stn_cycle(const struct segcom_flicker_pattern *pattern, u32 column, double *effect)
@@ -179,7 +179,7 @@ static void stn_cycle(const struct segcom_flicker_pattern *pattern, u32 column, 
 	const struct stn_pattern *stn = container_of(pattern, struct stn_pattern, pattern);
 
 	for (size_t n = 0; n < pattern->period; n++)
-		effect[n] = stn->drive[n * pattern->panel->columns + column] * stn->scale[n];
+		effect[n] = stn->drive[n * pattern->panel->glass.columns + column] * stn->scale[n];
 	segcom_vresponse_cycle(stn->crystal, effect, pattern->period, pattern->frame_ps);
 }
 
@@ -205,7 +205,7 @@ bool segcom_flicker_measure(struct segcom_flicker *flicker, const struct segcom_
 		stn.scale[n] = step_volts * step_volts / ps;
 		stn.pattern.frame_ps += ps / period;
 	}
-	stn.drive = segcom_zalloc((size_t)period * settled->panel->columns, sizeof(float));
+	stn.drive = segcom_zalloc((size_t)period * settled->panel->glass.columns, sizeof(float));
 	segcom_flicker_of(flicker, &stn.pattern, area);
 	free(stn.drive);
 

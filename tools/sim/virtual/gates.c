@@ -17,7 +17,7 @@ static void check_cpv(struct segcom_vgates *gates, bool rises)
 	const struct segcom_chain *chain = gates->chain;
 
 	for (u32 chip = chain->first; chip < chain->first + chain->chips; chip++) {
-		const struct segcom_generic_timing *t = &gates->board->panel->chip[chip].timing;
+		const struct segcom_generic_timing *t = &gates->board->panel->wiring.chip[chip].timing;
 
 		if (!rises) {
 			check(gates, chip, SEGCOM_AC_XCK_HIGH, "tCPVH", "CPV high time",
@@ -86,7 +86,7 @@ static void check_ls(struct segcom_vgates *gates)
 				      "open row", "a row is open as LS latches the next line");
 	else
 		check(gates, chip, SEGCOM_RULE_CLOSED_LATE, "tGLS", "row closing to LS rise",
-		      gates->closed_ps, board->panel->chip[chip].timing.latch_ns);
+		      gates->closed_ps, board->panel->wiring.chip[chip].timing.latch_ns);
 }
 
 void segcom_vgates_step(struct segcom_vgates *gates, bool powered)
@@ -119,7 +119,7 @@ void segcom_vgates_step(struct segcom_vgates *gates, bool powered)
 	if ((board->rose | board->fell) & SEGCOM_WIRE(STV)) {
 		chip = gates->chain->first;
 		check(gates, chip, SEGCOM_AC_MARKER_HOLD, "tH", "STV hold", gates->cpv.rise_ps,
-		      board->panel->chip[chip].timing.hold_ns);
+		      board->panel->wiring.chip[chip].timing.hold_ns);
 		gates->stv_ps = board->now_ps;
 	}
 	if (board->rose & SEGCOM_WIRE(LS))
@@ -144,8 +144,8 @@ void segcom_vgates_wake(struct segcom_vgates *gates, bool junk)
 void segcom_vgates_init(struct segcom_vgates *gates, struct segcom_board *board,
 			void (*row_closes)(struct segcom_vgates *gates, u32 row))
 {
-	const struct segcom_chain *chain = board->panel->commons;
-	const struct segcom_chip *chips = board->panel->chip;
+	const struct segcom_chain *chain = board->panel->wiring.commons;
+	const struct segcom_chip *chips = board->panel->wiring.chip;
 	struct segcom_vgate *gate;
 
 	*gates = (struct segcom_vgates){ board, chain, .row_closes = row_closes };

@@ -12,19 +12,19 @@
 void segcom_vglass_init(struct segcom_vglass *glass, const struct segcom_panel *panel,
 			const struct segcom_electrodes *electrodes, segcom_vframe_fn *done)
 {
-	size_t pixels = (size_t)panel->rows * panel->columns;
+	size_t pixels = (size_t)panel->glass.rows * panel->glass.columns;
 
 	*glass = (struct segcom_vglass){
 		.electrodes = electrodes,
 		.panel = panel,
 		.done = done,
 		.frame.energy = segcom_zalloc(pixels, sizeof(float)),
-		.base = segcom_zalloc(panel->scans * panel->columns, sizeof(double)),
-		.extra = segcom_zalloc(panel->scans * panel->columns, sizeof(double)),
+		.base = segcom_zalloc(panel->wiring.scans * panel->glass.columns, sizeof(double)),
+		.extra = segcom_zalloc(panel->wiring.scans * panel->glass.columns, sizeof(double)),
 		.selected = segcom_zalloc(pixels, sizeof(double)),
-		.open = segcom_zalloc(panel->rows, 1),
-		.row_ps = segcom_zalloc(panel->rows, sizeof(s64)),
-		.sorted = segcom_zalloc(panel->rows, sizeof(s64)),
+		.open = segcom_zalloc(panel->glass.rows, 1),
+		.row_ps = segcom_zalloc(panel->glass.rows, sizeof(s64)),
+		.sorted = segcom_zalloc(panel->glass.rows, sizeof(s64)),
 	};
 }
 
@@ -66,7 +66,7 @@ const struct segcom_vframe *segcom_vglass_peek(struct segcom_vglass *glass)
 {
 	const struct segcom_electrodes *e = glass->electrodes;
 	struct segcom_vframe *frame = &glass->frame;
-	double bias = glass->panel->bias, row_ps;
+	double bias = glass->panel->glass.bias, row_ps;
 	u32 rows = 0;
 
 	if (!glass->driven_ps)
@@ -90,7 +90,7 @@ const struct segcom_vframe *segcom_vglass_peek(struct segcom_vglass *glass)
 		row_ps = glass->sorted[rows / 2];
 	else
 		row_ps = (double)glass->driven_ps /
-			 max_t(u64, frame->lines, glass->panel->scan_lines);
+			 max_t(u64, frame->lines, glass->panel->wiring.scan_lines);
 	frame->off_energy = glass->driven_ps + row_ps * ((bias - 2) * (bias - 2) - 1);
 	frame->on_energy = glass->driven_ps + row_ps * (bias * bias - 1);
 
@@ -215,7 +215,7 @@ void segcom_vglass_line(struct segcom_vglass *glass, s64 time_ps, bool marker)
 {
 	/* Finishing a frame visits every pixel, which a chattering FLM must not cause each line. */
 	if (marker && (!glass->marked || !glass->driven_ps ||
-		       glass->lines >= glass->panel->scan_lines / 4))
+		       glass->lines >= glass->panel->wiring.scan_lines / 4))
 		finish_frame(glass, time_ps, NEXT_MARKER);
 	glass->lines++;
 }

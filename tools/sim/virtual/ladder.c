@@ -25,10 +25,10 @@ static const struct segcom_truth_table ks0786 = {
 /* A description that mixes tables is refused, and generic chips follow the named ones. */
 const struct segcom_truth_table *segcom_ladder_truth_table(const struct segcom_panel *panel)
 {
-	for (u32 i = 0; i < panel->chips; i++) {
-		if (panel->chip[i].model == SEGCOM_SED1640)
+	for (u32 i = 0; i < panel->wiring.chips; i++) {
+		if (panel->wiring.chip[i].model == SEGCOM_SED1640)
 			return &sed1640;
-		if (panel->chip[i].model == SEGCOM_KS0786)
+		if (panel->wiring.chip[i].model == SEGCOM_KS0786)
 			return &ks0786;
 	}
 

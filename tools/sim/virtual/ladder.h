@@ -3,7 +3,7 @@
 #ifndef SEGCOM_VIRTUAL_LADDER_H
 #define SEGCOM_VIRTUAL_LADDER_H
 
-#include "core/panel.h"
+#include "panel/panel.h"
 
 enum segcom_tap { SEGCOM_V0, SEGCOM_V1, SEGCOM_V2, SEGCOM_V3, SEGCOM_V4, SEGCOM_V5 };
 

@@ -52,7 +52,7 @@ double segcom_lh168r_output(const double *reference, u32 code)
 
 static const struct segcom_chip *described(const struct segcom_vsources *sources, u32 n)
 {
-	return &sources->board->panel->chip[sources->chain->first + n];
+	return &sources->board->panel->wiring.chip[sources->chain->first + n];
 }
 
 static void check(struct segcom_vsources *sources, u32 n, unsigned int rule, s64 since_ps)
@@ -76,7 +76,7 @@ static void take_data(struct segcom_vsources *sources, u32 n, u32 clock)
 	u8 *pair = chip->sampled + CLOCK_OUTPUTS * (left ? CLOCKS - 1 - clock : clock);
 
 	for (u32 port = 0; port < 2; port++) {
-		u8 *pixel = pair + PORT_OUTPUTS * (port ^ (left && board->panel->swap_ports));
+		u8 *pixel = pair + PORT_OUTPUTS * (port ^ (left && board->panel->tft.swap_ports));
 		u64 data = board->before >> 24 * port;
 
 		if (board->before & BIT_ULL(SEGCOM_PIN_POLA + port))
@@ -132,7 +132,7 @@ static void clock_rises(struct segcom_vsources *sources)
 		sample_start(sources, n);
 		if (chip->edge < 0)
 			continue;
-		clock = chip->edge - (s32)board->panel->first_data_edge;
+		clock = chip->edge - (s32)board->panel->tft.first_data_edge;
 		if (clock >= 0 && clock < CLOCKS)
 			take_data(sources, n, clock);
 		if (!last && chip->edge == CLOCKS - 1)
@@ -152,11 +152,11 @@ static void latch_chip(struct segcom_vsources *sources, u32 n)
 	u64 spare = sources->clocks - chip->full_at;
 	s32 column = wiring->pixel;
 
-	if (chip->taken >= chip->needed && spare < board->panel->clocks_before_ls)
+	if (chip->taken >= chip->needed && spare < board->panel->tft.clocks_before_ls)
 		segcom_violations_add(&board->log, sources->chain->first + n,
 				      SEGCOM_RULE_EARLY_LS, board->now_ps, "clocks before LS",
 				      "%llu CK edges follow the last data, needs %u", spare,
-				      board->panel->clocks_before_ls);
+				      board->panel->tft.clocks_before_ls);
 
 	/* REV high makes XO1 positive, and neighbours are opposite. */
 	for (u32 output = wiring->lo; output <= wiring->hi; output++, column += wiring->step)
@@ -265,11 +265,11 @@ void segcom_vsources_init(struct segcom_vsources *sources, struct segcom_board *
 
 	*sources = (struct segcom_vsources){
 		.board = board,
-		.chain = panel->segments,
-		.grade = panel->vdd_uv < 2700000,
-		.level = segcom_zalloc(panel->columns, sizeof(u16)),
+		.chain = panel->wiring.segments,
+		.grade = panel->supplies.vdd_uv < 2700000,
+		.level = segcom_zalloc(panel->glass.columns, sizeof(u16)),
 	};
-	for (u32 column = 0; column < panel->columns; column++)
+	for (u32 column = 0; column < panel->glass.columns; column++)
 		sources->level[column] = SEGCOM_LEVEL_NONE;
 }
 

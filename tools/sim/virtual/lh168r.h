@@ -5,6 +5,9 @@
 
 #include "sim/virtual/board.h"
 
+/* The longest cascade that the datasheet allows. */
+#define SEGCOM_TFT_MAX_CHIPS	10
+
 #define SEGCOM_LH168R_OUTPUTS	384
 #define SEGCOM_LH168R_CODES	256
 /* tDO2: how long the outputs take to settle. */

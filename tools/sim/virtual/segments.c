@@ -20,7 +20,7 @@ static u8 *latches(const struct segcom_vsegments *segments,
 static void bond_chip(struct segcom_vsegments *segments, struct segcom_vsegment_chain *chain,
 		      u32 index)
 {
-	const struct segcom_chip *chip = &segments->board->panel->chip[index];
+	const struct segcom_chip *chip = &segments->board->panel->wiring.chip[index];
 	struct segcom_electrodes *electrodes = segments->electrodes;
 	u32 width = chain->wiring->width;
 
@@ -52,17 +52,17 @@ void segcom_vsegments_init(struct segcom_vsegments *segments, struct segcom_boar
 		.electrodes = electrodes,
 		.fr_ps = SEGCOM_LONG_AGO,
 	};
-	segcom_board_group(board, &segments->group, panel->segments, panel->segment_chains, false);
+	segcom_board_group(board, &segments->group, panel->wiring.segments, panel->wiring.segment_chains, false);
 
-	for (u32 n = 0; n < panel->segment_chains; n++) {
+	for (u32 n = 0; n < panel->wiring.segment_chains; n++) {
 		struct segcom_vsegment_chain *chain = &segments->chain[n];
-		const struct segcom_chain *wiring = &panel->segments[n];
+		const struct segcom_chain *wiring = &panel->wiring.segments[n];
 
 		chain->wiring = wiring;
 		chain->data_ps = SEGCOM_LONG_AGO;
 		chain->sample_ps = SEGCOM_LONG_AGO;
 		chain->starved = -1;
-		chain->output = segcom_zalloc(panel->columns, sizeof(*chain->output));
+		chain->output = segcom_zalloc(panel->glass.columns, sizeof(*chain->output));
 		for (u32 i = 0; i < wiring->chips; i++)
 			bond_chip(segments, chain, wiring->first + i);
 		chain->data = segcom_zalloc(chain->words, 1);
@@ -91,7 +91,7 @@ static void restart_line(struct segcom_vsegment_chain *chain)
 
 static void clear_if_blanked(struct segcom_vsegments *segments, struct segcom_vsegment_chain *chain)
 {
-	const struct segcom_chip *chips = segments->board->panel->chip;
+	const struct segcom_chip *chips = segments->board->panel->wiring.chip;
 	u8 *latch = latches(segments, chain);
 
 	if (segments->board->levels & SEGCOM_WIRE(DISPOFF_N))
@@ -107,7 +107,7 @@ void segcom_vsegments_wake(struct segcom_vsegments *segments)
 {
 	struct segcom_board *board = segments->board;
 
-	for (u32 n = 0; n < board->panel->segment_chains; n++) {
+	for (u32 n = 0; n < board->panel->wiring.segment_chains; n++) {
 		struct segcom_vsegment_chain *chain = &segments->chain[n];
 		u8 *latch = latches(segments, chain);
 
@@ -152,7 +152,7 @@ static void clock_cascade(struct segcom_vsegments *segments, struct segcom_vsegm
 
 	if (chain->enabled == chain->wiring->chips)
 		return;
-	chip = &board->panel->chip[index];
+	chip = &board->panel->wiring.chip[index];
 	clocks = segments->chip_clocks[index];
 
 	if (!chain->taken) {
@@ -187,7 +187,7 @@ static void clock_cascade(struct segcom_vsegments *segments, struct segcom_vsegm
 /* The first chip with a bonded output that this line's data has not reached, or -1. */
 static s32 find_starved(const struct segcom_panel *panel, const struct segcom_vsegment_chain *chain)
 {
-	const struct segcom_chip *chips = panel->chip + chain->wiring->first;
+	const struct segcom_chip *chips = panel->wiring.chip + chain->wiring->first;
 	const struct segcom_vsegment_output *first = chain->output;
 	u32 fresh = chain->base;
 
@@ -234,11 +234,11 @@ static bool ignores_clock(const struct segcom_vsegments *segments)
 {
 	const struct segcom_panel *panel = segments->board->panel;
 
-	for (u32 n = 0; n < panel->segment_chains; n++)
-		if (segments->chain[n].enabled < panel->segments[n].chips)
+	for (u32 n = 0; n < panel->wiring.segment_chains; n++)
+		if (segments->chain[n].enabled < panel->wiring.segments[n].chips)
 			return false;
 	for (u32 i = 0; i < segments->group.count; i++)
-		if (panel->chip[segments->group.chip[i]].model != SEGCOM_GENERIC_SEGMENT)
+		if (panel->wiring.chip[segments->group.chip[i]].model != SEGCOM_GENERIC_SEGMENT)
 			return false;
 
 	return true;
@@ -334,7 +334,7 @@ void segcom_vsegments_step(struct segcom_vsegments *segments)
 	if (segments->group.strictest_ps[SEGCOM_AC_FR_DELAY])
 		check_fr(segments);
 
-	for (u32 n = 0; n < board->panel->segment_chains; n++) {
+	for (u32 n = 0; n < board->panel->wiring.segment_chains; n++) {
 		struct segcom_vsegment_chain *chain = &segments->chain[n];
 
 		if (board->fell & SEGCOM_WIRE(XCK)) {
@@ -360,7 +360,7 @@ void segcom_vsegments_shown(struct segcom_vsegments *segments, u32 scan)
 {
 	struct segcom_board *board = segments->board;
 
-	for (u32 n = 0; n < board->panel->segment_chains; n++) {
+	for (u32 n = 0; n < board->panel->wiring.segment_chains; n++) {
 		struct segcom_vsegment_chain *chain = &segments->chain[n];
 
 		if (chain->wiring->scan != scan || chain->starved < 0)
@@ -375,7 +375,7 @@ void segcom_vsegments_shown(struct segcom_vsegments *segments, u32 scan)
 
 bool segcom_vsegments_starved(const struct segcom_vsegments *segments)
 {
-	for (u32 n = 0; n < segments->board->panel->segment_chains; n++)
+	for (u32 n = 0; n < segments->board->panel->wiring.segment_chains; n++)
 		if (segments->chain[n].starved >= 0)
 			return true;
 

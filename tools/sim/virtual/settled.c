@@ -16,15 +16,15 @@
 
 void segcom_vsettled_init(struct segcom_vsettled *settled, const struct segcom_panel *panel)
 {
-	size_t rows = (size_t)SEGCOM_SETTLED_FRAMES * panel->rows;
+	size_t rows = (size_t)SEGCOM_SETTLED_FRAMES * panel->glass.rows;
 
 	memset(settled, 0, sizeof(*settled));
 	settled->panel = panel;
 	settled->rows = segcom_zalloc(rows, sizeof(*settled->rows));
-	settled->codes = segcom_zalloc(rows, panel->columns);
+	settled->codes = segcom_zalloc(rows, panel->glass.columns);
 
 	/* Touching the pages now keeps the footprint level from the start, on any real panel. */
-	memset(settled->codes, 0, min_t(size_t, rows * panel->columns, CLAIMED_BYTES));
+	memset(settled->codes, 0, min_t(size_t, rows * panel->glass.columns, CLAIMED_BYTES));
 }
 
 void segcom_vsettled_free(struct segcom_vsettled *settled)
@@ -51,7 +51,7 @@ static void pack_row(struct segcom_settled_row *row, u8 *codes, const float *ene
 
 void segcom_vsettled_add(struct segcom_vsettled *settled, const struct segcom_vframe *frame)
 {
-	size_t rows = settled->panel->rows, columns = settled->panel->columns, first;
+	size_t rows = settled->panel->glass.rows, columns = settled->panel->glass.columns, first;
 
 	settled->broken = frame->whole ? 0 : settled->broken + 1;
 	if (frame->whole != settled->whole) {
@@ -81,7 +81,7 @@ const struct segcom_vframe *segcom_vsettled_frame(const struct segcom_vsettled *
 
 void segcom_vsettled_row(const struct segcom_vsettled *settled, u32 age, u32 row, float *energy)
 {
-	size_t rows = settled->panel->rows, columns = settled->panel->columns;
+	size_t rows = settled->panel->glass.rows, columns = settled->panel->glass.columns;
 	size_t at = (settled->count - 1 - age) % SEGCOM_SETTLED_FRAMES * rows + row;
 	const struct segcom_settled_row *packed = &settled->rows[at];
 	const u8 *codes = settled->codes + at * columns;
@@ -103,7 +103,7 @@ static u32 showings(const struct segcom_vsettled *settled, u32 known)
 
 static u32 described_period(const struct segcom_vsettled *settled, u32 times)
 {
-	return (max(settled->panel->gray_levels, 2U) - 1) * times;
+	return (max(settled->panel->scan.gray_levels, 2U) - 1) * times;
 }
 
 static u32 frames_in_last_second(const struct segcom_vsettled *settled, u32 known)
@@ -203,7 +203,7 @@ u32 segcom_vsettled_period(const struct segcom_vsettled *settled)
 void segcom_vsettled_view(const struct segcom_vsettled *settled,
 			  const struct segcom_crystal *crystal, struct segcom_view *view)
 {
-	size_t rows = settled->panel->rows, columns = settled->panel->columns;
+	size_t rows = settled->panel->glass.rows, columns = settled->panel->glass.columns;
 	u32 frames = settled->count ? choose_frames(settled) : 0;
 	double length_ps = 0, off = 0, on = 0, step_volts;
 	double *sum = segcom_zalloc(columns, sizeof(*sum));

@@ -9,8 +9,8 @@
 void segcom_vsupplies_init(struct segcom_vsupplies *supplies, const struct segcom_panel *panel,
 			   u64 recorded, u64 signals)
 {
-	u64 wired = (panel->vdd_switched ? VDD : 0) | (panel->vlcd_switched ? VLCD : 0) |
-		    (panel->dispoff != SEGCOM_DISPOFF_NONE ? UNBLANKED : 0);
+	u64 wired = (panel->supplies.vdd_switched ? VDD : 0) | (panel->supplies.vlcd_switched ? VLCD : 0) |
+		    (panel->supplies.dispoff != SEGCOM_DISPOFF_NONE ? UNBLANKED : 0);
 
 	*supplies = (struct segcom_vsupplies){
 		.switched = wired & recorded,
@@ -19,15 +19,15 @@ void segcom_vsupplies_init(struct segcom_vsupplies *supplies, const struct segco
 	};
 
 	/* Only this datasheet allows it, and its generic companions are taken to agree. */
-	for (u32 i = 0; i < panel->chips; i++)
-		if (panel->chip[i].model == SEGCOM_SED1640)
+	for (u32 i = 0; i < panel->wiring.chips; i++)
+		if (panel->wiring.chip[i].model == SEGCOM_SED1640)
 			supplies->together = true;
 }
 
 /* All chips share the supplies, so the first stands for them all. */
 static void report(struct segcom_board *board, enum segcom_rule rule, const char *text)
 {
-	segcom_violations_add(&board->log, board->panel->segments[0].first, rule, board->now_ps,
+	segcom_violations_add(&board->log, board->panel->wiring.segments[0].first, rule, board->now_ps,
 			      "power order", "%s", text);
 }
 

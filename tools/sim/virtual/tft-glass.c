@@ -45,31 +45,31 @@ static double effect_of(const double *design, bool negative, double volts)
 
 static void init_levels(struct segcom_tft_glass *glass, const struct segcom_panel *panel)
 {
-	double high[TAPS], low[TAPS], design[SEGCOM_LH168R_CODES], vcom = panel->vcom_uv / 1e6;
+	double high[TAPS], low[TAPS], design[SEGCOM_LH168R_CODES], vcom = panel->gamma.vcom_uv / 1e6;
 
 	for (u32 i = 0; i < TAPS; i++) {
-		high[i] = panel->reference_uv[i] / 1e6;
-		low[i] = panel->reference_uv[SEGCOM_REFERENCES - 1 - i] / 1e6;
+		high[i] = panel->gamma.reference_uv[i] / 1e6;
+		low[i] = panel->gamma.reference_uv[SEGCOM_REFERENCES - 1 - i] / 1e6;
 	}
-	design_volts(panel->vlcd_uv / 1e6, design);
+	design_volts(panel->vlcd.uv / 1e6, design);
 	for (u32 level = 0; level < SEGCOM_LEVEL_NONE; level++) {
 		glass->volts[level] = segcom_lh168r_output(level & SEGCOM_LEVEL_HIGH ? high : low,
 							   level & LAST_CODE) - vcom;
-		glass->effect[level] = effect_of(design, panel->negative, glass->volts[level]);
+		glass->effect[level] = effect_of(design, panel->glass.negative, glass->volts[level]);
 	}
 }
 
 void segcom_tft_glass_init(struct segcom_tft_glass *glass, struct segcom_board *board, bool follow)
 {
 	const struct segcom_panel *panel = board->panel;
-	size_t pixels = (size_t)panel->rows * panel->columns;
+	size_t pixels = (size_t)panel->glass.rows * panel->glass.columns;
 
 	*glass = (struct segcom_tft_glass){
 		.board = board,
 		.last = segcom_zalloc(pixels, sizeof(u16)),
 		.earlier = segcom_zalloc(pixels, sizeof(u16)),
 		.present = follow ? segcom_zalloc(pixels, sizeof(float)) : NULL,
-		.row = segcom_zalloc(panel->rows, sizeof(*glass->row)),
+		.row = segcom_zalloc(panel->glass.rows, sizeof(*glass->row)),
 	};
 	for (size_t i = 0; i < pixels; i++) {
 		glass->last[i] = SEGCOM_LEVEL_NONE;
@@ -88,7 +88,7 @@ void segcom_tft_glass_free(struct segcom_tft_glass *glass)
 
 static void follow_row(struct segcom_tft_glass *glass, u32 y, s64 time_ps)
 {
-	size_t columns = glass->board->panel->columns;
+	size_t columns = glass->board->panel->glass.columns;
 	struct segcom_tft_row *row = &glass->row[y];
 	float share;
 
@@ -120,7 +120,7 @@ static void judge_dc(struct segcom_tft_glass *glass, u32 y, const u16 *before, c
 	double worst = 0;
 	u32 column = 0;
 
-	for (u32 i = 0; i < board->panel->columns; i++) {
+	for (u32 i = 0; i < board->panel->glass.columns; i++) {
 		double mean = fabs(glass->volts[a[i]] + glass->volts[b[i]]) / 2;
 		bool opposite = (a[i] ^ b[i]) & SEGCOM_LEVEL_HIGH;
 		bool just_flipped = before[i] != SEGCOM_LEVEL_NONE &&
@@ -134,7 +134,7 @@ static void judge_dc(struct segcom_tft_glass *glass, u32 y, const u16 *before, c
 	glass->worst_volts = fmax(glass->worst_volts, worst);
 	/* References are whole microvolts, so less than one is rounding. */
 	if (worst > MAX_DC_VOLTS + 0.0000005)
-		segcom_violations_add(&board->log, board->panel->segments[0].first, SEGCOM_RULE_DC,
+		segcom_violations_add(&board->log, board->panel->wiring.segments[0].first, SEGCOM_RULE_DC,
 				      board->now_ps, "DC",
 				      "column %u of row %u has %.1f mV over two frames%s", column,
 				      y, worst * 1000,
@@ -144,7 +144,7 @@ static void judge_dc(struct segcom_tft_glass *glass, u32 y, const u16 *before, c
 
 void segcom_tft_glass_charge(struct segcom_tft_glass *glass, u32 y, const u16 *level)
 {
-	size_t columns = glass->board->panel->columns, bytes = columns * sizeof(*level);
+	size_t columns = glass->board->panel->glass.columns, bytes = columns * sizeof(*level);
 	u16 *last = glass->last + y * columns, *earlier = glass->earlier + y * columns;
 	struct segcom_tft_row *row = &glass->row[y];
 
@@ -162,7 +162,7 @@ void segcom_tft_glass_charge(struct segcom_tft_glass *glass, u32 y, const u16 *l
 
 void segcom_tft_glass_drain(struct segcom_tft_glass *glass)
 {
-	for (u32 y = 0; y < glass->board->panel->rows; y++) {
+	for (u32 y = 0; y < glass->board->panel->glass.rows; y++) {
 		follow_row(glass, y, glass->board->now_ps);
 		glass->row[y].charges = 0;
 	}
@@ -172,16 +172,16 @@ void segcom_tft_glass_instant(struct segcom_tft_glass *glass, s64 time_ps, struc
 {
 	const struct segcom_panel *panel = glass->board->panel;
 
-	for (u32 y = 0; y < panel->rows; y++)
+	for (u32 y = 0; y < panel->glass.rows; y++)
 		follow_row(glass, y, time_ps);
-	memcpy(view->effect, glass->present, sizeof(float) * panel->rows * panel->columns);
+	memcpy(view->effect, glass->present, sizeof(float) * panel->glass.rows * panel->glass.columns);
 }
 
 void segcom_tft_glass_settled(const struct segcom_tft_glass *glass, struct segcom_view *view)
 {
 	const struct segcom_panel *panel = glass->board->panel;
 
-	for (size_t i = 0; i < (size_t)panel->rows * panel->columns; i++) {
+	for (size_t i = 0; i < (size_t)panel->glass.rows * panel->glass.columns; i++) {
 		u16 last = glass->last[i];
 		u16 earlier = same_code(last, glass->earlier[i]) ? glass->earlier[i] : last;
 
@@ -198,7 +198,7 @@ struct pair {
 
 static void choose_row(struct segcom_flicker_pattern *pattern, u32 y)
 {
-	container_of(pattern, struct pair, pattern)->start = (size_t)y * pattern->panel->columns;
+	container_of(pattern, struct pair, pattern)->start = (size_t)y * pattern->panel->glass.columns;
 }
 
 static void cycle(const struct segcom_flicker_pattern *pattern, u32 column, double *effect)
@@ -216,7 +216,7 @@ bool segcom_tft_glass_flicker(const struct segcom_tft_glass *glass, double frame
 			      const struct segcom_area *area, struct segcom_flicker *flicker)
 {
 	const struct segcom_panel *panel = glass->board->panel;
-	size_t stripes = panel->columns / segcom_draw_width(panel);
+	size_t stripes = panel->glass.columns / segcom_draw_width(panel);
 	struct pair pair = {
 		.pattern = { panel, 2, frame_ps, choose_row, cycle },
 		.glass = glass,
@@ -224,7 +224,7 @@ bool segcom_tft_glass_flicker(const struct segcom_tft_glass *glass, double frame
 	};
 
 	for (size_t y = area->y; y < area->y + area->height; y++) {
-		size_t start = y * panel->columns + area->x * stripes;
+		size_t start = y * panel->glass.columns + area->x * stripes;
 
 		for (size_t i = start; i < start + area->width * stripes; i++)
 			if (!same_code(glass->last[i], glass->earlier[i]))

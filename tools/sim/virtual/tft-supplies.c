@@ -14,10 +14,10 @@ static const struct {
 
 u64 segcom_tft_supplies_wired(const struct segcom_panel *panel)
 {
-	return (panel->vdd_switched ? SEGCOM_WIRE(VDD_EN) : 0) |
-	       (panel->vlcd_switched ? SEGCOM_WIRE(VLCD_EN) : 0) |
-	       (panel->vgl_switched ? SEGCOM_WIRE(VGL_EN) : 0) |
-	       (panel->vgh_switched ? SEGCOM_WIRE(VGH_EN) : 0);
+	return (panel->supplies.vdd_switched ? SEGCOM_WIRE(VDD_EN) : 0) |
+	       (panel->supplies.vlcd_switched ? SEGCOM_WIRE(VLCD_EN) : 0) |
+	       (panel->supplies.vgl_switched ? SEGCOM_WIRE(VGL_EN) : 0) |
+	       (panel->supplies.vgh_switched ? SEGCOM_WIRE(VGH_EN) : 0);
 }
 
 u64 segcom_tft_supplies_apply(u64 switched, u64 levels)
@@ -33,7 +33,7 @@ u64 segcom_tft_supplies_apply(u64 switched, u64 levels)
 void segcom_tft_supplies_check(u64 switched, struct segcom_board *board)
 {
 	u64 ever = board->before | board->levels, changed = board->rose | board->fell;
-	u32 chip = board->panel->segments[0].first;
+	u32 chip = board->panel->wiring.segments[0].first;
 
 	if (!(board->levels & SEGCOM_WIRE(VDD_EN)) && board->levels & ~SEGCOM_TFT_POWER_WIRES)
 		segcom_violations_add(&board->log, chip, SEGCOM_RULE_INPUT_WITHOUT_VDD,
@@ -61,17 +61,17 @@ void segcom_tft_supplies_check_references(struct segcom_board *board)
 	};
 	const struct segcom_panel *panel = board->panel;
 	const u32 half = SEGCOM_REFERENCES / 2, last = ARRAY_SIZE(names) - 1;
-	double uv[ARRAY_SIZE(names)] = { panel->vlcd_uv };
+	double uv[ARRAY_SIZE(names)] = { panel->vlcd.uv };
 
-	uv[half + 1] = panel->vlcd_uv / 2.0;
+	uv[half + 1] = panel->vlcd.uv / 2.0;
 	for (u32 i = 0; i < SEGCOM_REFERENCES; i++)
-		uv[i + 1 + (i >= half)] = panel->reference_uv[i];
+		uv[i + 1 + (i >= half)] = panel->gamma.reference_uv[i];
 
 	for (u32 i = 1; i <= last; i++) {
 		bool strict = i == 1 || i == last;
 
 		if (uv[i] > uv[i - 1] || (strict && uv[i] == uv[i - 1]))
-			segcom_violations_add(&board->log, panel->segments[0].first,
+			segcom_violations_add(&board->log, panel->wiring.segments[0].first,
 					      SEGCOM_RULE_REFERENCES, board->now_ps,
 					      "reference order", "%s (%.6f V) must %s %s (%.6f V)",
 					      names[i - 1], uv[i - 1] / 1e6,

@@ -13,7 +13,7 @@
 
 u64 segcom_vtft_needs(const struct segcom_panel *panel)
 {
-	return (BIT_ULL(SEGCOM_TFT_DATA_LINES) - 1) | (panel->has_pol ? POL_WIRES : 0) |
+	return (BIT_ULL(SEGCOM_TFT_DATA_LINES) - 1) | (panel->tft.has_pol ? POL_WIRES : 0) |
 	       SEGCOM_WIRE(SP) | SEGCOM_WIRE(CK) | SEGCOM_WIRE(REV) | GATE_WIRES;
 }
 
@@ -28,7 +28,7 @@ static void row_closes(struct segcom_vgates *gates, u32 row)
 	if (tft->filmed_ps == SEGCOM_LONG_AGO)
 		tft->filmed_ps = tft->board.now_ps;
 	tft->charged_ps = tft->board.now_ps;
-	if (tft->marker_ps != SEGCOM_LONG_AGO && ++tft->rows == tft->board.panel->rows)
+	if (tft->marker_ps != SEGCOM_LONG_AGO && ++tft->rows == tft->board.panel->glass.rows)
 		tft->summary.frames++;
 }
 
@@ -47,7 +47,7 @@ static void film(struct segcom_vtft *tft)
 
 static void next_frame(struct segcom_vtft *tft)
 {
-	if (tft->marker_ps != SEGCOM_LONG_AGO && tft->rows >= tft->board.panel->rows) {
+	if (tft->marker_ps != SEGCOM_LONG_AGO && tft->rows >= tft->board.panel->glass.rows) {
 		tft->summary.lines = tft->lines;
 		tft->summary.periods++;
 		tft->summary.periods_ps += tft->board.now_ps - tft->marker_ps;
@@ -145,7 +145,7 @@ struct segcom_vtft *segcom_vtft_new(const struct segcom_panel *panel,
 
 	tft->sink.pins = take_pins;
 	tft->options = *options;
-	tft->view.effect = segcom_zalloc((size_t)panel->rows * panel->columns, sizeof(float));
+	tft->view.effect = segcom_zalloc((size_t)panel->glass.rows * panel->glass.columns, sizeof(float));
 	tft->view.on = 1;
 	tft->inputs = segcom_vtft_needs(panel);
 	tft->switched = segcom_tft_supplies_wired(panel) & ~options->missing_wires;
@@ -180,8 +180,8 @@ void segcom_vtft_report(const struct segcom_vtft *tft, FILE *file)
 
 	segcom_violations_print(&tft->board.log, panel, file);
 	segcom_virtual_print_summary(&tft->summary, file);
-	fprintf(file, "VLS: %.2f V\nVCOM: %.3f V\nworst DC: %.1f mV\n", panel->vlcd_uv / 1e6,
-		panel->vcom_uv / 1e6, tft->glass.worst_volts * 1000);
+	fprintf(file, "VLS: %.2f V\nVCOM: %.3f V\nworst DC: %.1f mV\n", panel->vlcd.uv / 1e6,
+		panel->gamma.vcom_uv / 1e6, tft->glass.worst_volts * 1000);
 }
 
 bool segcom_vtft_flicker(const struct segcom_vtft *tft, const struct segcom_area *area,

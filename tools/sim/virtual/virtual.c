@@ -13,11 +13,11 @@ u64 segcom_virtual_needs(const struct segcom_panel *panel)
 {
 	u64 wires = SEGCOM_WIRE(XCK) | SEGCOM_WIRE(LP) | SEGCOM_WIRE(FLM);
 
-	for (u32 n = 0; n < panel->segment_chains; n++)
-		for (u32 pin = 0; pin < panel->segments[n].width; pin++)
-			wires |= BIT_ULL(panel->segments[n].data_line[pin]);
+	for (u32 n = 0; n < panel->wiring.segment_chains; n++)
+		for (u32 pin = 0; pin < panel->wiring.segments[n].width; pin++)
+			wires |= BIT_ULL(panel->wiring.segments[n].data_line[pin]);
 
-	return panel->module_fr ? wires : wires | SEGCOM_WIRE(FR);
+	return panel->scan.module_fr ? wires : wires | SEGCOM_WIRE(FR);
 }
 
 static void frame_done(struct segcom_vglass *glass, const struct segcom_vframe *frame)
@@ -48,11 +48,11 @@ static void frame_done(struct segcom_vglass *glass, const struct segcom_vframe *
 static void check_stall(struct segcom_virtual *virt, s64 from_ps, s64 to_ps)
 {
 	const struct segcom_panel *panel = virt->board.panel;
-	s64 limit_ps = max(STALL_PS, 2 * SEGCOM_PS_PER_SEC / panel->scan_lines);
+	s64 limit_ps = max(STALL_PS, 2 * SEGCOM_PS_PER_SEC / panel->wiring.scan_lines);
 	s64 left_ps = limit_ps - virt->idle_ps;
 
 	if (left_ps >= 0 && to_ps - from_ps > left_ps)
-		segcom_violations_add(&virt->board.log, panel->commons[0].first, SEGCOM_RULE_STALL,
+		segcom_violations_add(&virt->board.log, panel->wiring.commons[0].first, SEGCOM_RULE_STALL,
 				      from_ps + left_ps, "stalled scan",
 				      "the glass is driven for more than %lld ms without LP",
 				      limit_ps / SEGCOM_PS_PER_MSEC);
@@ -128,9 +128,9 @@ static void choose_levels(struct segcom_virtual *virt)
 	const struct segcom_truth_table *truth = virt->truth;
 	const struct segcom_board *board = &virt->board;
 	struct segcom_electrodes *e = &virt->electrodes;
-	bool fr = board->panel->module_fr ? virt->module_fr : !!(board->levels & SEGCOM_WIRE(FR));
+	bool fr = board->panel->scan.module_fr ? virt->module_fr : !!(board->levels & SEGCOM_WIRE(FR));
 	bool blanked = !(board->levels & SEGCOM_WIRE(DISPOFF_N));
-	u32 bias = board->panel->bias;
+	u32 bias = board->panel->glass.bias;
 
 	for (int bit = 0; bit < 2; bit++) {
 		enum segcom_tap column = blanked ? truth->blanked : truth->segment[fr][bit];
@@ -177,7 +177,7 @@ static void next_line(struct segcom_virtual *virt)
 				       !segcom_vsegments_starved(&virt->segments)))
 		board->muted = false;
 
-	if (panel->module_fr_lines ? ++virt->module_fr_lines == panel->module_fr_lines : marker) {
+	if (panel->scan.module_fr_lines ? ++virt->module_fr_lines == panel->scan.module_fr_lines : marker) {
 		virt->module_fr = !virt->module_fr;
 		virt->module_fr_lines = 0;
 	}
@@ -241,11 +241,11 @@ static void take_pins(struct segcom_sink *sink, u64 time_ps, u64 levels)
 
 static void init_electrodes(struct segcom_electrodes *e, const struct segcom_panel *panel)
 {
-	size_t columns = (size_t)panel->scans * panel->columns;
+	size_t columns = (size_t)panel->wiring.scans * panel->glass.columns;
 
-	e->columns = panel->columns;
-	e->rows = panel->rows;
-	e->scans = panel->scans;
+	e->columns = panel->glass.columns;
+	e->rows = panel->glass.rows;
+	e->scans = panel->wiring.scans;
 	e->column = memset(segcom_zalloc(columns, 1), SEGCOM_FLOATING, columns);
 	e->row = memset(segcom_zalloc(e->rows, 1), SEGCOM_FLOATING, e->rows);
 	e->column_chip = segcom_zalloc(columns, 1);
@@ -256,7 +256,7 @@ struct segcom_virtual *segcom_virtual_new(const struct segcom_panel *panel,
 					  const struct segcom_virtual_options *options)
 {
 	struct segcom_virtual *virt = segcom_zalloc(1, sizeof(*virt));
-	size_t pixels = (size_t)panel->rows * panel->columns;
+	size_t pixels = (size_t)panel->glass.rows * panel->glass.columns;
 
 	virt->sink.pins = take_pins;
 	virt->options = *options;
@@ -273,7 +273,7 @@ struct segcom_virtual *segcom_virtual_new(const struct segcom_panel *panel,
 
 	segcom_crystal_init(&virt->crystal, panel, options->vlcd);
 	segcom_vdc_init(&virt->dc, &virt->electrodes, &virt->board.log,
-			(options->vlcd ?: virt->crystal.nominal_vlcd) / panel->bias);
+			(options->vlcd ?: virt->crystal.nominal_vlcd) / panel->glass.bias);
 	segcom_vglass_init(&virt->glass, panel, &virt->electrodes, frame_done);
 	if (options->instant)
 		segcom_vresponse_init(&virt->response, &virt->crystal, pixels, &virt->view);
@@ -292,7 +292,7 @@ void segcom_virtual_end(struct segcom_virtual *virt)
 	segcom_vdc_end(&virt->dc, virt->told_ps);
 	segcom_vglass_end(&virt->glass);
 	if (board->muted && virt->ever_driven)
-		segcom_violations_add(&board->log, board->panel->commons[0].first,
+		segcom_violations_add(&board->log, board->panel->wiring.commons[0].first,
 				      SEGCOM_RULE_NO_FRAME, virt->told_ps, "no frame",
 				      "the glass is driven, but LP never takes in FLM");
 	if (!virt->options.instant)

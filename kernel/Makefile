@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# For a kernel tree, in drivers/gpu/drm/segcom. Outside one, the Kbuild file in the folder above
+# sets segcom-dir and the CONFIG_ options, and includes this.
+
+compat-dir := $(dir $(lastword $(MAKEFILE_LIST)))
+ccflags-y += -I$(compat-dir)
+
+obj-$(CONFIG_DRM_SEGCOM) += segcom.o
+segcom-y := $(addprefix $(segcom-dir)base/, error.o number.o)
+segcom-y += $(addprefix $(segcom-dir)panel/, chains.o channels.o chips.o coverage.o \
+	describe.o layout.o node.o ratings.o vlcd.o)
+segcom-y += $(addprefix $(segcom-dir)picture/, pixels.o tone.o)
+segcom-y += $(addprefix $(segcom-dir)stn/, dc-limit.o describe.o gray.o module-fr.o \
+	ops.o phase.o render.o tone.o)
+segcom-y += $(addprefix $(segcom-dir)tft/, describe.o frame.o ops.o references.o \
+	render.o)
+segcom-y += $(addprefix $(segcom-dir)scan/, fr.o plan.o power.o sequencer.o)
+segcom-y += $(addprefix $(segcom-dir)drm/, buffers.o contrast.o dac.o debugfs.o device.o \
+	display.o faults.o frame-counter.o gamma.o gem.o kms.o of.o panic.o picture.o \
+	power-steps.o regulators.o scan-ring.o scan-thread.o scan.o stall-watchdog.o \
+	sysfs.o vblank.o voltages.o)
+
+obj-$(CONFIG_DRM_SEGCOM_SPI) += segcom-spi.o
+segcom-spi-y := $(addprefix $(segcom-dir)transport/spi/, describe.o module.o plan-stn.o \
+	wire-stn.o wire-tft.o wire.o)
+
+obj-$(CONFIG_DRM_SEGCOM_GPIO) += segcom-gpio.o
+segcom-gpio-y := $(addprefix $(segcom-dir)transport/gpio/, bitbang-stn.o bitbang-tft.o \
+	bitbang.o describe.o late-lines.o module.o)
+
+obj-$(CONFIG_DRM_SEGCOM_PRU) += segcom-pru.o
+segcom-pru-y := $(addprefix $(segcom-dir)transport/pru/, describe.o module.o plan-stn.o \
+	plan-tft.o plan.o)
+
+include $(compat-dir)/compat.mk

@@ -1,0 +1,111 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * The state of a scan, and what its two runners have in common. A runner carries
+ * out the sequencer's steps: scan-thread.c for a transport that is sent each frame,
+ * scan-ring.c for one that scans by itself. The rest of the driver uses scan.h.
+ */
+#ifndef SEGCOM_RUNNER_H
+#define SEGCOM_RUNNER_H
+
+#include <linux/kthread.h>
+#include <linux/spinlock.h>
+#include <linux/timekeeping.h>
+
+#include "drm/faults.h"
+#include "drm/frame-counter.h"
+#include "drm/picture.h"
+#include "drm/transport.h"
+#include "scan/sequencer.h"
+
+struct drm_crtc_state;
+struct segcom_scan;
+
+/**
+ * struct segcom_runner - one way to run the sequencer
+ * @publish: draw the next frame if that is needed, and see to the event of @state, which
+ *	may be NULL. Needs &segcom_picture.lock.
+ * @flush: see &struct segcom_power_ops
+ * @start: likewise, its scan
+ * @stop: likewise
+ * @settings_changed: optional; the sequencer has been given new ones. Needs that lock too.
+ */
+struct segcom_runner {
+	void (*publish)(struct segcom_scan *scan, struct drm_crtc_state *state);
+	int (*flush)(struct segcom_scan *scan);
+	int (*start)(struct segcom_scan *scan);
+	void (*stop)(struct segcom_scan *scan);
+	void (*settings_changed)(struct segcom_scan *scan);
+};
+
+extern const struct segcom_runner segcom_thread_runner, segcom_ring_runner;
+
+/**
+ * struct segcom_scan - the scan of one panel
+ * @transport: valid until the device is unbound
+ * @runner: the one that the transport needs
+ * @crtc: for its vblank
+ * @picture: what is shown
+ * @faults: where failures are reported
+ * @dispoff: the /DISPOFF GPIO, or NULL; asserted blanks
+ * @scratch: for &segcom_glass_ops.choose_modulation
+ * @fr_lines: a knob, like the next two; changed under &segcom_device.lock, read without it
+ * @gray_levels: of which the modulation may have fewer
+ * @refresh_hz: the aim
+ * @refresh_mhz: what the plan reaches
+ * @counter: of frames
+ * @lock: for @sequencer and @event; taken in a ring's interrupt
+ * @sequencer: decides every frame
+ * @event: ring: to be sent when the transport takes up the newest ring
+ * @thread: scan thread: sends frames
+ * @render_worker: scan thread: draws the next frame meanwhile
+ * @render_thread: runs @render_worker
+ * @render: its work
+ */
+struct segcom_scan {
+	struct segcom_transport *transport;
+	const struct segcom_runner *runner;
+	struct drm_crtc *crtc;
+	struct segcom_picture *picture;
+	struct segcom_faults *faults;
+	struct gpio_desc *dispoff;
+	void *scratch;
+	u32 fr_lines, gray_levels, refresh_hz, refresh_mhz;
+	struct segcom_frame_counter counter;
+
+	spinlock_t lock; /* see above */
+	struct segcom_sequencer sequencer;
+	struct drm_pending_vblank_event *event;
+
+	struct task_struct *thread;
+	struct kthread_worker render_worker;
+	struct task_struct *render_thread;
+	struct kthread_work render;
+};
+
+/* The sequencer's clock, which can be read in a panic too. */
+static inline u64 segcom_scan_now(void)
+{
+	return ktime_get_mono_fast_ns();
+}
+
+/* Gives the sequencer an event that has no arguments. */
+static inline void segcom_scan_tell(struct segcom_scan *scan,
+				    void (*event)(struct segcom_sequencer *seq))
+{
+	spin_lock_irq(&scan->lock);
+	event(&scan->sequencer);
+	spin_unlock_irq(&scan->lock);
+}
+
+/* So that a pin or a voltage changes with the glass in balance, as nearly as its bus allows. */
+static inline void segcom_scan_wait_pair(struct segcom_scan *scan)
+{
+	if (segcom_sequencer_scanning(&scan->sequencer) &&
+	    !segcom_sequencer_stalled(&scan->sequencer))
+		segcom_frame_counter_wait_pair(&scan->counter);
+}
+
+/* For a panic: draws the picture into a ring and shows it, without any lock. */
+void segcom_ring_show_now(struct segcom_scan *scan);
+
+#endif

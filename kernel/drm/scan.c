@@ -1,0 +1,180 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Gives the scan its picture and its settings: the transport's plan, FR, gray and blanking. */
+
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+
+#include <drm/drm_device.h>
+#include <drm/drm_managed.h>
+
+#include "drm/scan.h"
+#include "drm/vblank.h"
+
+int segcom_scan_init(struct segcom_scan *scan, struct drm_device *drm, struct drm_crtc *crtc,
+		     struct segcom_transport *transport, struct segcom_picture *picture,
+		     struct segcom_faults *faults)
+{
+	bool has_ring = transport->ops->start;
+
+	scan->transport = transport;
+	scan->runner = has_ring ? &segcom_ring_runner : &segcom_thread_runner;
+	scan->crtc = crtc;
+	scan->picture = picture;
+	scan->faults = faults;
+	scan->fr_lines = picture->panel->scan.fr_lines;
+	init_waitqueue_head(&scan->counter.wait);
+	spin_lock_init(&scan->lock);
+	segcom_sequencer_init(&scan->sequencer, picture->panel, has_ring);
+
+	scan->dispoff = devm_gpiod_get_optional(drm->dev, "dispoff", GPIOD_OUT_HIGH);
+	if (IS_ERR(scan->dispoff))
+		return dev_err_probe(drm->dev, PTR_ERR(scan->dispoff),
+				     "dispoff-gpios: cannot claim the pin\n");
+
+	scan->scratch = drmm_kzalloc(drm, picture->glass->scratch_bytes, GFP_KERNEL);
+	if (!scan->scratch)
+		return -ENOMEM;
+
+	return 0;
+}
+
+void segcom_scan_publish(struct segcom_scan *scan, struct drm_crtc_state *state)
+{
+	lockdep_assert_held(&scan->picture->lock);
+	if (scan->picture->buffers)
+		scan->runner->publish(scan, state);
+	else if (state)
+		segcom_vblank_arm_event(state, 0);
+}
+
+static struct segcom_modulation choose_modulation(struct segcom_scan *scan,
+						  const struct segcom_plan *plan, u32 levels)
+{
+	return scan->picture->glass->choose_modulation(scan->scratch, scan->picture->panel, plan,
+						       levels, scan->fr_lines);
+}
+
+static void apply_plan(struct segcom_scan *scan, struct segcom_buffers *buffers,
+		       const struct segcom_modulation *modulation)
+{
+	struct segcom_transport *transport = scan->transport;
+	struct segcom_rings rings = { .bytes = buffers->ring_bytes };
+
+	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++)
+		rings.address[i] = buffers->ring[i];
+
+	mutex_lock(&scan->picture->lock);
+	transport->ops->apply_plan(transport);
+	if (transport->ops->template)
+		transport->ops->template(transport, buffers->frames[0].words);
+	segcom_picture_set_buffers(scan->picture, buffers);
+	scan->counter.planned_ns = buffers->plan.frame_ns;
+	WRITE_ONCE(scan->counter.mean_ns, buffers->plan.frame_ns);
+
+	spin_lock_irq(&scan->lock);
+	segcom_sequencer_plan(&scan->sequencer, buffers->plan.raster.lines, modulation, &rings);
+	spin_unlock_irq(&scan->lock);
+	segcom_scan_publish(scan, NULL);
+	mutex_unlock(&scan->picture->lock);
+}
+
+/* Only while the scan is stopped. */
+int segcom_scan_plan(struct segcom_scan *scan, u32 refresh_hz, u32 levels, struct segcom_error *err)
+{
+	struct segcom_transport *transport = scan->transport;
+	struct segcom_modulation modulation;
+	struct segcom_buffers *buffers;
+	struct segcom_plan plan;
+	int ret;
+
+	ret = transport->ops->plan(transport, refresh_hz, &plan, err);
+	if (ret)
+		return ret;
+	modulation = choose_modulation(scan, &plan, levels);
+	buffers = segcom_buffers_new(transport->dev, scan->picture->panel, &plan, modulation.levels,
+				     scan->sequencer.has_ring);
+	if (!buffers) {
+		segcom_refuse(err, "no memory for the frames of %u gray levels", levels);
+		return -ENOMEM;
+	}
+
+	apply_plan(scan, buffers, &modulation);
+	if (modulation.levels < levels)
+		dev_info_ratelimited(transport->dev,
+				     "showing %u gray levels, since %u would leave too much DC at this refresh\n",
+				     modulation.levels, levels);
+	WRITE_ONCE(scan->gray_levels, levels);
+	WRITE_ONCE(scan->refresh_hz, refresh_hz);
+	WRITE_ONCE(scan->refresh_mhz, segcom_plan_millihertz(&plan));
+
+	return 0;
+}
+
+static void settings_changed(struct segcom_scan *scan)
+{
+	if (scan->runner->settings_changed)
+		scan->runner->settings_changed(scan);
+}
+
+void segcom_scan_set_fr_lines(struct segcom_scan *scan, u32 fr_lines)
+{
+	struct segcom_modulation modulation;
+
+	WRITE_ONCE(scan->fr_lines, fr_lines);
+	modulation = choose_modulation(scan, &scan->picture->buffers->plan, scan->gray_levels);
+
+	mutex_lock(&scan->picture->lock);
+	spin_lock_irq(&scan->lock);
+	segcom_sequencer_modulate(&scan->sequencer, &modulation);
+	spin_unlock_irq(&scan->lock);
+	settings_changed(scan);
+	mutex_unlock(&scan->picture->lock);
+}
+
+/* Glass whose pixels keep their charge is blanked by a picture, and other glass by /DISPOFF. */
+void segcom_scan_blank(struct segcom_scan *scan, bool blank)
+{
+	struct segcom_picture *picture = scan->picture;
+
+	mutex_lock(&picture->lock);
+	if (picture->glass->drain_frames && picture->params.blank != blank) {
+		picture->params.blank = blank;
+		segcom_picture_apply_params(picture);
+		segcom_scan_publish(scan, NULL);
+	} else if (!picture->glass->drain_frames && scan->sequencer.blank != blank) {
+		spin_lock_irq(&scan->lock);
+		segcom_sequencer_blank(&scan->sequencer, blank);
+		spin_unlock_irq(&scan->lock);
+		settings_changed(scan);
+	}
+	mutex_unlock(&picture->lock);
+}
+
+void segcom_scan_drain(struct segcom_scan *scan)
+{
+	u32 frames = scan->picture->glass->drain_frames;
+
+	if (!frames || !segcom_sequencer_scanning(&scan->sequencer))
+		return;
+	segcom_scan_blank(scan, true);
+	fsleep(frames * (1000 * USEC_PER_SEC / scan->refresh_mhz));
+}
+
+void segcom_scan_changed(struct segcom_scan *scan)
+{
+	spin_lock_irq(&scan->lock);
+	segcom_sequencer_changed(&scan->sequencer, segcom_scan_now());
+	spin_unlock_irq(&scan->lock);
+}
+
+void segcom_scan_delay_blanking(struct segcom_scan *scan)
+{
+	u64 delay_ns;
+
+	spin_lock_irq(&scan->lock);
+	delay_ns = segcom_sequencer_blank_delay(&scan->sequencer, segcom_scan_now());
+	spin_unlock_irq(&scan->lock);
+
+	if (delay_ns)
+		fsleep(div_u64(delay_ns, NSEC_PER_USEC));
+}

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Gives the scan its picture and its settings, whichever runner it has. */
+#ifndef SEGCOM_SCAN_H
+#define SEGCOM_SCAN_H
+
+#include "drm/runner.h"
+
+int segcom_scan_init(struct segcom_scan *scan, struct drm_device *drm, struct drm_crtc *crtc,
+		     struct segcom_transport *transport, struct segcom_picture *picture,
+		     struct segcom_faults *faults);
+
+/*
+ * Makes all that was changed in the picture the next frame; needs &segcom_picture.lock.
+ * @state is NULL, or a commit whose event is to go out as that frame begins.
+ */
+void segcom_scan_publish(struct segcom_scan *scan, struct drm_crtc_state *state);
+
+/* The rest need &segcom_device.lock. After an error from the first, the old plan stays. */
+int segcom_scan_plan(struct segcom_scan *scan, u32 refresh_hz, u32 levels,
+		     struct segcom_error *err);
+void segcom_scan_set_fr_lines(struct segcom_scan *scan, u32 fr_lines);
+void segcom_scan_blank(struct segcom_scan *scan, bool blank);
+/* Empties pixels that would keep their charge after the scan has stopped. */
+void segcom_scan_drain(struct segcom_scan *scan);
+/* See segcom_sequencer_changed(). */
+void segcom_scan_changed(struct segcom_scan *scan);
+/* Before the glass is blanked; see segcom_sequencer_blank_delay(). */
+void segcom_scan_delay_blanking(struct segcom_scan *scan);
+
+#endif

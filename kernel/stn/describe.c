@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Reads the device-tree properties that only STN glass has. */
+
+#include "stn/stn.h"
+
+const char *const segcom_stn_properties[] = {
+	"segcom,bias-ratio", "segcom,vlcd-range-microvolt", "segcom,no-dispoff",
+	"segcom,slow-dispoff", "segcom,module-fr", "segcom,module-fr-lines", "dispoff-gpios",
+	/*
+	 * These belong to transports, but released descriptions may have them on another
+	 * transport's node, where they do nothing. Add no more here.
+	 */
+	"segcom,bridge-width", "segcom,pru-data-pins", "segcom,pru-xck-pin", "segcom,pru-lp-pin",
+	"segcom,pru-flm-pin", "segcom,pru-fr-pin", "segcom,pru-dispoff-pin", NULL
+};
+
+int segcom_stn_read_data_lines(struct segcom_wiring *wiring, const struct segcom_node *node,
+			       struct segcom_chain *chain)
+{
+	u32 lines[SEGCOM_MAX_BUS_WIDTH] = { 0, 1, 2, 3 };
+
+	chain->width = segcom_node_cells(node, "segcom,data-lines", lines, 1,
+					 SEGCOM_MAX_BUS_WIDTH) ?: 4;
+	for (u32 i = 0; i < chain->width; i++) {
+		if (lines[i] >= SEGCOM_MAX_DATA_LINES)
+			return segcom_node_refuse(node, "segcom,data-lines", "%u is outside 0 to %u",
+						  lines[i], SEGCOM_MAX_DATA_LINES - 1);
+		if (wiring->used_lines & BIT(lines[i]))
+			return segcom_node_refuse(node, "segcom,data-lines",
+						  "host data line %u is used twice", lines[i]);
+		wiring->used_lines |= BIT(lines[i]);
+		chain->data_line[i] = lines[i];
+		wiring->data_lines = max(wiring->data_lines, lines[i] + 1);
+	}
+
+	return segcom_node_status(node);
+}
+
+static void read_dispoff(struct segcom_supplies *supplies, const struct segcom_node *node)
+{
+	bool none = segcom_node_flag(node, "segcom,no-dispoff");
+	bool slow = segcom_node_flag(node, "segcom,slow-dispoff");
+
+	/* A board may offer a pin that the panel has no use for. */
+	supplies->dispoff_gpio = segcom_node_gpio(node, "dispoff-gpios", false) && !none;
+	if (none && slow)
+		segcom_node_refuse(node, "segcom,no-dispoff", "contradicts segcom,slow-dispoff");
+
+	if (none)
+		supplies->dispoff = SEGCOM_DISPOFF_NONE;
+	else if (slow)
+		supplies->dispoff = SEGCOM_DISPOFF_SLOW;
+}
+
+static bool is_prime(u32 n)
+{
+	for (u32 d = 2; d * d <= n; d++)
+		if (n % d == 0)
+			return false;
+
+	return true;
+}
+
+/* A prime near the root of the duty, which few patterns in a picture keep step with. */
+u32 segcom_stn_default_fr_lines(u32 scan_lines)
+{
+	u32 lines = 0;
+
+	for (u32 n = 3; n * n <= scan_lines; n++)
+		if (is_prime(n))
+			lines = n;
+
+	return lines;
+}
+
+static void read_scan(struct segcom_scan_settings *scan, const struct segcom_node *node,
+		      u32 scan_lines)
+{
+	scan->min_refresh_hz = segcom_node_u32(node, "segcom,min-refresh-hz", 1, scan->refresh_hz,
+					       min_t(u32, scan->refresh_hz, SEGCOM_DEFAULT_MIN_HZ));
+	scan->fr_lines = segcom_node_u32(node, "segcom,fr-lines", 0, scan_lines + scan->blank_lines,
+					 segcom_stn_default_fr_lines(scan_lines));
+
+	scan->module_fr_known = segcom_node_has(node, "segcom,module-fr-lines");
+	scan->module_fr_lines = segcom_node_u32(node, "segcom,module-fr-lines", 0, 65535, 0);
+	scan->module_fr = segcom_node_flag(node, "segcom,module-fr") || scan->module_fr_known;
+}
+
+void segcom_stn_describe(struct segcom_panel *panel, const struct segcom_node *node)
+{
+	panel->supplies.rails = SEGCOM_RAIL_VLCD + 1;
+	read_dispoff(&panel->supplies, node);
+	read_scan(&panel->scan, node, panel->wiring.scan_lines);
+
+	for (u32 i = SEGCOM_CHANNEL_VH0; i <= SEGCOM_CHANNEL_VCOM; i++)
+		if (panel->amplifier[i].gain_ppm)
+			segcom_node_refuse(node, "io-channel-names", "STN glass has no references or VCOM");
+}
+
+int segcom_stn_check_fr_lines(const struct segcom_panel *panel, u32 fr_lines,
+			      struct segcom_error *err)
+{
+	u32 most = panel->wiring.scan_lines + panel->scan.blank_lines;
+
+	if (panel->scan.module_fr) {
+		segcom_refuse(err, "this module makes its own FR");
+		return -EOPNOTSUPP;
+	}
+
+	return fr_lines > most ? segcom_refuse(err, "%u is outside 0 to %u", fr_lines, most) : 0;
+}

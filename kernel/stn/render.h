@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * The renderer for STN glass, which turns the shadow buffer into frames. A part
+ * of the picture that is still and has only black and white is never touched.
+ */
+#ifndef SEGCOM_STN_RENDER_H
+#define SEGCOM_STN_RENDER_H
+
+#include "picture/pixels.h"
+#include "picture/tone.h"
+#include "scan/plan.h"
+#include "stn/gray.h"
+
+/* A pixel's position in a frame is row[y].bit + column_bit[row[y].scan * columns + x]. */
+struct segcom_row {
+	u32 bit;
+	u32 scan;
+};
+
+/* A set of a frame's words, with a range of its own words outside which it is empty. */
+struct segcom_word_set {
+	unsigned long *map;
+	u32 from, to;
+};
+
+/**
+ * struct segcom_stn_renderer - a picture in the form of one raster
+ * @glass: the glass
+ * @swizzle: the raster's
+ * @row: see &struct segcom_row
+ * @column_bit: likewise
+ * @levels: a byte for each bit of a frame; the transport's own bits are black or white
+ * @gray: the modulator
+ * @changed: words whose @levels have not reached the modulator
+ * @moving: words with gray in them
+ * @stale: for each buffer, words that differ from the modulator's outputs
+ * @words_written: counts the words of all frames that were ever written
+ */
+struct segcom_stn_renderer {
+	const struct segcom_glass *glass;
+	u32 swizzle;
+	struct segcom_row *row;
+	u32 *column_bit;
+	u8 *levels;
+	struct segcom_gray gray;
+	struct segcom_word_set changed, moving, stale[SEGCOM_RENDER_BUFFERS];
+	u64 words_written;
+};
+
+/* See &struct segcom_glass_ops. A renderer's memory begins with the structure above. */
+size_t segcom_stn_renderer_size(const struct segcom_panel *panel,
+				const struct segcom_raster *raster, u32 levels);
+void segcom_stn_renderer_init(void *renderer, const struct segcom_panel *panel,
+			      const struct segcom_raster *raster, u32 levels,
+			      const unsigned long *template);
+bool segcom_stn_update(void *renderer, const u8 *shadow, const struct segcom_tone *tone,
+		       const struct segcom_rect *rect);
+void segcom_stn_draw(void *renderer, u32 steps, struct segcom_frame *frame, u32 buffer);
+void segcom_stn_draw_ring(void *renderer, unsigned long *ring, u32 buffer);
+
+#endif

@@ -1,0 +1,296 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The segcom-gpio module: the scan thread writes every edge through gpiolib. */
+
+#include <linux/cpufreq.h>
+#include <linux/gpio/consumer.h>
+#include <linux/hrtimer.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/sched.h>
+#include <linux/seq_file.h>
+#include <linux/sort.h>
+
+#include "compat.h"
+#include "drm/transport.h"
+#include "transport/gpio/bitbang.h"
+
+/* Enough writes for a clock that ticks in microseconds. */
+#define BATCH		256
+#define BATCHES		3
+#define NAPS		16
+#define NAP_NS		50000
+
+struct segcom_gpio {
+	struct segcom_transport transport;
+	struct gpio_desc *pin[SEGCOM_BITBANG_PINS];
+	bool can_sleep;
+	struct segcom_bitbang_host host;
+	struct segcom_bitbang bb, next;
+	u32 sleepless;		/* lines in a row that left no time to sleep */
+};
+
+static struct segcom_gpio *to_segcom_gpio(struct segcom_transport *transport)
+{
+	return container_of(transport, struct segcom_gpio, transport);
+}
+
+static void segcom_gpio_write(struct segcom_bitbang_host *host, u32 pin, bool level)
+{
+	struct segcom_gpio *gpio = container_of(host, struct segcom_gpio, host);
+
+	if (gpio->can_sleep)
+		gpiod_set_value_cansleep(gpio->pin[pin], level);
+	else
+		gpiod_set_value(gpio->pin[pin], level);
+}
+
+static void sleep_until(u64 ns)
+{
+	ktime_t until = ns_to_ktime(ns);
+
+	set_current_state(TASK_IDLE);
+	schedule_hrtimeout_range(&until, 0, HRTIMER_MODE_ABS);
+}
+
+/* Sleeps through most of the slack, which is everyone else's share of the core, then spins. */
+static u64 segcom_gpio_wait(struct segcom_bitbang_host *host, u64 ns)
+{
+	struct segcom_gpio *gpio = container_of(host, struct segcom_gpio, host);
+	u64 now_ns = ktime_get_ns();
+
+	if (ns > now_ns + host->wake_ns) {
+		gpio->sleepless = 0;
+		sleep_until(ns - host->wake_ns);
+	} else if (++gpio->sleepless > 2) {
+		/* The CPU has become slower than it was measured. The scan gives way. */
+		sleep_until(now_ns + gpio->bb.plan.line_ns / 100 * (100 - host->share));
+	}
+
+	while ((now_ns = ktime_get_ns()) < ns)
+		cpu_relax();
+
+	return now_ns;
+}
+
+static void segcom_gpio_atomic(struct segcom_bitbang_host *host, bool begin)
+{
+	if (container_of(host, struct segcom_gpio, host)->can_sleep)
+		return;
+	if (begin)
+		local_irq_disable();
+	else
+		local_irq_enable();
+}
+
+static int segcom_gpio_plan(struct segcom_transport *transport, u32 refresh_hz,
+			    struct segcom_plan *plan, struct segcom_error *err)
+{
+	struct segcom_gpio *gpio = to_segcom_gpio(transport);
+	int ret = segcom_bitbang_plan(&gpio->next, &transport->panel, refresh_hz, &gpio->host, err);
+
+	*plan = gpio->next.plan;
+
+	return ret;
+}
+
+static void segcom_gpio_apply_plan(struct segcom_transport *transport)
+{
+	struct segcom_gpio *gpio = to_segcom_gpio(transport);
+
+	gpio->next.late_lines = gpio->bb.late_lines;
+	gpio->next.inverted_lines = gpio->bb.inverted_lines;
+	gpio->bb = gpio->next;
+	if (gpio->bb.fr_late)
+		dev_warn_once(transport->dev,
+			      "a write takes %u ns, so FR follows LP later than the chips' tDF allows\n",
+			      gpio->host.typical_ns);
+}
+
+static int segcom_gpio_send(struct segcom_transport *transport, struct segcom_frame *frame,
+			    const struct segcom_control *control)
+{
+	segcom_bitbang_frame(&to_segcom_gpio(transport)->bb, frame, control);
+
+	return 0;
+}
+
+static int segcom_gpio_park(struct segcom_transport *transport, const struct segcom_control *last)
+{
+	segcom_bitbang_park(&to_segcom_gpio(transport)->bb);
+
+	return 0;
+}
+
+static void segcom_gpio_close_gates(struct segcom_transport *transport)
+{
+	struct segcom_gpio *gpio = to_segcom_gpio(transport);
+	u32 pin = segcom_gpio_config(&transport->panel)->close_gates_pin;
+
+	if (pin && !gpio->can_sleep)
+		gpiod_set_value(gpio->pin[pin], 1);
+}
+
+static void segcom_gpio_show(struct segcom_transport *transport, struct seq_file *seq)
+{
+	const struct segcom_gpio *gpio = to_segcom_gpio(transport);
+
+	seq_printf(seq, "late_lines: %u\n", READ_ONCE(gpio->bb.late_lines));
+	seq_printf(seq, "inverted_lines: %u\n", READ_ONCE(gpio->bb.inverted_lines));
+	seq_printf(seq, "line_ns: %u\n", gpio->bb.plan.line_ns);
+	seq_printf(seq, "write_ns: %u\n", gpio->host.typical_ns);
+	seq_printf(seq, "wake_ns: %u\n", gpio->host.wake_ns);
+}
+
+static const struct segcom_transport_ops segcom_gpio_ops = {
+	.plan = segcom_gpio_plan,
+	.apply_plan = segcom_gpio_apply_plan,
+	.send = segcom_gpio_send,
+	.park = segcom_gpio_park,
+	.close_gates = segcom_gpio_close_gates,
+	.show = segcom_gpio_show,
+};
+
+/* Writing a low pin low costs what any write does, and the unpowered panel sees nothing. */
+static u32 time_writes(struct segcom_gpio *gpio, u32 pin)
+{
+	u64 least_ns = U64_MAX;
+
+	for (u32 batch = 0; batch < BATCHES; batch++) {
+		u64 start_ns = ktime_get_ns();
+
+		for (u32 i = 0; i < BATCH; i++)
+			gpio->host.write(&gpio->host, pin, false);
+		least_ns = min(least_ns, ktime_get_ns() - start_ns);
+		cond_resched();
+	}
+
+	return div_u64(least_ns, BATCH);
+}
+
+static int compare_u32(const void *a, const void *b)
+{
+	return (*(const u32 *)a > *(const u32 *)b) - (*(const u32 *)a < *(const u32 *)b);
+}
+
+/* The median, since this thread, unlike the scan's, may have to queue for the CPU. */
+static u32 time_waking(void)
+{
+	u32 late_ns[NAPS];
+
+	for (u32 i = 0; i < NAPS; i++) {
+		u64 due_ns = ktime_get_ns() + NAP_NS;
+
+		sleep_until(due_ns);
+		late_ns[i] = clamp_t(s64, ktime_get_ns() - due_ns, 0, 100 * NSEC_PER_MSEC);
+	}
+	sort(late_ns, NAPS, sizeof(late_ns[0]), compare_u32, NULL);
+
+	return late_ns[NAPS / 2];
+}
+
+static void measure(struct segcom_gpio *gpio)
+{
+	u32 cpu = raw_smp_processor_id();
+	u32 khz = cpufreq_quick_get(cpu), max_khz = cpufreq_get_hw_max_freq(cpu);
+	u32 fastest = U32_MAX, slowest = 0;
+
+	for (u32 pin = 0; pin < SEGCOM_BITBANG_PINS; pin++) {
+		u32 ns;
+
+		if (!gpio->pin[pin])
+			continue;
+		ns = time_writes(gpio, pin);
+		fastest = min(fastest, ns);
+		slowest = max(slowest, ns);
+	}
+
+	/* The chips' limits must hold at the CPU's top speed too. A quarter is margin, each way. */
+	if (khz && khz < max_khz)
+		fastest = div_u64((u64)fastest * khz, max_khz);
+	gpio->host.fastest_ns = max(fastest - DIV_ROUND_UP(fastest, 4), 1U);
+	gpio->host.typical_ns = slowest + slowest / 4 + 1;
+	gpio->host.wake_ns = 3 * time_waking() / 2;
+	gpio->host.share = num_online_cpus() > 1 ? SEGCOM_BITBANG_SHARE_SMP :
+						   SEGCOM_BITBANG_SHARE_ONE_CORE;
+}
+
+static int claim(struct segcom_gpio *gpio, u32 pin, const char *name, u32 index)
+{
+	struct device *dev = gpio->transport.dev;
+	struct gpio_desc *desc = devm_gpiod_get_index(dev, name, index, GPIOD_OUT_LOW);
+
+	if (IS_ERR(desc))
+		return dev_err_probe(dev, PTR_ERR(desc), "%s-gpios: cannot get entry %u\n", name,
+				     index);
+	gpio->pin[pin] = desc;
+	gpio->can_sleep |= gpiod_cansleep(desc) > 0;
+
+	return 0;
+}
+
+static int claim_all(struct segcom_gpio *gpio)
+{
+	const struct segcom_gpio_config *config = segcom_gpio_config(&gpio->transport.panel);
+	int ret = 0;
+
+	for (u32 i = 0; !ret && i < config->control_count; i++)
+		ret = claim(gpio, config->controls[i].pin, config->controls[i].name, 0);
+	for (u32 line = 0; !ret && line < config->data_count; line++)
+		ret = claim(gpio, line, "data", line);
+
+	return ret;
+}
+
+static int segcom_gpio_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct segcom_gpio *gpio;
+	int ret;
+
+	gpio = devm_kzalloc(dev, sizeof(*gpio), GFP_KERNEL);
+	if (!gpio)
+		return -ENOMEM;
+	gpio->transport.ops = &segcom_gpio_ops;
+	gpio->transport.dev = dev;
+	gpio->transport.connector_type = DRM_MODE_CONNECTOR_DPI;
+	gpio->transport.lines = &gpio->bb.lines;
+	gpio->host.write = segcom_gpio_write;
+	gpio->host.wait = segcom_gpio_wait;
+	gpio->host.atomic = segcom_gpio_atomic;
+
+	ret = segcom_describe(&gpio->transport, &segcom_gpio_type) ?: claim_all(gpio);
+	if (ret)
+		return ret;
+
+	measure(gpio);
+
+	return segcom_probe(&gpio->transport);
+}
+
+static void segcom_gpio_shutdown(struct platform_device *pdev)
+{
+	segcom_shutdown(&pdev->dev);
+}
+
+static const struct of_device_id segcom_gpio_of_match[] = {
+	{ .compatible = "segcom,segcom-gpio" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, segcom_gpio_of_match);
+
+static struct platform_driver segcom_gpio_driver = {
+	.driver = {
+		.name = "segcom-gpio",
+		.of_match_table = segcom_gpio_of_match,
+		.dev_groups = segcom_groups,
+		.pm = pm_sleep_ptr(&segcom_pm_ops),
+	},
+	.probe = segcom_gpio_probe,
+	.remove = segcom_platform_remove,
+	.shutdown = segcom_gpio_shutdown,
+};
+module_platform_driver(segcom_gpio_driver);
+
+MODULE_DESCRIPTION("segcom panels on GPIOs");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Reads the SPI transport's properties. */
+
+#include "transport/spi/wire.h"
+
+static const char *const properties[] = { "segcom,bridge-width", NULL };
+
+void segcom_wire_describe_stn(struct segcom_panel *panel, const struct segcom_node *node)
+{
+	u32 lines = panel->wiring.data_lines;
+	u32 width = segcom_node_u32(node, "segcom,bridge-width", 0, U32_MAX, lines > 4 ? 8 : 4);
+
+	if (width != 4 && width != 8)
+		segcom_node_refuse(node, "segcom,bridge-width", "must be 4 or 8");
+	if (lines > width)
+		segcom_node_refuse(node, "segcom,bridge-width",
+				   "the bridge has %u data lines, and segcom,data-lines uses line %u",
+				   width, lines - 1);
+	segcom_spi_config(panel)->bridge_width = width;
+}
+
+static void segcom_spi_describe(struct segcom_panel *panel, const struct segcom_node *node)
+{
+	const struct segcom_wire_format *format = segcom_wire_format(&panel->glass);
+	struct segcom_spi_config *config = segcom_spi_config(panel);
+
+	config->max_hz = segcom_node_u32(node, "spi-max-frequency", 1000, U32_MAX, 0);
+	if (!config->max_hz)
+		segcom_node_refuse(node, "spi-max-frequency", "missing");
+	if (format->describe)
+		format->describe(panel, node);
+}
+
+const struct segcom_transport_type segcom_spi_type = {
+	.name = "spi",
+	.compatible = "segcom,segcom-spi",
+	.properties = properties,
+	.describe = segcom_spi_describe,
+};

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The GPIO transport's entry in the tools, with the header pins that dts/boards gives it. */
+
+#include "transport/gpio/describe.h"
+#include "transport/gpio/tools.h"
+
+static const struct segcom_header_pin rpi_gpio[] = {
+	{ "D0", "36", "GPIO16" },
+	{ "D1", "11", "GPIO17" },
+	{ "D2", "12", "GPIO18" },
+	{ "D3", "35", "GPIO19" },
+	{ "D4", "38", "GPIO20" },
+	{ "D5", "40", "GPIO21" },
+	{ "D6", "15", "GPIO22" },
+	{ "D7", "19", "GPIO10" },
+	{ "XCK", "32", "GPIO12" },
+	{ "LP", "33", "GPIO13" },
+	{ "FLM", "22", "GPIO25" },
+	{ "FR", "37", "GPIO26" },
+	{ "/DISPOFF", "13", "GPIO27" },
+	{}
+};
+
+static const struct segcom_header_pin bbb_gpio[] = {
+	{ "D0", "P8_7", "gpio2 2" },
+	{ "D1", "P8_8", "gpio2 3" },
+	{ "D2", "P8_9", "gpio2 5" },
+	{ "D3", "P8_10", "gpio2 4" },
+	{ "D4", "P9_12", "gpio1 28" },
+	{ "D5", "P9_14", "gpio1 18" },
+	{ "D6", "P9_16", "gpio1 19" },
+	{ "D7", "P9_23", "gpio1 17" },
+	{ "XCK", "P8_11", "gpio1 13" },
+	{ "LP", "P8_12", "gpio1 12" },
+	{ "FLM", "P8_13", "gpio0 23" },
+	{ "FR", "P8_15", "gpio1 15" },
+	{ "/DISPOFF", "P8_16", "gpio1 14" },
+	{}
+};
+
+static const struct segcom_hookup hookups[] = {
+	{ "rpi", "gpio", false, NULL, rpi_gpio, NULL },
+	{ "bbb", "gpio", false, NULL, bbb_gpio, NULL },
+	{}
+};
+
+const struct segcom_transport_tools segcom_gpio_tools = {
+	.type = &segcom_gpio_type,
+	.new_bus = segcom_sim_gpio_new,
+	.hookups = hookups,
+	.device_bus = "platform",
+};
