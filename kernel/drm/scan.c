@@ -131,23 +131,33 @@ void segcom_scan_set_fr_lines(struct segcom_scan *scan, u32 fr_lines)
 	mutex_unlock(&scan->picture->lock);
 }
 
-/* Glass whose pixels keep their charge is blanked by a picture, and other glass by /DISPOFF. */
+static void blank_by_picture(struct segcom_scan *scan, bool blank)
+{
+	if (scan->picture->params.blank == blank)
+		return;
+	scan->picture->params.blank = blank;
+	segcom_picture_apply_params(scan->picture);
+	segcom_scan_publish(scan, NULL);
+}
+
+static void blank_by_dispoff(struct segcom_scan *scan, bool blank)
+{
+	if (scan->sequencer.blank == blank)
+		return;
+	spin_lock_irq(&scan->lock);
+	segcom_sequencer_blank(&scan->sequencer, blank);
+	spin_unlock_irq(&scan->lock);
+	settings_changed(scan);
+}
+
 void segcom_scan_blank(struct segcom_scan *scan, bool blank)
 {
-	struct segcom_picture *picture = scan->picture;
-
-	mutex_lock(&picture->lock);
-	if (picture->glass->drain_frames && picture->params.blank != blank) {
-		picture->params.blank = blank;
-		segcom_picture_apply_params(picture);
-		segcom_scan_publish(scan, NULL);
-	} else if (!picture->glass->drain_frames && scan->sequencer.blank != blank) {
-		spin_lock_irq(&scan->lock);
-		segcom_sequencer_blank(&scan->sequencer, blank);
-		spin_unlock_irq(&scan->lock);
-		settings_changed(scan);
-	}
-	mutex_unlock(&picture->lock);
+	mutex_lock(&scan->picture->lock);
+	if (scan->picture->glass->drain_frames)
+		blank_by_picture(scan, blank);
+	else
+		blank_by_dispoff(scan, blank);
+	mutex_unlock(&scan->picture->lock);
 }
 
 void segcom_scan_drain(struct segcom_scan *scan)

@@ -270,16 +270,16 @@ static struct attribute *segcom_attrs[] = {
 static umode_t knob_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
 	const struct segcom_device *sdev = dev_get_drvdata(kobj_to_dev(kobj));
-	u32 knobs = sdev->picture.glass->knobs;
+	u32 group = 0;
 
-	if (attr == &knob_gamma_refs.attr.attr || attr == &knob_vcom.attr.attr)
-		return knobs & SEGCOM_KNOBS_GAMMA ? attr->mode : 0;
 	if (attr == &knob_vlcd_microvolt.attr.attr)
 		return sdev->contrast.settable ? attr->mode : 0;
+	if (attr == &knob_gamma_refs.attr.attr || attr == &knob_vcom.attr.attr)
+		group = SEGCOM_KNOBS_GAMMA;
 	if (attr == &knob_gray_levels.attr.attr || attr == &knob_dither.attr.attr)
-		return knobs & SEGCOM_KNOBS_GRAY ? attr->mode : 0;
+		group = SEGCOM_KNOBS_GRAY;
 
-	return attr->mode;
+	return group & ~sdev->picture.glass->knobs ? 0 : attr->mode;
 }
 
 static const struct attribute_group segcom_group = {

@@ -220,7 +220,7 @@ static inline bool segcom_sequencer_ring_awaited(const struct segcom_sequencer *
 /* How many vblanks pass before the one at which the frame that was drawn last begins. */
 static inline u32 segcom_sequencer_frames_ahead(const struct segcom_sequencer *seq)
 {
-	return segcom_fr_repeats(&seq->fr);
+	return seq->front_unsent ? seq->modulation.paired : segcom_fr_repeats(&seq->fr);
 }
 
 #endif

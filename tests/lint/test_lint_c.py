@@ -47,6 +47,7 @@ def test_cppcheck(kind, define):
         "cppcheck", "--quiet", "--enable=warning,performance,portability", "--inline-suppr",
         "--error-exitcode=1", "--template=gcc", "--library=gnu,posix",
         "--library=tests/lint/kernel.cfg", f"-D{define}", "-Ikernel", "-Itools", "-Itools/lib",
+        "-Itests",
         *(path for path in files(".c") if kind_of(path) == kind)))
 
 

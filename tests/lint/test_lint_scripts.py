@@ -4,6 +4,8 @@ import sys
 from harness.checkout import assert_silent, files, findings, scripts
 from harness.paths import BUILD
 
+TYPED_TESTS = ("tests/harness/bed/", "tests/harness/host.py", "tests/harness/paths.py")
+
 
 def python_files():
     return sorted({*files(".py"), *scripts("python3")})
@@ -20,6 +22,6 @@ def test_flake8():
 def test_mypy():
     """Tests need no annotations. The test bed does, since it is also the demo."""
     typed = [path for path in python_files()
-             if path.parts[0] != "tests" or path.parts[1:3] == ("harness", "bed")]
+             if path.parts[0] != "tests" or str(path).startswith(TYPED_TESTS)]
     assert_silent(findings(sys.executable, "-m", "mypy", "--strict", "--no-error-summary",
                            "--scripts-are-modules", "--cache-dir", BUILD / "mypy", *typed))

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """The tree against its own manual."""
+import graphlib
 import re
 
 import pytest
@@ -7,35 +8,83 @@ import pytest
 from harness.checkout import files
 from harness.paths import ROOT
 
-# A folder, and what its files may not include.
+# A folder, and what its files may include besides its own; a prefix of each path.
+BASE = ("base/",)
+PANEL = (*BASE, "panel/")
+GLASS = (*PANEL, "picture/", "scan/")
+PORTABLE = (*GLASS, "stn/", "tft/")
+TRANSPORTS = [path.name for path in sorted((ROOT / "kernel/transport").iterdir())]
+TOOL = (*PORTABLE, "lib/", "transport/transports.h")
 LAYERS = {
-    "kernel/core/": r'"\.\./|"\w+/',
-    "kernel/drm/": r"(spi|gpio|pru)/(wire|bitbang|plan|bridge|mailbox)",
-    "kernel/spi/": r"drm/segcom|/gpio/bitbang|/pru/",
-    "kernel/gpio/": r"drm/segcom|/spi/|/pru/",
-    "kernel/transport/pru/": r"drm/segcom|/spi/|/gpio/",
-    "tools/lib/": r'"(sim|ctl|overlay)/',
-    "tools/sim/": r'"(ctl|overlay|drm)/',
-    "tools/sim/capture/": r'"(spi|gpio|pru)/|"sim/(?!capture/|pins)',
-    "tools/sim/pru/": r'"(?!core/(port|error))\w+/',
-    "tools/sim/virtual/": r'"(spi|gpio|pru)/|"core/(?!panel|port|error)|"sim/(?!virtual/|pins)',
-    "tools/ctl/": r'"(sim|overlay|drm)/',
-    "tools/overlay/": r'"(ctl|drm)/|"sim/(?!bus\.h)',
+    "kernel/base/": (),
+    "kernel/panel/": BASE,
+    "kernel/picture/": PANEL,
+    "kernel/scan/": PANEL,
+    "kernel/stn/": GLASS,
+    "kernel/tft/": GLASS,
+    "kernel/drm/": (*GLASS, "tft/references.h"),
+    **{f"kernel/transport/{name}/": (*PORTABLE, "drm/transport.h")
+       for name in TRANSPORTS},
+    **{f"tools/transport/{name}/": (*TOOL, "sim/") for name in TRANSPORTS},
+    "tools/lib/": TOOL,
+    "tools/sim/": (*TOOL, "transport/spi/bridge.h"),
+    "tools/sim/capture/": (*PANEL, "lib/", "sim/pins.h"),
+    "tools/sim/pru/": BASE,
+    "tools/sim/virtual/": (*BASE, "panel/panel.h", "lib/", "sim/pins.h"),
+    "tools/ctl/": TOOL,
+    "tools/overlay/": TOOL,
 }
+
+
+def sources_in(folder):
+    sources = {str(path): (ROOT / path).read_text() for path in files(".c", ".h")
+               if str(path).startswith(folder)}
+    assert sources
+    return sources
 
 
 @pytest.mark.parametrize("folder", LAYERS)
 def test_includes_point_one_way(folder):
-    sources = [path for path in files(".c", ".h") if str(path).startswith(folder)]
-    assert sources
-    assert not [f"{path}: {line}" for path in sources
-                for line in re.findall(r"^#include .*", (ROOT / path).read_text(), re.M)
-                if re.search(LAYERS[folder], line)]
+    allowed = (folder.partition("/")[2], *LAYERS[folder])
+    assert not [f"{path}: {name}" for path, text in sources_in(folder).items()
+                for name in re.findall(r'^#include "(.*)"', text, re.M)
+                if "/" in name and not name.startswith(allowed)]
 
 
-def test_only_the_port_gives_the_core_kernel_headers():
-    assert [str(path) for path in files(".c", ".h") if str(path).startswith("kernel/core/")
-            and "#include <" in (ROOT / path).read_text()] == ["kernel/core/port.h"]
+def test_only_the_port_gives_portable_code_the_kernel():
+    assert [path for path, text in sources_in("kernel/").items()
+            if "#include <" in text and not path.startswith("kernel/drm/")
+            and not path.endswith(("/module.c", "/compat.h"))] == ["kernel/base/port.h"]
+
+
+def test_at_most_ten_places_ask_for_the_kind_of_glass():
+    """They may ask for its kind, or for a field of its table that only one kind has."""
+    asking = r"SEGCOM_GLASS_(STN|TFT) *[=!]=|[=!]= *SEGCOM_GLASS_|case SEGCOM_GLASS_|" \
+             r"(glass|info)(->|\.)(kind(?! =\s)|knobs|drain_frames)\b|(if \(|\? *)[\w>.-]*tft\."
+    places = [f"{path}: {line}" for path, text in sources_in("kernel/").items()
+              for line in text.splitlines() if re.search(asking, line)]
+    assert 0 < len(places) <= 10
+
+
+def test_the_files_of_the_module_call_each_other_one_way():
+    """A function that is named anywhere in another file counts as called from there."""
+    sources = {path: text for path, text in sources_in("kernel/drm/").items()
+               if path.endswith(".c")}
+    defined = {path: set(re.findall(r"^(?!static|EXPORT)\w[^(=\n]*\b(segcom_\w+)(?:\(| = )", text,
+                                    re.M)) for path, text in sources.items()}
+    calls = {path: {other for other, names in defined.items()
+                    if other != path and names & set(re.findall(r"\w+", text))}
+             for path, text in sources.items()}
+    assert "kernel/drm/display.c" in calls["kernel/drm/sysfs.c"]
+    graphlib.TopologicalSorter(calls).prepare()
+
+
+@pytest.mark.parametrize("name", TRANSPORTS)
+def test_a_transport_is_named_only_in_its_folders_and_in_one_list(name):
+    naming = {path for top in ("kernel/", "tools/") for path, text in sources_in(top).items()
+              if re.search(rf"\bsegcom_{name}_(type|config|tools)\b", text)}
+    assert {path for path in naming if f"/transport/{name}/" not in path} == {
+        "tools/transport/transports.c"}
 
 
 def anchors(page):
@@ -60,10 +109,10 @@ def test_the_files_that_the_manual_names_exist():
     assert not [(page, path) for page, path in named if not (ROOT / path).exists()]
 
 
-def test_the_recipes_name_all_code_that_tells_stn_chips_or_transports_apart():
+def test_the_recipes_name_all_code_that_tells_stn_chips_apart():
     recipes = (ROOT / "Documentation/extending.md").read_text()
     telling = [str(path) for path in files(".c", ".h") if path.parts[0] != "tests" and re.search(
-        r"SEGCOM_(BUS_|S6B0796|ST8016S|SED1640|KS0786)", (ROOT / path).read_text())]
+        r"SEGCOM_(S6B0796|ST8016S|SED1640|KS0786)", (ROOT / path).read_text())]
     assert telling
     assert not [path for path in telling if f"`{path}`" not in recipes]
 

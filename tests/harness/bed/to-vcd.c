@@ -126,7 +126,7 @@ int main(int argc, char **argv)
 	m.end = m.next + len;
 
 	panel.wiring.data_lines = width;
-	segcom_is_tft(&panel) = width == SEGCOM_TFT_DATA_LINES;
+	panel.glass.kind = width == SEGCOM_TFT_DATA_LINES ? SEGCOM_GLASS_TFT : SEGCOM_GLASS_STN;
 	segcom_vcd_writer_init_panel(&m.vcd, stdout, &panel);
 	if (segcom_is_tft(&panel))
 		m.rest_levels = SEGCOM_TFT_SPI_REST;

@@ -16,7 +16,7 @@ EMBEDDED = "build/obj/tools/sim/pru/built-in.o"
 @pytest.fixture
 def tree(tmp_path):
     """What the build needs, at another path and with new dates."""
-    for name in "kernel/core", "kernel/transport/pru", "tests/harness", "tools/sim/pru":
+    for name in "kernel", "tests/harness", "tools/sim/pru":
         shutil.copytree(ROOT / name, tmp_path / name, copy_function=shutil.copy)
     for makefile in ROOT / "Makefile", *ROOT.glob("*/*.mk"), *ROOT.glob("*/*/*.mk"):
         copy = tmp_path / makefile.relative_to(ROOT)
