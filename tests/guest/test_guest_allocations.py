@@ -48,7 +48,7 @@ def test_no_memory_in_use(guest, display):
             points, refusals = map(int, stress(panel, f"fail-{action}").split())
             print(f"{refusals} of {points} failures have failed the {action}")
             guest.assert_quiet(starved=True)
-            # A commit has a state for itself, the CRTC and the plane; a canvas has two frames.
+            # A commit has a state for itself, the CRTC and the plane; a plan has two buffers.
             assert refusals >= 3
     with guest.running():
         guest.assert_nothing_left()

@@ -84,7 +84,7 @@ def test_overlay_removed_with_files_open(guest, display):
 
 
 @on_each
-def test_the_guard_and_suspend(guest, display):
+def test_recovery_and_suspend(guest, display):
     """The pins are judged in test_guest_faults.py. Here it is the locks and the memory."""
     with guest.running() as machine:
         panel = Panel(machine, display, guest.folder)

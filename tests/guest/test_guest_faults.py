@@ -118,7 +118,7 @@ def test_transfer_that_never_ends(bind, case):
         panel.watch(0.3)
     stuck, released = (record.time_ns for record in panel.records
                        if record.kind in (Kind.STUCK, Kind.RELEASED))
-    # It was the guard that saved the glass, and not the SPI core's time-out.
+    # It was the stall watchdog that saved the glass, and not the SPI core's time-out.
     assert released - stuck > 2e6 * PROMISE_MS and panel.stall_ms > 20
     panel.assert_cut()
     panel.assert_reported("stalled")

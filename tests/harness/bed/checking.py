@@ -19,7 +19,7 @@ OPTIONS = [line for line in (BED / "checking.config").read_text().splitlines()
            if line.startswith("CONFIG_")]
 # The kernel's own faults under a failing allocation, which would end a sweep before it has reached
 # all of the driver's. Each is a file, a pattern and what replaces it.
-MENDS = [
+PATCHES = [
     # An error pointer is put as if it were a device.
     ("drivers/gpu/drm/drm_drv.c", r"put_device\(minor->kdev", r"if (!IS_ERR(minor->kdev)) \g<0>"),
     # A device that could not be registered still counts as registered, and warns as it is freed.
@@ -28,9 +28,9 @@ MENDS = [
 HOOKS = Modules("checking", BED / "checking-module", (".",))
 
 
-def mend(source: Path) -> None:
-    """A pattern that is not found has been mended by Debian, or the sweeps will say otherwise."""
-    for name, pattern, replacement in MENDS:
+def patch(source: Path) -> None:
+    """A pattern that is not found has been fixed by Debian, or the sweeps will say otherwise."""
+    for name, pattern, replacement in PATCHES:
         (source / name).write_text(re.sub(pattern, replacement, (source / name).read_text()))
 
 
@@ -69,13 +69,13 @@ def fill(top: Path) -> None:
             archive.unpack([SOURCE], Path(scratch))
         run("tar", "-x", "-I", "xz -T0", "--no-same-owner", "-f", f"usr/src/{SOURCE}.tar.xz",
             cwd=Path(scratch))
-        mend(Path(scratch, SOURCE))
+        patch(Path(scratch, SOURCE))
         compile_kernel(Path(scratch, SOURCE))
         install(Path(scratch, SOURCE), top)
 
 
 def fetch() -> Kernel:
-    top = cached("linux-checking", (OPTIONS, MENDS), fill)
+    top = cached("linux-checking", (OPTIONS, PATCHES), fill)
     modules, = top.glob("lib/modules/*")
     return Kernel(modules.name, top / "zImage", top / "usr/src/headers", modules, top)
 

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from harness import sim
 from harness.circuits.circuit import (NS, Host, assert_follows, bits_of, mask, merge, read_vcd,
@@ -28,19 +29,15 @@ def dual(column_chip, row_chip=common(16), chained=None, **values):
                      **values)
 
 
-class Run:
-    """What the driver sends for some lit frames of a random picture."""
+class Recording:
+    """The files that a trace has left in a folder, ready to be played into the netlist."""
 
-    def __init__(self, folder, panel, frames, hz=None):
-        self.folder, self.panel = folder, sim.panel_file(folder, panel)
-        about = sim.succeed("check", self.panel).stdout
-        self.picture = sim.noise(*map(int, re.search(r"size: (\d+)x(\d+)", about).groups()))
-        width, strap = re.search(r"(\d)-line bridge strapped to (\w+)", about).groups()
-        self.width, self.hold = int(width), strap == "hold"
-
-        log = folder / "bytes.txt"
-        self.ideal = read_vcd(sim.trace(folder, self.panel, self.picture, frames,
-                                        "--spi-bytes", log, *(["--spi-hz", hz] if hz else [])))
+    def __init__(self, folder, width, hold):
+        self.folder, self.panel = folder, folder / "panel.dts"
+        self.width, self.hold = width, hold
+        self.picture = np.asarray(Image.open(folder / "picture-0.png"))
+        self.ideal = read_vcd(folder / "trace.vcd")
+        log = folder / "host.txt"
         self.transfers = [(int(start) * NS, int(rate), bits_of(bytes.fromhex(data)))
                           for start, rate, data in map(str.split, log.read_text().splitlines())]
 
@@ -85,6 +82,18 @@ class Run:
         # The trace has its times in whole ns.
         assert_follows([(time + NS, levels) for time, levels in wave], self.ideal, self.width,
                        SKEW + 2 * NS)
+
+
+class Run(Recording):
+    """What the driver sends for some lit frames of a random picture."""
+
+    def __init__(self, folder, panel, frames, hz=None):
+        about = sim.succeed("check", sim.panel_file(folder, panel)).stdout
+        picture = sim.noise(*map(int, re.search(r"size: (\d+)x(\d+)", about).groups()))
+        width, strap = re.search(r"(\d)-line bridge strapped to (\w+)", about).groups()
+        sim.trace(folder, panel, picture, frames, "--spi-bytes", folder / "host.txt",
+                  *(["--spi-hz", hz] if hz else []))
+        super().__init__(folder, int(width), strap == "hold")
 
 
 SMALL = {

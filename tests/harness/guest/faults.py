@@ -15,7 +15,7 @@ from . import wire
 from .rig import BUS, Guest, Panel, assert_same
 
 PROMISE_MS = 100
-# The guard's interval, and some to switch the supplies in.
+# The stall watchdog's interval, and some to switch the supplies in.
 RETRY_S = 1.5
 
 FAILING_SUPPLIES = """
