@@ -7,14 +7,11 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from ..host import BedError, cached, progress, run
+from ..host import cached, progress, run
 from ..paths import BED
-from .archive import open_archive
-from .kernel import ARMMP, Kernel, Modules
+from .kernel import CROSS_ARM, SOURCE, Kernel, Modules, configure, unpack_source
 from .machine import RASPBERRY_PI_2
 
-SOURCE = "linux-source-6.12"
-TARGET = ("ARCH=arm", "CROSS_COMPILE=arm-linux-gnueabihf-")
 OPTIONS = [line for line in (BED / "checking.config").read_text().splitlines()
            if line.startswith("CONFIG_")]
 # The kernel's own faults under a failing allocation, which would end a sweep before it has reached
@@ -35,17 +32,14 @@ def patch(source: Path) -> None:
 
 
 def compile_kernel(source: Path) -> None:
-    make = ("make", "-s", f"-j{os.cpu_count()}", *TARGET)
-    (source / "wanted.config").write_text("".join(f"{line}\n" for line in OPTIONS))
-    run(*make, "KCONFIG_ALLCONFIG=wanted.config", "allnoconfig", cwd=source)
-    if dropped := set(OPTIONS) - set((source / ".config").read_text().splitlines()):
-        raise BedError(f"{SOURCE} does not take {', '.join(sorted(dropped))}")
-    run(*make, "zImage", "modules", f"broadcom/{RASPBERRY_PI_2.tree}", cwd=source)
+    configure(source, OPTIONS)
+    run("make", "-s", f"-j{os.cpu_count()}", *CROSS_ARM, "zImage", "modules",
+        f"broadcom/{RASPBERRY_PI_2.tree}", cwd=source)
 
 
 def install(source: Path, top: Path) -> None:
     """Keeps what it takes to boot the kernel and to build modules for it."""
-    run("make", "-s", *TARGET, f"INSTALL_MOD_PATH={top}", "modules_install", cwd=source)
+    run("make", "-s", *CROSS_ARM, f"INSTALL_MOD_PATH={top}", "modules_install", cwd=source)
     for link in top.glob("lib/modules/*/build"):
         link.unlink()
     shutil.copy(source / "arch/arm/boot/zImage", top)
@@ -57,7 +51,7 @@ def install(source: Path, top: Path) -> None:
     headers.mkdir(parents=True)
     run("cp", "-a", "--parents", "Makefile", ".config", "Module.symvers", "include", "scripts",
         "arch/arm/Makefile", "arch/arm/include", headers, cwd=source)
-    (headers / "Makefile").write_text("".join(f"{setting}\n" for setting in TARGET)
+    (headers / "Makefile").write_text("".join(f"{setting}\n" for setting in CROSS_ARM)
                                       + (source / "Makefile").read_text())
 
 
@@ -65,13 +59,10 @@ def fill(top: Path) -> None:
     progress(f"Building the checking kernel from {SOURCE}")
     # Not in the cache, whose path may have a space in it.
     with tempfile.TemporaryDirectory(prefix="segcom-") as scratch:
-        with open_archive(ARMMP.suite, ARMMP.architecture) as archive:
-            archive.unpack([SOURCE], Path(scratch))
-        run("tar", "-x", "-I", "xz -T0", "--no-same-owner", "-f", f"usr/src/{SOURCE}.tar.xz",
-            cwd=Path(scratch))
-        patch(Path(scratch, SOURCE))
-        compile_kernel(Path(scratch, SOURCE))
-        install(Path(scratch, SOURCE), top)
+        unpack_source(Path(scratch))
+        patch(Path(scratch))
+        compile_kernel(Path(scratch))
+        install(Path(scratch), top)
 
 
 def fetch() -> Kernel:

@@ -104,20 +104,37 @@ class DebianKernel:
 ARMMP = DebianKernel("bookworm", "armhf", "6.12-armmp", "qemu-arm -L /usr/arm-linux-gnueabihf")
 
 
+SOURCE = "linux-source-6.12"
+CROSS_ARM = ("ARCH=arm", "CROSS_COMPILE=arm-linux-gnueabihf-")
+
+
+def source_archive() -> Path:
+    def fill(top: Path) -> None:
+        progress(f"Fetching {SOURCE}")
+        with open_archive(ARMMP.suite, ARMMP.architecture) as archive:
+            archive.unpack([SOURCE], top)
+
+    return cached(f"{SOURCE}-package", (), fill) / f"usr/src/{SOURCE}.tar.xz"
+
+
+def unpack_source(top: Path, parts: Sequence[str] = ()) -> None:
+    """All of the kernel's source, or only these parts."""
+    run("tar", "-x", "-I", "xz -T0", "--no-same-owner", "--strip-components=1", "-f",
+        source_archive(), *(f"{SOURCE}/{part}" for part in parts), cwd=top)
+
+
 def fetch_source() -> Path:
     """The top of a kernel source tree that holds SOURCE_PARTS."""
-    name = "linux-source-6.12"
+    return cached(SOURCE, SOURCE_PARTS, lambda top: unpack_source(top, SOURCE_PARTS))
 
-    def fill(top: Path) -> None:
-        progress(f"Fetching {name}")
-        with tempfile.TemporaryDirectory(dir=top) as package:
-            with open_archive(ARMMP.suite, ARMMP.architecture) as archive:
-                archive.unpack([name], Path(package))
-            run("tar", "-x", "-I", "xz -T0", "--no-same-owner", "--strip-components=1", "-f",
-                f"{package}/usr/src/{name}.tar.xz", *(f"{name}/{part}" for part in SOURCE_PARTS),
-                cwd=top)
 
-    return cached(name, SOURCE_PARTS, fill)
+def configure(source: Path, options: Sequence[str], output: str = ".") -> None:
+    """An ARM kernel with these lines of .config and nothing that they do not select."""
+    (source / "wanted.config").write_text("".join(f"{line}\n" for line in options))
+    run("make", "-s", *CROSS_ARM, f"O={output}", f"KCONFIG_ALLCONFIG={source}/wanted.config",
+        "allnoconfig", cwd=source)
+    if dropped := set(options) - set((source / output / ".config").read_text().splitlines()):
+        raise BedError(f"{SOURCE} does not take {', '.join(sorted(dropped))}")
 
 
 def sources(top: Path, parts: Sequence[str]) -> list[Path]:
