@@ -7,10 +7,10 @@ ccflags-y += -I$(compat-dir)
 
 obj-$(CONFIG_DRM_SEGCOM) += segcom.o
 segcom-y := $(addprefix $(segcom-dir)base/, error.o number.o)
-segcom-y += $(addprefix $(segcom-dir)panel/, chains.o channels.o chips.o coverage.o \
+segcom-y += $(addprefix $(segcom-dir)panel/, chains.o dac-channels.o chips.o coverage.o \
 	describe.o layout.o node.o ratings.o vlcd.o)
 segcom-y += $(addprefix $(segcom-dir)picture/, pixels.o tone.o)
-segcom-y += $(addprefix $(segcom-dir)stn/, dc-limit.o describe.o gray.o module-fr.o \
+segcom-y += $(addprefix $(segcom-dir)stn/, dc-limit.o describe.o gray.o frame-length.o \
 	ops.o phase.o render.o tone.o)
 segcom-y += $(addprefix $(segcom-dir)tft/, describe.o frame.o ops.o references.o \
 	render.o)
@@ -22,7 +22,7 @@ segcom-y += $(addprefix $(segcom-dir)drm/, buffers.o contrast.o dac.o debugfs.o 
 
 obj-$(CONFIG_DRM_SEGCOM_SPI) += segcom-spi.o
 segcom-spi-y := $(addprefix $(segcom-dir)transport/spi/, describe.o module.o plan-stn.o \
-	wire-stn.o wire-tft.o wire.o)
+	wire-stn.o plan-tft.o wire.o)
 
 obj-$(CONFIG_DRM_SEGCOM_GPIO) += segcom-gpio.o
 segcom-gpio-y := $(addprefix $(segcom-dir)transport/gpio/, bitbang-stn.o bitbang-tft.o \

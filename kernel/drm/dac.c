@@ -102,7 +102,7 @@ int segcom_dac_init(struct segcom_dac *dac, struct device *dev,
 		return dev_err_probe(dev, PTR_ERR(channel),
 				     "io-channels: no DAC for %s; is its driver loaded?\n", name);
 	if (channel->channel->type != IIO_VOLTAGE || !channel->channel->output)
-		return dev_err_probe(dev, -EINVAL, "io-channels: %s is no voltage output\n", name);
+		return dev_err_probe(dev, -EINVAL, "io-channels: %s is not a voltage output\n", name);
 
 	dac->channel = channel;
 	ret = read_scale(dac, &amplifiers[which]);
@@ -141,5 +141,5 @@ bool segcom_dac_same(const struct segcom_dac *a, const struct segcom_dac *b)
 	       a->channel->channel == b->channel->channel;
 }
 
-/* 7.3 asks for it; kernels without this namespace take no notice. */
+/* Linux 7.3 needs this import; kernels without this namespace take no notice. */
 MODULE_IMPORT_NS("IIO_CONSUMER");

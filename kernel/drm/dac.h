@@ -3,7 +3,7 @@
 #ifndef SEGCOM_DAC_H
 #define SEGCOM_DAC_H
 
-#include "panel/channels.h"
+#include "panel/dac-channels.h"
 
 struct device;
 struct iio_channel;

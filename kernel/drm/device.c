@@ -60,7 +60,7 @@ int segcom_probe(struct segcom_transport *transport)
 		return ret;
 
 	segcom_screen_size(&sdev->panel.glass, &width, &height);
-	drm_info(&sdev->drm, "%ux%u panel, duty 1/%u, %u.%u Hz of the %u aimed for\n",
+	drm_info(&sdev->drm, "%ux%u panel, duty 1/%u, %u.%u Hz (%u Hz requested)\n",
 		 width, height, sdev->panel.wiring.scan_lines, sdev->scan.refresh_mhz / 1000,
 		 sdev->scan.refresh_mhz % 1000 / 100, sdev->panel.scan.refresh_hz);
 	segcom_fbdev_setup(&sdev->drm);
@@ -90,8 +90,21 @@ EXPORT_SYMBOL_GPL(segcom_remove);
 static int segcom_suspend(struct device *dev)
 {
 	struct segcom_device *sdev = dev_get_drvdata(dev);
+	int ret = drm_mode_config_helper_suspend(&sdev->drm);
+	bool driven;
 
-	return drm_mode_config_helper_suspend(&sdev->drm);
+	if (ret)
+		return ret;
+
+	/* If a drive supply could not be switched off, sleeping would leave DC on the glass. */
+	mutex_lock(&sdev->lock);
+	driven = sdev->power.rails;
+	mutex_unlock(&sdev->lock);
+	if (!driven)
+		return 0;
+	drm_mode_config_helper_resume(&sdev->drm);
+
+	return -EBUSY;
 }
 
 static int segcom_resume(struct device *dev)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Keeps the panel on or off as its CRTC is: when a client switches it, when a
- * knob interrupts the scan, and by retrying after a stall or a failure.
+ * Powers the panel up and down with the CRTC, restarts it for a new plan, and
+ * recovers it after a stall or a failure.
  */
 
 #include <linux/backlight.h>
@@ -32,14 +32,14 @@ static void check_result(struct segcom_device *sdev, int error)
 	hold_vblank(sdev, on);
 	if (sdev->enabled ? !on : sdev->power.vdd) {
 		segcom_fault_report(&sdev->faults, error ?: -EIO,
-				    "the panel cannot be %s: %s fails",
+				    "the panel cannot be %s: %s failed",
 				    sdev->enabled ? "powered up" : "switched off",
 				    sdev->failed_part);
 		retry_later(sdev);
-	} else if (sdev->voltage_unknown) {
+	} else if (sdev->voltage_unknown || segcom_sequencer_stalled(&sdev->scan.sequencer)) {
 		retry_later(sdev);
-	} else if (!segcom_sequencer_stalled(&sdev->scan.sequencer)) {
-		segcom_fault_over(&sdev->faults);
+	} else {
+		segcom_fault_clear(&sdev->faults);
 	}
 }
 
@@ -72,7 +72,7 @@ void segcom_display_enable(struct segcom_device *sdev, bool on)
 	if (!on)
 		segcom_scan_delay_blanking(&sdev->scan);
 	sdev->enabled = on;
-	segcom_scan_changed(&sdev->scan);
+	segcom_scan_count_change(&sdev->scan);
 	if (!sdev->detached)
 		follow_crtc(sdev);
 	mutex_unlock(&sdev->lock);
@@ -97,7 +97,7 @@ int segcom_display_set_dispoff(struct segcom_device *sdev, bool dispoff, struct 
 /**
  * segcom_display_replan() - change the refresh rate or the number of gray levels
  * @sdev: the panel
- * @refresh_hz: the aim
+ * @refresh_hz: the requested rate
  * @levels: gray levels
  * @err: why not
  *
@@ -108,7 +108,7 @@ int segcom_display_set_dispoff(struct segcom_device *sdev, bool dispoff, struct 
 int segcom_display_replan(struct segcom_device *sdev, u32 refresh_hz, u32 levels,
 			  struct segcom_error *err)
 {
-	bool was_scanning = sdev->power.scanning;
+	bool was_scanning = sdev->enabled && sdev->power.scanning;
 	int ret, resumed = 0;
 
 	lockdep_assert_held(&sdev->lock);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Counts and logs faults, once for each spell of trouble. */
+/* Counts and logs faults, ignoring further ones until the first is cleared. */
 
 #include "drm/faults.h"
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Counts and logs faults, once for each spell of trouble. */
+/* Counts and logs faults, ignoring further ones until the first is cleared. */
 #ifndef SEGCOM_FAULTS_H
 #define SEGCOM_FAULTS_H
 
@@ -21,7 +21,7 @@ struct segcom_faults {
 __printf(3, 4)
 void segcom_fault_report(struct segcom_faults *faults, int error, const char *fmt, ...);
 
-static inline void segcom_fault_over(struct segcom_faults *faults)
+static inline void segcom_fault_clear(struct segcom_faults *faults)
 {
 	atomic_set(&faults->reported, 0);
 }

@@ -31,7 +31,7 @@ static int round_channel(const struct segcom_gamma *gamma, u32 index, u32 *uv, u
 	const struct segcom_dac *dac = &gamma->dac[index];
 
 	if (dac->channel && segcom_scale_round(&dac->scale, (s32 *)uv, lo_uv, hi_uv))
-		return segcom_refuse(err, "%s, %u uV, is out of its DAC's reach",
+		return segcom_refuse(err, "%s, %u uV, is outside its DAC's range",
 				     segcom_channel_names[index], *uv);
 
 	return 0;
@@ -80,7 +80,7 @@ int segcom_gamma_init(struct segcom_gamma *gamma, struct device *dev,
 		for (u32 j = 0; j < i; j++)
 			if (segcom_dac_same(&gamma->dac[i], &gamma->dac[j]))
 				return dev_err_probe(dev, -EINVAL,
-						     "io-channels: %s and %s are one output\n",
+						     "io-channels: %s and %s share a DAC output\n",
 						     segcom_channel_names[j],
 						     segcom_channel_names[i]);
 	}

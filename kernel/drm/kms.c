@@ -60,6 +60,13 @@ static void copy_damage(struct segcom_device *sdev, struct drm_plane_state *old,
 	while (segcom_formats[source.format] != new->fb->format->format)
 		source.format++;
 
+	/* While the plane was off the picture was cleared, which the client's damage leaves out. */
+	if (!old->visible) {
+		segcom_picture_copy(&sdev->picture, &source, &(struct segcom_rect){
+			new->dst.x1, new->dst.y1, new->dst.x2, new->dst.y2 });
+		return;
+	}
+
 	drm_atomic_helper_damage_iter_init(&iter, old, new);
 	drm_atomic_for_each_plane_damage(&iter, &clip) {
 		/* A source that starts between pixels has its damage rounded past the screen. */
@@ -300,7 +307,7 @@ static int init_pipe(struct segcom_device *sdev, int connector_type)
 	drm_plane_helper_add(&plane->base, &segcom_plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(&plane->base);
 
-	/* Not the managed kind: if that fails half-way, DRM calls the destroy() that it lacks. */
+	/* Not the drmm_ variant: if that fails half-way, DRM calls a NULL destroy(). */
 	ret = drm_crtc_init_with_planes(drm, &sdev->crtc, &plane->base, NULL, &segcom_crtc_funcs,
 					NULL);
 	if (ret)

@@ -7,7 +7,7 @@
 #include <drm/drm_fourcc.h>
 #include <drm/drm_panic.h>
 
-/* set_pixel() is not told whose pixel it is; planes are drawn one after the other. */
+/* set_pixel() gets no device pointer. A global is safe: planes are drawn one at a time. */
 static struct segcom_device *panicking;
 
 static void segcom_panic_set_pixel(struct drm_scanout_buffer *sb, unsigned int x, unsigned int y,

@@ -12,7 +12,7 @@
 #include <drm/drm_device.h>
 #include <drm/drm_vblank.h>
 
-#include "drm/runner.h"
+#include "drm/scan-internal.h"
 #include "drm/vblank.h"
 
 static void draw_ring(struct segcom_picture *picture, const struct segcom_draw *draw)
@@ -190,7 +190,7 @@ static int segcom_ring_start(struct segcom_scan *scan)
 static void segcom_ring_stop(struct segcom_scan *scan)
 {
 	if (tell_and_run(scan, segcom_sequencer_stop))
-		segcom_fault_report(scan->faults, -ETIMEDOUT, "the scan does not stop in order");
+		segcom_fault_report(scan->faults, -ETIMEDOUT, "timed out stopping the scan");
 	WRITE_ONCE(scan->transport->scan, NULL);
 }
 

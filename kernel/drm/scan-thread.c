@@ -13,7 +13,7 @@
 
 #include <drm/drm_vblank.h>
 
-#include "drm/runner.h"
+#include "drm/scan-internal.h"
 #include "drm/vblank.h"
 
 static void draw_frame(struct segcom_scan *scan, const struct segcom_draw *draw)
@@ -68,10 +68,10 @@ static void segcom_thread_render(struct kthread_work *work)
 static void next_step(struct segcom_scan *scan, int error, bool stop, struct segcom_step *step)
 {
 	struct segcom_sequencer *seq = &scan->sequencer;
-	u32 news;
+	u32 events;
 
 	spin_lock_irq(&scan->lock);
-	news = segcom_sequencer_done(seq, error);
+	events = segcom_sequencer_done(seq, error);
 	if (stop)
 		segcom_sequencer_stop(seq);
 	segcom_sequencer_next(seq, segcom_scan_now(), step);
@@ -80,10 +80,10 @@ static void next_step(struct segcom_scan *scan, int error, bool stop, struct seg
 		drm_crtc_handle_vblank(scan->crtc);
 	spin_unlock_irq(&scan->lock);
 
-	if (news & SEGCOM_FRAME_ENDED)
-		segcom_frame_counter_add(&scan->counter, news & SEGCOM_PAIR_ENDED);
-	if (news & SEGCOM_RECOVERED)
-		segcom_fault_over(scan->faults);
+	if (events & SEGCOM_FRAME_ENDED)
+		segcom_frame_counter_add(&scan->counter, events & SEGCOM_PAIR_ENDED);
+	if (events & SEGCOM_RECOVERED)
+		segcom_fault_clear(scan->faults);
 }
 
 static int do_step(struct segcom_scan *scan, const struct segcom_step *step)
@@ -123,7 +123,7 @@ static int run_until_idle(struct segcom_scan *scan, bool stop)
 	return first_error;
 }
 
-/* It ends the last row itself: waking the thread that stops it would stretch that row. */
+/* Parks the pins itself: leaving that to kthread_stop()'s caller would stretch the last row. */
 static int segcom_scan_thread(void *data)
 {
 	struct segcom_scan *scan = data;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Gives the scan its picture and its settings: the transport's plan, FR, gray and blanking. */
+/* The front end of the scan: picks the runner, and applies new pictures, plans and blanking. */
 
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
@@ -170,7 +170,7 @@ void segcom_scan_drain(struct segcom_scan *scan)
 	fsleep(frames * (1000 * USEC_PER_SEC / scan->refresh_mhz));
 }
 
-void segcom_scan_changed(struct segcom_scan *scan)
+void segcom_scan_count_change(struct segcom_scan *scan)
 {
 	spin_lock_irq(&scan->lock);
 	segcom_sequencer_changed(&scan->sequencer, segcom_scan_now());

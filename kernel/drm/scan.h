@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Gives the scan its picture and its settings, whichever runner it has. */
+/* The front end of the scan: picks the runner, and applies new pictures, plans and blanking. */
 #ifndef SEGCOM_SCAN_H
 #define SEGCOM_SCAN_H
 
-#include "drm/runner.h"
+#include "drm/scan-internal.h"
 
 int segcom_scan_init(struct segcom_scan *scan, struct drm_device *drm, struct drm_crtc *crtc,
 		     struct segcom_transport *transport, struct segcom_picture *picture,
@@ -23,7 +23,7 @@ void segcom_scan_blank(struct segcom_scan *scan, bool blank);
 /* Empties pixels that would keep their charge after the scan has stopped. */
 void segcom_scan_drain(struct segcom_scan *scan);
 /* See segcom_sequencer_changed(). */
-void segcom_scan_changed(struct segcom_scan *scan);
+void segcom_scan_count_change(struct segcom_scan *scan);
 /* Before the glass is blanked; see segcom_sequencer_blank_delay(). */
 void segcom_scan_delay_blanking(struct segcom_scan *scan);
 

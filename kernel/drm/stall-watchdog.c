@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Takes the voltage off the glass when the scan stalls or the kernel panics.
+ * Takes the voltage off the glass when the scan stalls; on a panic, only if a GPIO can.
  *
  * A timer watches the scan's progress. If there is none, it blanks the panel
  * right there if a GPIO allows that; if not, a thread cuts the drive supplies.
@@ -27,7 +27,7 @@
 
 static u32 progress(const struct segcom_scan *scan)
 {
-	const u32 *lines = scan->transport->lines;
+	const u32 *lines = scan->transport->lines_sent;
 
 	return READ_ONCE(scan->counter.frames) + (lines ? READ_ONCE(*lines) : 0);
 }
@@ -52,7 +52,7 @@ static void set_stalled(struct segcom_watchdog *dog, bool stalled)
 	segcom_sequencer_stall(&dog->scan->sequencer, stalled);
 }
 
-/* Ticks are counted, not time: a spell with interrupts off is over before it is seen. */
+/* Counts ticks, not time, so that a period with interrupts off is not taken for a stall. */
 static enum hrtimer_restart segcom_watchdog_tick(struct hrtimer *timer)
 {
 	struct segcom_watchdog *dog = container_of(timer, struct segcom_watchdog, timer);
@@ -64,7 +64,7 @@ static enum hrtimer_restart segcom_watchdog_tick(struct hrtimer *timer)
 
 	dog->idle_ticks = now == dog->seen ? dog->idle_ticks + 1 : 0;
 	dog->seen = now;
-	if (dog->idle_ticks < (scan->transport->lines ? LINE_TICKS : FRAME_TICKS)) {
+	if (dog->idle_ticks < (scan->transport->lines_sent ? LINE_TICKS : FRAME_TICKS)) {
 		hrtimer_forward_now(timer, dog->tick_ns);
 		return HRTIMER_RESTART;
 	}
@@ -72,7 +72,7 @@ static enum hrtimer_restart segcom_watchdog_tick(struct hrtimer *timer)
 	set_stalled(dog, true);
 	if (!blank_at_once(scan))
 		kthread_queue_work(&dog->cut_worker, &dog->cut);
-	queue_delayed_work(system_dfl_long_wq, dog->recover, 1);
+	mod_delayed_work(system_dfl_long_wq, dog->recover, 1);
 
 	return HRTIMER_NORESTART;
 }
@@ -81,7 +81,7 @@ static void segcom_watchdog_cut(struct kthread_work *work)
 {
 	struct segcom_watchdog *dog = container_of(work, struct segcom_watchdog, cut);
 
-	/* What held up the scan may have held this up too, and be over. */
+	/* The scan may have resumed before this work got to run. */
 	if (progress(dog->scan) == dog->seen)
 		segcom_regulators_cut(dog->regulators);
 }
@@ -109,7 +109,7 @@ void segcom_watchdog_start(struct segcom_watchdog *dog)
 	const struct segcom_plan *plan = &picture->buffers->plan;
 
 	/* A stall is seen up to one tick after its last idle one. */
-	if (dog->scan->transport->lines)
+	if (dog->scan->transport->lines_sent)
 		dog->tick_ns = max_t(u64, ROW_NS / picture->panel->glass.bias / (LINE_TICKS + 1),
 				     plan->line_ns);
 	else
@@ -126,7 +126,7 @@ void segcom_watchdog_stop(struct segcom_watchdog *dog)
 	set_stalled(dog, false);
 }
 
-/* A transport that scans by itself goes on in balance, and can show the panic. */
+/* A transport that scans by itself keeps running without DC, and can show the panic. */
 static int segcom_watchdog_panic(struct notifier_block *block, unsigned long action, void *data)
 {
 	struct segcom_scan *scan = container_of(block, struct segcom_watchdog, panic)->scan;

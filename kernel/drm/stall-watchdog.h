@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Takes the voltage off the glass when the scan stalls or the kernel panics. */
+/* Takes the voltage off the glass when the scan stalls; on a panic, only if a GPIO can. */
 #ifndef SEGCOM_STALL_WATCHDOG_H
 #define SEGCOM_STALL_WATCHDOG_H
 
@@ -8,7 +8,7 @@
 #include <linux/workqueue.h>
 
 #include "drm/regulators.h"
-#include "drm/runner.h"
+#include "drm/scan-internal.h"
 
 /**
  * struct segcom_watchdog - the stall watchdog of one panel

@@ -65,7 +65,7 @@ static int knob_set(struct segcom_device *sdev, struct device_attribute *attr, u
 	int ret = knob->set(sdev, *value, err);
 
 	if (!ret && *value != before)
-		segcom_scan_changed(&sdev->scan);
+		segcom_scan_count_change(&sdev->scan);
 
 	return ret;
 }

@@ -16,10 +16,10 @@ struct segcom_scan;
 struct segcom_transport;
 
 /**
- * struct segcom_transport_ops - a way to the pins; they may sleep, and none run at once
- * @plan: work out a scan at @refresh_hz without taking it up. The scan is
+ * struct segcom_transport_ops - bus access; these may sleep and are serialized, unless noted
+ * @plan: work out a scan at @refresh_hz without applying it. The scan is
  *	stopped and every pin must stay low: the panel may have no supply.
- * @apply_plan: take up the last plan
+ * @apply_plan: apply the last plan
  * @template: optional; write the transport's own bits into a zeroed frame
  * @prepare: optional; do to a frame ahead of time what @send would have to do first.
  *	@control is only a forecast. May run during the @send or @park of another frame.
@@ -55,7 +55,7 @@ struct segcom_transport_ops {
  * @ops: its operations
  * @dev: its device
  * @connector_type: DRM_MODE_CONNECTOR_*
- * @lines: counts the lines sent, if the CPU sends each; else NULL
+ * @lines_sent: counts the lines sent, if the CPU sends each; else NULL
  * @panel: filled in by segcom_describe()
  * @scan: private to the segcom module: the running scan, for segcom_frame_begins()
  */
@@ -63,7 +63,7 @@ struct segcom_transport {
 	const struct segcom_transport_ops *ops;
 	struct device *dev;
 	int connector_type;
-	const u32 *lines;
+	const u32 *lines_sent;
 	struct segcom_panel panel;
 	struct segcom_scan *scan;
 };

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Changes the drive voltages while the panel may be on: for a knob, or for the temperature. */
+/* Calls contrast.c and gamma.c for sysfs writes and temperature polls, and reports failures. */
 
 #include <linux/devm-helpers.h>
 
@@ -41,7 +41,7 @@ int segcom_voltages_set_gamma(struct segcom_device *sdev, u32 first, u32 count, 
 		return ret;
 	if (driven(sdev))
 		segcom_scan_wait_pair(&sdev->scan);
-	segcom_refuse(err, "the DAC has failed; read the knob to see what is set");
+	segcom_refuse(err, "DAC access failed; read the knob to see what is set");
 
 	return check_result(sdev, segcom_gamma_set(&sdev->gamma, first, count, uv, driven(sdev)));
 }

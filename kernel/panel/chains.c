@@ -91,7 +91,7 @@ static const void *find_chip(const struct segcom_node *chain, u32 reg)
 		if (segcom_node_u32(&node, "reg", 0, U32_MAX, 0) != reg)
 			continue;
 		if (found)
-			segcom_node_refuse(&node, "reg", "another chip is in place %u", reg);
+			segcom_node_refuse(&node, "reg", "another chip has reg %u", reg);
 		found = child;
 	}
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Reads the display node's own properties, and runs the other steps of reading a description. */
 
-#include "panel/channels.h"
+#include "panel/dac-channels.h"
 #include "panel/chips.h"
 #include "panel/describe-steps.h"
 #include "panel/describe.h"

@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * Typed reading of one device-tree node. The first fault sticks: later reads
- * give their defaults and later faults are dropped, so a caller reads a group
- * of properties and looks at segcom_node_status() once.
+ * Typed reading of one device-tree node. Only the first error is kept, so a
+ * caller reads a group of properties and checks segcom_node_status() once.
  */
 #ifndef SEGCOM_NODE_H
 #define SEGCOM_NODE_H

@@ -25,14 +25,14 @@ void segcom_fr_init(struct segcom_fr *fr, u32 lines, const struct segcom_modulat
 	segcom_fr_follow(fr, modulation);
 }
 
-/* Before any frame: takes up as much of a changed @modulation as can change there without DC. */
+/* Call before each frame. Applies those parts of @modulation that can change now without DC. */
 void segcom_fr_follow(struct segcom_fr *fr, const struct segcom_modulation *modulation)
 {
 	if (!fr->odd_count)
 		fr->paired = modulation->paired;
 	if (fr->frame % 2 || segcom_fr_repeats(fr))
 		return;
-	fr->every = modulation->fr_lines;
+	fr->flip_lines = modulation->fr_lines;
 	fr->drifts = modulation->drifts;
 }
 
@@ -44,15 +44,15 @@ void segcom_fr_follow(struct segcom_fr *fr, const struct segcom_modulation *modu
 static void end_picture(struct segcom_fr *fr)
 {
 	if (fr->picture_frames % 2 && fr->picture_frames <= SEGCOM_FR_MAX_SHORT_RUN) {
-		fr->inverted ^= fr->odd_run;
-		fr->odd_run = !fr->odd_run;
+		fr->inverted ^= fr->uncancelled;
+		fr->uncancelled = !fr->uncancelled;
 	}
 	fr->picture_frames = 0;
 }
 
 static void next_pattern(struct segcom_fr *fr, unsigned long *levels)
 {
-	u32 run = fr->every ?: fr->lines;
+	u32 run = fr->flip_lines ?: fr->lines;
 	u32 end = segcom_fr_first_run(fr, fr->frame / 2);
 	bool high = fr->inverted;
 

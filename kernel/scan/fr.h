@@ -42,12 +42,12 @@ struct segcom_modulation {
 
 struct segcom_fr {
 	u32 lines;	/* a frame */
-	u32 every;	/* lines between flips; 0 is once a frame */
+	u32 flip_lines;	/* lines between flips; 0 is once a frame */
 	u32 cycle;	/* frames until the flips are back on the same rows; odd */
 	u32 frame;	/* within that cycle */
 	u32 picture_frames;	/* frames that the picture has lasted */
 	bool inverted;
-	bool odd_run;	/* the last short picture of an odd length is not yet cancelled */
+	bool uncancelled;	/* the last short picture of an odd length is not yet cancelled */
 	bool drifts, paired;
 	bool odd_count;	/* an odd number of frames has been scanned */
 };
@@ -58,10 +58,10 @@ void segcom_fr_follow(struct segcom_fr *fr, const struct segcom_modulation *modu
 /* Lines up to the first flip in both frames of a @pair; black and white balance within it. */
 static inline u32 segcom_fr_first_run(const struct segcom_fr *fr, u32 pair)
 {
-	return (fr->every ?: fr->lines) - fr->drifts * pair * fr->every / (fr->cycle / 2 + 1);
+	return (fr->flip_lines ?: fr->lines) - fr->drifts * pair * fr->flip_lines / (fr->cycle / 2 + 1);
 }
 
-/* The next frame has to be the last one again. */
+/* Whether the next frame repeats the previous one, as the second of a pair. */
 static inline bool segcom_fr_repeats(const struct segcom_fr *fr)
 {
 	return fr->paired && fr->odd_count;
@@ -72,11 +72,11 @@ static inline void segcom_fr_restart(struct segcom_fr *fr)
 {
 	fr->frame = 0;
 	fr->picture_frames = 0;
-	fr->odd_run = false;
+	fr->uncancelled = false;
 	fr->odd_count = false;
 }
 
-/* Takes @control's FR on to the next frame, which shows a @new_picture or the last one again. */
+/* Writes the next frame's FR into @control. @new_picture: that frame shows a new picture. */
 void segcom_fr_next(struct segcom_fr *fr, bool new_picture, struct segcom_control *control);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Helpers with which transports make and check their plans. */
+/* Builds a plain raster, and checks a plan's refresh rate and frame size. */
 
 #include "scan/plan.h"
 

@@ -26,7 +26,7 @@ void segcom_power_init(struct segcom_power *power, const struct segcom_power_ops
 	power->rest_us = max_t(u32, DIV_ROUND_UP(max(t.line, t.lp_after), 1000), BLANKING_US);
 }
 
-static bool blanks(const struct segcom_power *power)
+static bool has_dispoff(const struct segcom_power *power)
 {
 	return power->supplies->dispoff != SEGCOM_DISPOFF_NONE;
 }
@@ -45,7 +45,7 @@ static int switch_rail(struct segcom_power *power, enum segcom_rail rail, bool o
 }
 
 /* Switches all drive supplies, in their order or its reverse. It stops at one that fails. */
-static int switch_vlcd(struct segcom_power *power, bool on)
+static int switch_rails(struct segcom_power *power, bool on)
 {
 	const struct segcom_supplies *supplies = power->supplies;
 
@@ -77,10 +77,10 @@ int segcom_power_resume(struct segcom_power *power)
 {
 	int ret;
 
-	if (blanks(power))
-		ret = switch_vlcd(power, true) ?: switch_scan(power, true);
+	if (has_dispoff(power))
+		ret = switch_rails(power, true) ?: switch_scan(power, true);
 	else
-		ret = switch_scan(power, true) ?: switch_vlcd(power, !power->dispoff);
+		ret = switch_scan(power, true) ?: switch_rails(power, !power->dispoff);
 	if (ret)
 		segcom_power_down(power);
 
@@ -90,7 +90,7 @@ int segcom_power_resume(struct segcom_power *power)
 int segcom_power_pause(struct segcom_power *power)
 {
 	/* If VLCD cannot be switched off, glass that cannot be blanked needs its scan. */
-	int ret = blanks(power) ? 0 : switch_vlcd(power, false);
+	int ret = has_dispoff(power) ? 0 : switch_rails(power, false);
 
 	if (ret || !power->scanning)
 		return ret;
@@ -125,7 +125,7 @@ int segcom_power_up(struct segcom_power *power)
 void segcom_power_down(struct segcom_power *power)
 {
 	/* VDD stays for as long as VLCD does. */
-	if (segcom_power_pause(power) || switch_vlcd(power, false))
+	if (segcom_power_pause(power) || switch_rails(power, false))
 		return;
 	if (power->vdd && !power->ops->vdd(power, false))
 		power->vdd = false;
@@ -133,7 +133,7 @@ void segcom_power_down(struct segcom_power *power)
 
 int segcom_power_set_dispoff(struct segcom_power *power, bool dispoff)
 {
-	int ret = power->scanning && !blanks(power) ? switch_vlcd(power, !dispoff) : 0;
+	int ret = power->scanning && !has_dispoff(power) ? switch_rails(power, !dispoff) : 0;
 
 	if (!ret)
 		power->dispoff = dispoff;

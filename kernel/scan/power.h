@@ -39,7 +39,7 @@ struct segcom_power {
 /* Everything is taken to be off. @power keeps @panel's supplies. */
 void segcom_power_init(struct segcom_power *power, const struct segcom_power_ops *ops,
 		       const struct segcom_panel *panel);
-/* On failure everything is off again. */
+/* On failure it powers down again, as far as the supplies allow. */
 int segcom_power_up(struct segcom_power *power);
 void segcom_power_down(struct segcom_power *power);
 /* Stops the scan with the glass at zero volts but the chips alive, and starts it again. */

@@ -13,9 +13,9 @@
 
 #include "scan/sequencer.h"
 
-/* Settings may change at this interval for ever without frames being paired. */
+/* Frames are paired while settings keep changing more often than this. */
 #define CHANGE_NS	(250ULL * NSEC_PER_MSEC)
-/* So may two at once. */
+/* A burst of two changes does not start pairing. */
 #define BURST_NS	(2 * CHANGE_NS)
 
 void segcom_sequencer_init(struct segcom_sequencer *seq, const struct segcom_panel *panel,
@@ -45,7 +45,7 @@ void segcom_sequencer_plan(struct segcom_sequencer *seq, u32 lines,
 	seq->drawn = seq->sent;
 }
 
-/* A ring has to be told of new settings. A GPIO cannot follow its frames, so it waits for a pair. */
+/* Sends a running ring the new settings, and sets the /DISPOFF GPIO after a pair of frames. */
 static void settings_changed(struct segcom_sequencer *seq)
 {
 	if (seq->has_ring && seq->scanning)
@@ -89,7 +89,7 @@ void segcom_sequencer_changed(struct segcom_sequencer *seq, u64 now_ns)
 }
 
 /**
- * segcom_sequencer_blank_delay() - ask for leave to blank or stop the scan
+ * segcom_sequencer_blank_delay() - get the delay needed before blanking or stopping
  * @seq: the sequencer
  * @now_ns: the time
  *
@@ -216,7 +216,7 @@ void segcom_sequencer_start(struct segcom_sequencer *seq)
 		seq->commands.flush_frames = 0;
 		seq->due |= BIT(SEGCOM_START_RING) | BIT(SEGCOM_SET_DISPOFF);
 	} else {
-		/* Now, or a commit could take it back and leave only a buffer that is not drawn. */
+		/* Flip now: a commit could start redrawing the only drawn buffer. */
 		flip(seq);
 		seq->front_unsent = true;
 		WRITE_ONCE(seq->scanning, true);
@@ -261,7 +261,7 @@ static void decide_picture_frame(struct segcom_sequencer *seq, u64 now_ns)
 	seq->due |= BIT(SEGCOM_SEND);
 }
 
-/* What follows a frame or a pause, if the transport is sent each frame. Returns the vblank. */
+/* Picks the next action for a transport without a ring. Returns whether to signal vblank. */
 static bool decide(struct segcom_sequencer *seq, u64 now_ns)
 {
 	bool vblank = !seq->front_unsent;
@@ -341,7 +341,7 @@ static void frame_failed(struct segcom_sequencer *seq)
 
 static u32 frame_sent(struct segcom_sequencer *seq)
 {
-	u32 news = SEGCOM_FRAME_ENDED;
+	u32 events = SEGCOM_FRAME_ENDED;
 
 	if (seq->flush_left) {
 		if (!--seq->flush_left) {
@@ -352,12 +352,12 @@ static u32 frame_sent(struct segcom_sequencer *seq)
 	}
 
 	if (!seq->fr.odd_count)
-		news |= SEGCOM_PAIR_ENDED;
+		events |= SEGCOM_PAIR_ENDED;
 	if (seq->failing && !segcom_sequencer_stalled(seq))
-		news |= SEGCOM_RECOVERED;
+		events |= SEGCOM_RECOVERED;
 	seq->failing = false;
 
-	return news;
+	return events;
 }
 
 /* After a failed park the transport may still hold a row, so the scan goes on with a flush. */
@@ -414,7 +414,7 @@ bool segcom_sequencer_ring_frame(struct segcom_sequencer *seq, u32 showing, u64 
 	if (showing == seq->rings.address[seq->front])
 		WRITE_ONCE(seq->ring_awaited, false);
 
-	/* Pairing for fast changes ends by itself, with no knob or commit to bring the command. */
+	/* Pairing caused by fast changes times out, and the transport must then be told. */
 	if (!seq->commands.fr.paired)
 		return false;
 	follow_settings(seq, now_ns);

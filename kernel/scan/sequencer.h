@@ -82,7 +82,7 @@ struct segcom_step {
 };
 
 /**
- * struct segcom_draw - leave to draw into a buffer
+ * struct segcom_draw - which buffer to draw into, and with what settings
  * @buffer: which; the transport does not read it until segcom_sequencer_draw_end()
  * @steps: frames by which the gray modulator has to move on
  * @scanning: frames are being sent, so segcom_draw_forecast() applies

@@ -48,13 +48,13 @@ static u32 window_frames(const struct segcom_plan *plan)
 	return div64_u64(DC_WINDOW_NS, plan->frame_ns) + 1;
 }
 
-/* A counter is followed for part of the window at most, and may go on as it began. */
+/* Frames for which a module's FR counter is simulated; callers extrapolate to the window. */
 static u32 counter_frames(const struct segcom_plan *plan)
 {
 	return min_t(u32, window_frames(plan), SEGCOM_MODULE_FR_FRAMES);
 }
 
-/* Of any picture in black and white, if FR does not drift. A scan's last line may add one. */
+/* The worst charge swing in black and white without FR drift; a scan's last line may add 1. */
 static u32 least_swing(const struct segcom_panel *panel, const struct segcom_plan *plan)
 {
 	u32 pulses = plan->raster.lines + plan->extra_pulses, swing;
@@ -122,7 +122,7 @@ struct trial {
 
 static s32 sign(const struct trial *t, u32 frame, u32 line)
 {
-	u32 counter = t->panel->scan.module_fr_lines, run = t->fr.every ?: t->fr.lines, flips;
+	u32 counter = t->panel->scan.module_fr_lines, run = t->fr.flip_lines ?: t->fr.lines, flips;
 
 	if (counter)
 		flips = (frame * (t->fr.lines + t->plan->extra_pulses) + line) / counter;

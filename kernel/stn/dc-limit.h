@@ -4,7 +4,7 @@
 #define SEGCOM_DC_LIMIT_H
 
 #include "scan/plan.h"
-#include "stn/module-fr.h"
+#include "stn/frame-length.h"
 
 /* Without a VLCD, the glass is taken to be usual: an off pixel sees this, RMS. */
 #define SEGCOM_THRESHOLD_MV	2100

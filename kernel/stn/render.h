@@ -17,7 +17,7 @@ struct segcom_row {
 	u32 scan;
 };
 
-/* A set of a frame's words, with a range of its own words outside which it is empty. */
+/* A bitmap with a bit for each word of a frame. Only map[from] to map[to - 1] can be set. */
 struct segcom_word_set {
 	unsigned long *map;
 	u32 from, to;

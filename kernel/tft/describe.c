@@ -26,7 +26,7 @@ int segcom_tft_read_data_lines(struct segcom_wiring *wiring, const struct segcom
 
 	for (u32 i = 0; i < count; i++)
 		if (lines[i] != i)
-			segcom_node_refuse(node, "segcom,data-lines", "TFT glass takes them in order");
+			segcom_node_refuse(node, "segcom,data-lines", "on TFT glass they must be 0 to 47, in order");
 	if (wiring->segment_chains > 1 || wiring->common_chains > 1)
 		segcom_node_refuse(node, NULL, "TFT glass has one chain of each kind");
 	chain->width = SEGCOM_TFT_DATA_LINES / 8;
@@ -66,7 +66,7 @@ static void read_gamma(struct segcom_gamma_voltages *gamma, const struct segcom_
 	range[1] = min_t(u32, gamma->vcom_uv + VCOM_TRIM_UV, vls_uv);
 	segcom_node_cells(node, property, range, 2, 2);
 	if (range[0] > gamma->vcom_uv || range[1] < gamma->vcom_uv || range[1] > vls_uv)
-		segcom_node_refuse(node, property, "must hold VCOM, %u, and end at or below VLS, %u",
+		segcom_node_refuse(node, property, "must span VCOM, %u, and end at or below VLS, %u",
 				   gamma->vcom_uv, vls_uv);
 	gamma->vcom_min_uv = range[0];
 	gamma->vcom_max_uv = range[1];

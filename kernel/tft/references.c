@@ -61,7 +61,7 @@ int segcom_outputs_confirm(struct segcom_outputs *outputs, u32 first, u32 count)
 	return 0;
 }
 
-/* Brings a uncertain channel to one of its two values, or finds out which it has. */
+/* Brings an uncertain channel to one of its two values, or finds out which it has. */
 static int settle(struct segcom_outputs *outputs, u32 index)
 {
 	if (outputs->uncertain & BIT(index) && !outputs->write(outputs, index, outputs->uv[index]))

@@ -7,14 +7,14 @@
 #ifndef SEGCOM_REFERENCES_H
 #define SEGCOM_REFERENCES_H
 
-#include "panel/channels.h"
+#include "panel/dac-channels.h"
 
 #define SEGCOM_REFERENCE_MARGIN_UV	200000
 
 /* What reference @index may be, whatever its neighbours are. */
 void segcom_reference_limits(u32 vls_uv, u32 index, u32 *lo_uv, u32 *hi_uv);
 int segcom_references_check(u32 vls_uv, const u32 *uv, struct segcom_error *err);
-/* All 18 indices, in an order of writing that keeps every set between two good ones good. */
+/* Fills @order with a write order that keeps the 18 references sorted at every step. */
 void segcom_references_order(const u32 *from_uv, const u32 *to_uv, u8 *order);
 
 /**

@@ -160,7 +160,7 @@ static void draw_line(const struct segcom_tft_renderer *r, u8 *bytes, u32 line)
 			slot += SEGCOM_SLOT_BYTES;
 			codes += PORTS;
 		}
-		/* Back to zero in two halves too. */
+		/* Return the bus to zero in two steps, 12 lines at a time. */
 		put_port(bytes, slot, swizzle, port, bus & 0xfff, false);
 	}
 }

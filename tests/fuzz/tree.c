@@ -7,7 +7,7 @@
 
 #include <libfdt.h>
 
-#include "panel/channels.h"
+#include "panel/dac-channels.h"
 #include "panel/chips.h"
 #include "fuzz.h"
 

@@ -42,9 +42,10 @@ def test_damage_out_of_range(guest, display):
     with guest.bound(display) as panel, panel.program("kms-conform damage", "paused"):
         panel.settle()
         assert not (panel.judge() > 127).any()
-        panel.proceed()
-        panel.settle()
-        assert (panel.judge() > 127).all()
+        for _ in "between pixels", "the plane back on":
+            panel.proceed()
+            panel.settle()
+            assert (panel.judge() > 127).all()
 
 
 @on_each

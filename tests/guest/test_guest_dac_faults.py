@@ -53,7 +53,7 @@ def fail_at_power_up(panel, step):
     assert len(panel.edges(Pin.VLCD_EN, 1)) == 1
     panel.await_retry(lambda: panel.level(Pin.BACKLIGHT))
     panel.assert_promise()
-    panel.assert_reported("cannot be powered up: setting its voltages fails")
+    panel.assert_reported("cannot be powered up: setting its voltages failed")
 
 
 @on(TFT)

@@ -182,6 +182,34 @@ def test_supply_that_does_not_go_off(bind, case):
     panel.assert_reported(f"cannot be switched off: {name}-supply")
 
 
+def test_a_stall_is_recovered_once_vlcd_can_be_switched_off(bind):
+    panel = bind(HOLD)
+    panel.watch(0.05)
+    panel.fail_supply("vlcd", stays_on=True)
+    panel.run("hog; sleep 0.2")
+    panel.fail_supply("none")
+    panel.await_retry(lambda: len(panel.edges(Pin.VLCD_EN, 1)) == 2)
+    panel.assert_reported("stalled")
+
+
+def test_suspend_is_refused_while_vlcd_stays_on(bind):
+    panel = bind(HOLD)
+    with panel.recovering():
+        panel.fail_supply("vlcd", stays_on=True)
+        assert panel.machine.attempt(SUSPEND)[0]
+
+
+def test_a_knob_does_not_light_a_panel_that_is_to_be_off(bind):
+    panel = bind(HOLD)
+    panel.watch(0.05)
+    panel.fail_supply("vlcd", stays_on=True)
+    panel.light(False)
+    panel.fail_supply("none")
+    assert panel.turn("refresh_hz", 60)
+    panel.await_retry(lambda: not panel.on())
+    assert len(panel.edges(Pin.VLCD_EN, 1)) == 1
+
+
 def flipping(panel):
     """A client in the background that flips until it is stopped."""
     buffers = " ".join(panel.buffer(panel.noise(seed)) for seed in (3, 4))

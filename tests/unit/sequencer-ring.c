@@ -37,7 +37,7 @@ static void take(const struct segcom_commands *commands)
 	assert_int_equal(commands->ring, r.newest);
 	assert_int_equal(commands->ring_bytes, rings.bytes);
 	assert_int_equal(commands->lit, !r.blank && !r.stalled && !commands->flush_frames);
-	assert_int_equal(commands->fr.every, r.modulation.fr_lines);
+	assert_int_equal(commands->fr.flip_lines, r.modulation.fr_lines);
 	assert_true(commands->fr.paired || !r.modulation.paired);
 	if (r.running)
 		assert_int_equal(commands->picture != r.commands.picture,

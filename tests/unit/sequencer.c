@@ -159,15 +159,15 @@ static void check_send(void)
 static void end_send(void)
 {
 	bool fails = one_in(r.fail_one_in);
-	u32 news = segcom_sequencer_done(&r.seq, fails ? -EIO : 0);
+	u32 events = segcom_sequencer_done(&r.seq, fails ? -EIO : 0);
 	bool counts = !fails && r.last.marker;
 
 	r.sending = false;
 	r.now_ns += FRAME_NS;
 	r.frames += counts;
 	r.vblank_owed |= counts;
-	assert_int_equal(!!(news & SEGCOM_FRAME_ENDED), counts);
-	assert_int_equal(!!(news & SEGCOM_PAIR_ENDED), counts && r.frames % 2 == 0);
+	assert_int_equal(!!(events & SEGCOM_FRAME_ENDED), counts);
+	assert_int_equal(!!(events & SEGCOM_PAIR_ENDED), counts && r.frames % 2 == 0);
 
 	r.flushed = fails || r.last.marker ? 0 : r.flushed + 1;
 	if (fails)

@@ -31,7 +31,7 @@ static int segcom_bitbang_plan_stn(struct segcom_bitbang *bb, const struct segco
 
 	/*
 	 * A line may come out a quarter short after a late one, and must keep its
-	 * limit even so. The three are FLM up and down, and FR.
+	 * limit even so. The + 3 is two writes of FLM and one of FR.
 	 */
 	segcom_bitbang_set_rate(bb, refresh_hz, 2 * t.line,
 				(u64)bb->clocks * (hweight32(bb->used) + bb->high + bb->low) +

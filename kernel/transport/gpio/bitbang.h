@@ -47,7 +47,7 @@ struct segcom_bitbang_host {
 /**
  * struct segcom_bitbang - a scan by pin writes; the short times are counts of writes
  * @format: the glass's
- * @plan: for the core
+ * @plan: for the segcom module
  * @host: the pins
  * @clocks: in a line
  * @used: the data lines that some chain is on, as a mask

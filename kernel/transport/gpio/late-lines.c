@@ -11,11 +11,11 @@
 
 #include "transport/gpio/late-lines.h"
 
-/* From here on a watchdog may have blanked the glass: no more is certain. */
+/* Longer delays count as this long, since a watchdog may have blanked the glass by then. */
 #define MAX_LATE_NS	(2 * NSEC_PER_MSEC)
 /* Inverting a line upsets its grays a little, so jitter is left to cancel itself or to fade. */
 #define FADE_FRAMES	128
-/* The usual line time moves by at most this part of itself a line, which makes it a median. */
+/* usual_ns moves by at most this fraction of itself a line, so it tracks the median line time. */
 #define USUAL_STEPS	256
 
 void segcom_late_lines_end(struct segcom_late_lines *late, u32 planned_ns, u64 now_ns)

@@ -254,7 +254,7 @@ static int segcom_gpio_probe(struct platform_device *pdev)
 	gpio->transport.ops = &segcom_gpio_ops;
 	gpio->transport.dev = dev;
 	gpio->transport.connector_type = DRM_MODE_CONNECTOR_DPI;
-	gpio->transport.lines = &gpio->bb.lines;
+	gpio->transport.lines_sent = &gpio->bb.lines;
 	gpio->host.write = segcom_gpio_write;
 	gpio->host.wait = segcom_gpio_wait;
 	gpio->host.atomic = segcom_gpio_atomic;

@@ -128,7 +128,7 @@ int segcom_pru_plan_stn(struct segcom_pru_plan *pru, const struct segcom_panel *
 	line = max_t(u32, CYCLES_PER_SEC / refresh_hz / pru->plan.raster.lines, cycles(t.line));
 	line = max(line, work + panel->wiring.clocks * period + bursts * cycles(LEAST_DDR_NS));
 
-	/* Half of what a slow DDR leaves goes to XCK, up to the length of the sleds. */
+	/* Spend half of the spare time on a slower XCK, up to a period of 2 * SEGCOM_PRU_SLED. */
 	spare = beyond(line, work + panel->wiring.clocks * period + bursts * cycles(SEGCOM_PRU_DDR_NS), 0);
 	period = set_xck(mail, &t, min(spare / 2 / panel->wiring.clocks,
 				       beyond(2 * SEGCOM_PRU_SLED, period, 0)));

@@ -32,7 +32,7 @@ void segcom_pru_mail_commands(struct segcom_mailbox *mail, const struct segcom_p
 	*segcom_mail(mail, MAIL_RING) = commands->ring;
 	*segcom_mail(mail, MAIL_PICTURE) = commands->picture;
 	*segcom_mail(mail, MAIL_LIT) = commands->lit ? pru->dispoff : 0;
-	*segcom_mail(mail, MAIL_FR_RUN) = (commands->fr.every ?: commands->fr.lines) |
+	*segcom_mail(mail, MAIL_FR_RUN) = (commands->fr.flip_lines ?: commands->fr.lines) |
 				    commands->fr.paired << 16;
 
 	memset(first, 0, 2 * MAIL_FR_PAIRS);

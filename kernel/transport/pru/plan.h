@@ -24,7 +24,7 @@ static inline u32 *segcom_mail(struct segcom_mailbox *mail, u32 offset)
 
 /**
  * struct segcom_pru_plan - a scan by the firmware
- * @plan: for the core
+ * @plan: for the segcom module
  * @ddr_ns: every read of DDR may take this long without moving an LP
  * @dispoff: the /DISPOFF pin as a mask, or 0
  * @mail: what is fixed by the panel

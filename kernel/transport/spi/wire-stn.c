@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Writes all but the pixels into the SPI transfer to the bridge for STN glass.
+ * Writes all but the pixels into the SPI transfer to the bridge for STN glass,
+ * and makes the last transfer of any scan, which takes the pins low.
+ *
  * A frame is one transfer. In slots:
  *
  *	head:	rest, LP high, LP low, unblank		(only if @blanking)
@@ -165,7 +167,7 @@ u32 segcom_wire_park_bytes(const struct segcom_wire *wire)
 	return roundup(bits + 2 * wire->plan.raster.stride, 64) / 8;
 }
 
-/* A bridge that holds gets one more line: the last row keeps its time, and FR moves with LP. */
+/* If the bridge holds its outputs, send one more line so that the last row ends on time. */
 void segcom_wire_park(const struct segcom_wire *wire, unsigned long *words,
 		      const struct segcom_control *last)
 {

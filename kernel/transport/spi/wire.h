@@ -28,7 +28,7 @@ struct segcom_wire_host {
 /**
  * struct segcom_wire - the shape of a transfer; counts are in slots
  * @format: the bridge's
- * @plan: for the core
+ * @plan: for the segcom module
  * @ask_hz: the SCLK to ask the controller for
  * @hz: the SCLK that it then gives
  * @transfer_bytes: the most in one transfer; only a TFT frame is ever split

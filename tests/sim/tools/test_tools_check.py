@@ -33,7 +33,7 @@ REFUSED = [
     (dts.qvga().replace("commons-0", "common-0"), "common-0: a chain is named commons-0"),
     (dts.vga_dual().replace("commons-1", "commons-00"), "another chain has the number 0"),
     (columns(ST, chip("st8016s", reg=2)), "segments-0/chip@1: reg: 2 leaves a gap"),
-    (columns(ST, chip("st8016s", reg=0)), "reg: another chip is in place 0"),
+    (columns(ST, chip("st8016s", reg=0)), "reg: another chip has reg 0"),
     (columns(chip("st8016s", reg=None)), "segments-0/chip@0: reg: missing"),
     (columns(chip("hd44780")), 'chip@0: compatible: "segcom,hd44780" is not a known chip'),
     (rows(SED), "commons-0/chip@0: compatible: SED1640 cannot drive commons"),

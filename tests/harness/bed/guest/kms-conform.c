@@ -393,6 +393,12 @@ static void damage(void)
 	CHECK(!dirty(&large, (struct drm_mode_rect){ 0, 0, 65535, 65535 }));
 	CHECK(!dirty(&large, (struct drm_mode_rect){ 0, 0, 1, 1 }));
 	pause_for_host();
+
+	/* A plane that comes back is shown whole, however little of it is said to have changed. */
+	CHECK(!COMMIT(0, { card.plane, "FB_ID", 0 }, { card.plane, "CRTC_ID", 0 }));
+	CHECK(!COMMIT(0, { card.plane, "FB_ID", large.id }, { card.plane, "CRTC_ID", card.crtc },
+		      { card.plane, "FB_DAMAGE_CLIPS", card_blob(beyond, sizeof(*beyond)) }));
+	pause_for_host();
 }
 
 static const struct {

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Voltages that come from a DAC's channel through an amplifier. */
-#ifndef SEGCOM_CHANNELS_H
-#define SEGCOM_CHANNELS_H
+#ifndef SEGCOM_DAC_CHANNELS_H
+#define SEGCOM_DAC_CHANNELS_H
 
 #include "panel/node.h"
 #include "panel/panel.h"

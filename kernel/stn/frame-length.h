@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The frame length that keeps DC low on a module that makes its own FR by counting LP pulses. */
-#ifndef SEGCOM_MODULE_FR_H
-#define SEGCOM_MODULE_FR_H
+/* The number of lines in an STN frame, and the DC of a module that makes its own FR. */
+#ifndef SEGCOM_FRAME_LENGTH_H
+#define SEGCOM_FRAME_LENGTH_H
 
 #include "panel/panel.h"
 

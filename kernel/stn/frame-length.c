@@ -1,15 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Chooses the number of lines in a frame, for modules that make their own FR.
+ * Chooses the number of lines in an STN frame, adding blank ones if the module
+ * makes its own FR.
  *
  * Against a module's counter, the length of a frame is all that the host can
  * choose. If the pattern of FR only creeps from frame to frame, or one of its
  * harmonics does, DC builds up for seconds before it cancels.
  */
 
-#include "stn/module-fr.h"
+#include "stn/frame-length.h"
 
-/* Of the counter at the first frame, which is not known. */
+/* How many start values of the module's FR counter are tried; the real one is unknown. */
 #define STARTS		8
 /* A swing of so many frames is not worth another blank line. */
 #define GOOD_FRAMES	2
@@ -76,7 +77,7 @@ static bool balances(u32 pulses, u32 n)
  */
 u32 segcom_frame_lines(const struct segcom_panel *panel, u32 least_blank, u32 extra_pulses)
 {
-	/* With one, FLM would be high at every LP, and so mark no frame. */
+	/* With only one line, FLM would be high at every LP, and so mark no frame. */
 	u32 lines = max(panel->wiring.scan_lines + max(panel->scan.blank_lines, least_blank), 2U);
 	u32 most = min_t(u32, lines + min_t(u32, lines / 8, MAX_TRIES) + 1, SEGCOM_MAX_LINES);
 	u32 n = panel->scan.module_fr_known ? panel->scan.module_fr_lines : 1;

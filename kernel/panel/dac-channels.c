@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Reads which DAC channels a panel has, and converts between their codes and microvolts. */
 
-#include "panel/channels.h"
+#include "panel/dac-channels.h"
 
 #define PV_PER_UV	1000000
 #define LIMIT_UV	1000000000
@@ -41,7 +41,7 @@ static u32 read_names(const struct segcom_node *node, u8 *channels)
 			i++;
 		if (i == SEGCOM_CHANNELS || seen & BIT(i)) {
 			segcom_node_refuse(node, property, "\"%.20s\" is %s", name,
-					   i < SEGCOM_CHANNELS ? "there twice" : "no channel's name");
+					   i < SEGCOM_CHANNELS ? "listed twice" : "not a known name");
 			return 0;
 		}
 		seen |= BIT(i);

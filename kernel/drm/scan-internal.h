@@ -4,8 +4,8 @@
  * out the sequencer's steps: scan-thread.c for a transport that is sent each frame,
  * scan-ring.c for one that scans by itself. The rest of the driver uses scan.h.
  */
-#ifndef SEGCOM_RUNNER_H
-#define SEGCOM_RUNNER_H
+#ifndef SEGCOM_SCAN_INTERNAL_H
+#define SEGCOM_SCAN_INTERNAL_H
 
 #include <linux/kthread.h>
 #include <linux/spinlock.h>
@@ -22,11 +22,11 @@ struct segcom_scan;
 
 /**
  * struct segcom_runner - one way to run the sequencer
- * @publish: draw the next frame if that is needed, and see to the event of @state, which
+ * @publish: draw the next frame if that is needed, and arm the event of @state, which
  *	may be NULL. Needs &segcom_picture.lock.
  * @flush: see &struct segcom_power_ops
- * @start: likewise, its scan
- * @stop: likewise
+ * @start: start the scan
+ * @stop: end the pair of frames, blank, and take every pin low
  * @settings_changed: optional; the sequencer has been given new ones. Needs that lock too.
  */
 struct segcom_runner {
@@ -49,8 +49,8 @@ extern const struct segcom_runner segcom_thread_runner, segcom_ring_runner;
  * @dispoff: the /DISPOFF GPIO, or NULL; asserted blanks
  * @scratch: for &segcom_glass_ops.choose_modulation
  * @fr_lines: a knob, like the next two; changed under &segcom_device.lock, read without it
- * @gray_levels: of which the modulation may have fewer
- * @refresh_hz: the aim
+ * @gray_levels: the levels requested; the DC limit may allow fewer
+ * @refresh_hz: the requested rate
  * @refresh_mhz: what the plan reaches
  * @counter: of frames
  * @lock: for @sequencer and @event; taken in a ring's interrupt
@@ -97,7 +97,7 @@ static inline void segcom_scan_tell(struct segcom_scan *scan,
 	spin_unlock_irq(&scan->lock);
 }
 
-/* So that a pin or a voltage changes with the glass in balance, as nearly as its bus allows. */
+/* Waits for a pair of frames to end, when changing a pin or a voltage leaves the least DC. */
 static inline void segcom_scan_wait_pair(struct segcom_scan *scan)
 {
 	if (segcom_sequencer_scanning(&scan->sequencer) &&
