@@ -8,6 +8,11 @@ import pytest
 from harness.paths import BUILD, ROOT
 
 UNIT_LIMIT_S = 300
+LONGEST = ["test_guest_storm", "test_guest_checking", "test_guest_allocations", "test_guest_faults",
+           "test_packaging", "test_guest_desktops", "test_guest_kernels", "test_mutants",
+           "test_in_tree", "test_guest_conformance", "test_guest_clients", "test_guest_timing",
+           "test_bridge_pictures", "test_guest_demo", "test_tft_watchdog", "test_bridge_faults",
+           "test_lint_c"]
 
 
 class UnitFailure(Exception):
@@ -77,6 +82,21 @@ def pytest_make_collect_report():
 def pytest_addoption(parser):
     parser.addoption("--build-failed", action="store_true",
                      help="count one failure for a program that did not compile")
+    parser.addoption("--full-sweeps", action="store_true",
+                     help="run all of each long sweep, and not a fixed sample")
+
+
+@pytest.fixture(scope="session")
+def full_sweeps(pytestconfig):
+    return pytestconfig.getoption("full_sweeps")
+
+
+def pytest_collection_modifyitems(config, items):
+    """The longest files start first, so that no core is left alone with one at the end."""
+    if not config.getoption("full_sweeps"):
+        items[:] = [item for item in items if not item.get_closest_marker("outside_sample")]
+    items.sort(key=lambda item: LONGEST.index(item.path.stem) if item.path.stem in LONGEST
+               else len(LONGEST))
 
 
 def pytest_sessionfinish(session):

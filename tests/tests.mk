@@ -3,6 +3,9 @@
 
 # Debian's own, since the libraries are Debian's and another may come first in PATH.
 PYTHON := PYTHONPATH=tests PYTHONDONTWRITEBYTECODE=1 SEGCOM_BUILD=$(BUILD) /usr/bin/python3
+# A fresh clone then compiles only what has changed since the last run.
+CACHED = PATH="/usr/lib/ccache:$$PATH" CCACHE_BASEDIR="$(CURDIR)" CCACHE_NOHASHDIR=1 \
+	CCACHE_DIR="$${XDG_CACHE_HOME:-$$HOME/.cache}/segcom/ccache"
 JOBS ?= $(shell nproc)
 # Make's variables would leak into the kernel builds that tests start.
 PYTEST = MAKEFLAGS= $(PYTHON) -m pytest -n $(JOBS) --dist loadfile
@@ -38,21 +41,24 @@ TEST_PROGRAMS += $(BUILD)/bed/run-pru
 $(BUILD)/bed/run-pru: $(call objects,tests/harness/bed/run-pru.c) $(LIB)
 	$(call link,)
 
-.PHONY: test test-slow test-bridge lint demo demo-shell
+.PHONY: test test-slow test-full test-bridge lint demo demo-shell
 
 # $(call run_tests,PACKAGE GROUPS,PYTEST ARGUMENTS,FURTHER PROGRAMS)
 # What does not compile fails the run, but the tests that do not need it still have their say.
 define run_tests
 	@$(NEED) tools test $(1)
-	@+$(BUILD_NOW) -k $(TOOLS) $(TEST_PROGRAMS) $(3) || broken=--build-failed; \
+	@+$(CACHED) $(BUILD_NOW) -k $(TOOLS) $(TEST_PROGRAMS) $(3) || broken=--build-failed; \
 		$(PYTEST) $$broken $(2)
 endef
 
 test: ## run all but the slow tests, or those that pytest selects with T='...'
 	$(call run_tests,firmware pru bridge lint guest,-m "not slow" $(T),$(BENCH_PROGRAMS))
 
-test-slow: ## run the tests that are marked slow, or those that pytest selects with T='...'
-	$(call run_tests,guest deb slow,-m slow $(T),$(BENCH_PROGRAMS))
+test-slow: ## run the tests that are marked slow, with a fixed sample of each long sweep; takes T
+	$(call run_tests,guest deb slow,-m slow $(T),$(BENCH_PROGRAMS) fuzzers)
+
+test-full: ## run the tests that are marked slow, with all of every sweep; takes T
+	$(call run_tests,guest deb slow,-m slow --full-sweeps $(T),$(BENCH_PROGRAMS) fuzzers)
 
 test-bridge: ## run the tests of the bridges' and the watchdog's circuits
 	$(call run_tests,bridge,tests/circuits $(T))

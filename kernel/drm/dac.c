@@ -102,7 +102,8 @@ int segcom_dac_init(struct segcom_dac *dac, struct device *dev,
 		return dev_err_probe(dev, PTR_ERR(channel),
 				     "io-channels: no DAC for %s; is its driver loaded?\n", name);
 	if (channel->channel->type != IIO_VOLTAGE || !channel->channel->output)
-		return dev_err_probe(dev, -EINVAL, "io-channels: %s is not a voltage output\n", name);
+		return dev_err_probe(dev, -EINVAL, "io-channels: %s is not a voltage output\n",
+				     name);
 
 	dac->channel = channel;
 	ret = read_scale(dac, &amplifiers[which]);

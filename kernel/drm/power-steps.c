@@ -39,7 +39,9 @@ static int segcom_step_set_voltages(struct segcom_power *power)
 
 static int segcom_step_rail(struct segcom_power *power, enum segcom_rail rail, bool on)
 {
-	static const char *const names[SEGCOM_RAILS] = { "vlcd-supply", "vgl-supply", "vgh-supply" };
+	static const char *const names[SEGCOM_RAILS] = {
+		"vlcd-supply", "vgl-supply", "vgh-supply"
+	};
 	struct segcom_device *sdev = power_to_segcom(power);
 	int ret = segcom_regulators_switch_rail(&sdev->regulators, rail, on);
 

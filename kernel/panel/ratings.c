@@ -25,7 +25,8 @@ static void check_chip(const struct segcom_panel *panel, const struct segcom_nod
 
 	if (!grade)
 		segcom_node_refuse(display, "segcom,vdd-microvolt",
-				   "%u is outside the %u to %u that %s is rated for", panel->supplies.vdd_uv,
+				   "%u is outside the %u to %u that %s is rated for",
+				   panel->supplies.vdd_uv,
 				   segcom_chip_slowest(info)->vdd_min_uv, info->vdd_max_uv,
 				   info->name);
 	else if (grade->max_lines && panel->wiring.scan_lines > grade->max_lines)

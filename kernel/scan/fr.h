@@ -58,7 +58,8 @@ void segcom_fr_follow(struct segcom_fr *fr, const struct segcom_modulation *modu
 /* Lines up to the first flip in both frames of a @pair; black and white balance within it. */
 static inline u32 segcom_fr_first_run(const struct segcom_fr *fr, u32 pair)
 {
-	return (fr->flip_lines ?: fr->lines) - fr->drifts * pair * fr->flip_lines / (fr->cycle / 2 + 1);
+	return (fr->flip_lines ?: fr->lines) -
+	       fr->drifts * pair * fr->flip_lines / (fr->cycle / 2 + 1);
 }
 
 /* Whether the next frame repeats the previous one, as the second of a pair. */

@@ -21,7 +21,7 @@ void segcom_power_init(struct segcom_power *power, const struct segcom_power_ops
 
 	*power = (struct segcom_power){ .ops = ops, .supplies = &panel->supplies };
 
-	/* A scan or a flush ends right after an LP, and the next LP has to keep the chips' limits. */
+	/* A scan or a flush ends right after an LP, and the next LP must keep the chips' limits. */
 	segcom_chips_timing(&panel->wiring, panel->supplies.vdd_uv, &t);
 	power->rest_us = max_t(u32, DIV_ROUND_UP(max(t.line, t.lp_after), 1000), BLANKING_US);
 }

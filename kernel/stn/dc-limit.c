@@ -232,7 +232,8 @@ static u32 gray_swing(struct segcom_dc_scratch *work, const struct segcom_panel 
 /* Of the worst among many columns of random grays. The factors are fitted to tests/unit/dc.c. */
 static u32 noise_swing(u32 lines, const struct segcom_modulation *modulation)
 {
-	return (int_sqrt(lines - 1) + 1) * (3 * modulation->levels / 4 + (modulation->drifts ? 14 : 6));
+	return (int_sqrt(lines - 1) + 1) * (3 * modulation->levels / 4 +
+					    (modulation->drifts ? 14 : 6));
 }
 
 static bool fits(struct segcom_dc_scratch *work, const struct segcom_panel *panel,

@@ -49,7 +49,8 @@ static size_t lay_out(struct segcom_stn_renderer *r, void *memory, const struct 
 		.gray = { .bits = bits, .period = levels - 1, .words = words },
 	};
 	r->row = take(&arena, panel->glass.rows, sizeof(*r->row));
-	r->column_bit = take(&arena, panel->wiring.scans * panel->glass.columns, sizeof(*r->column_bit));
+	r->column_bit = take(&arena, panel->wiring.scans * panel->glass.columns,
+			     sizeof(*r->column_bit));
 	r->levels = take(&arena, words, BITS_PER_LONG);
 	r->gray.cells = take(&arena, words * segcom_gray_cell_words(bits), sizeof(long));
 	r->gray.phases = take(&arena, words * bits, sizeof(long));

@@ -181,7 +181,8 @@ void segcom_fuzz_scan(const void *fdt, size_t size)
 		return;
 	tally.accepted++;
 
-	bus = segcom_sim_bus_new(&panel, panel.scan.refresh_hz, &(struct segcom_bus_options){}, &err);
+	bus = segcom_sim_bus_new(&panel, panel.scan.refresh_hz, &(struct segcom_bus_options){},
+				 &err);
 	if (segcom_fuzz_refused(!bus, &err))
 		return;
 	tally.planned++;

@@ -104,9 +104,9 @@ def crawling(**values):
 @pytest.mark.parametrize("spi_hz", [3000, 28_000_000])
 def test_the_end_of_a_slow_transfer_does_not_stall_the_scan(tmp_path, spi_hz):
     """At 1 kHz the last line would take 49 ms. A least rate of 1 Hz accepts DC, but no stall."""
-    vcd = sim.trace(tmp_path, crawling(spi_max_frequency=spi_hz), sim.noise(4, 65), 3)
+    vcd = sim.trace(tmp_path, crawling(spi_max_frequency=spi_hz), sim.noise(4, 65), 4)
     shown = sim.run("show", tmp_path / "panel.dts", vcd, "-o", tmp_path / "glass.png")
-    assert "frames: 3\n" in shown.stdout
+    assert "frames: 4\n" in shown.stdout
     assert not [line for line in sim.violation_lines(shown.stdout) if ": DC: " not in line]
 
 

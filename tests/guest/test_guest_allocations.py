@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """On the checking kernel, each allocation of a probe, a commit or a new plan fails in its turn."""
-from contextlib import closing
+from itertools import count
 
 import pytest
 
@@ -18,25 +18,32 @@ on_each = pytest.mark.parametrize("display", DISPLAYS, ids=lambda display: displ
 
 @pytest.fixture(scope="module")
 def guest(tmp_path_factory):
-    with closing(CheckedGuest(tmp_path_factory.mktemp("guest"), DISPLAYS)) as shared:
+    with CheckedGuest(tmp_path_factory.mktemp("guest"), DISPLAYS).shared() as shared:
         yield shared
 
 
+def batches(full_sweeps):
+    """The driver's own allocations come first. The rest are mostly those of sysfs and debugfs."""
+    if full_sweeps:
+        yield from ((first, first + 49) for first in count(1, 50))
+    yield 1, 80
+    yield from ((point, point) for point in count(81, 61))
+
+
 @on_each
-def test_no_memory_in_probe(guest, display):
+def test_no_memory_in_probe(guest, display, full_sweeps):
     with guest.unbound(display) as panel:
         # The console's allocations are fbcon's own business, and there are many.
         panel.run(f"echo 0 >{FBDEV}")
         points = refusals = 0
-        while True:
-            counts = stress(panel, f"fail-probe {points + 1} {points + 50}")
-            tried, refused = map(int, counts.split())
+        for first, last in batches(full_sweeps):
+            tried, refused = map(int, stress(panel, f"fail-probe {first} {last}").split())
             guest.assert_quiet(starved=True)
             points, refusals = points + tried, refusals + refused
-            if tried < 50:
+            if tried <= last - first:
                 break
         print(f"{refusals} of {points} failures have failed the probe")
-        assert refusals > 50
+        assert refusals > (50 if full_sweeps else 20)
         panel.run(f"echo 1 >{FBDEV}")
         guest.assert_nothing_left()
 

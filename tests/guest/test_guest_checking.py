@@ -24,16 +24,17 @@ FAULTS = {
 
 @pytest.fixture(scope="module")
 def guest(tmp_path_factory):
-    with closing(CheckedGuest(tmp_path_factory.mktemp("guest"), EACH)) as shared:
+    with CheckedGuest(tmp_path_factory.mktemp("guest"), EACH).shared() as shared:
         yield shared
 
 
-@pytest.mark.parametrize("display, cycles", [(SPI, 400), (GPIO, 50), (PRU, 50)],
+@pytest.mark.parametrize("display, cycles, sample", [(SPI, 400, 20), (GPIO, 50, 10), (PRU, 50, 10)],
                          ids=["spi", "gpio", "pru"])
-def test_bind_and_unbind(guest, display, cycles):
+def test_bind_and_unbind(guest, display, cycles, sample, full_sweeps):
+    cycles = cycles if full_sweeps else sample
     with guest.unbound(display) as panel:
-        for _ in range(cycles // 50):
-            stress(panel, "cycle 50")
+        for _ in range(cycles // 10):
+            stress(panel, "cycle 10")
             guest.assert_quiet()
         assert len(panel.edges(Pin.VLCD_EN, 1)) >= cycles
         guest.assert_nothing_left()
@@ -70,6 +71,8 @@ def test_overlay_removed(guest, display):
 
 @on_each
 def test_overlay_removed_with_files_open(guest, display):
+    if display is not SPI:
+        guest.assert_no_leak()
     with overlaid(guest, display.transport) as panel:
         with panel.program("kms-conform unplug", until="paused"):
             remove_overlay(panel)
@@ -116,6 +119,7 @@ def test_a_pru_shows_the_panic(tmp_path, display):
 
 def test_planted_faults_are_reported(guest):
     """Last, since lockdep gives up after a report."""
+    guest.assert_no_leak()
     with guest.running() as machine:
         for fault, report in (("sleep", "sleeping function called from invalid context"),
                               ("lock-order", "possible circular locking dependency"),

@@ -1,7 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """What clients may expect of the driver, on the checking kernel."""
-from contextlib import closing
-
 import numpy as np
 import pytest
 
@@ -13,7 +11,7 @@ pytestmark = pytest.mark.slow
 
 @pytest.fixture(scope="module")
 def guest(tmp_path_factory):
-    with closing(CheckedGuest(tmp_path_factory.mktemp("guest"), EACH)) as shared:
+    with CheckedGuest(tmp_path_factory.mktemp("guest"), EACH).shared() as shared:
         yield shared
         # Once for all, since a scan for leaks is slow. A guest that is gone has failed a test.
         if shared.machine:

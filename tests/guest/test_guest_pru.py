@@ -85,7 +85,7 @@ def test_still_gray_is_not_encoded_again(rig):
         return result, panel.run(f"grep -v '^#' {tracing}/trace; true")
 
     with rig.panel(PRU) as panel, panel.client(show_ramp(panel)):
-        panel.run(f"echo 'segcom_renderer_*' >{tracing}/set_ftrace_filter && "
+        panel.run(f"echo 'segcom_stn_*' >{tracing}/set_ftrace_filter && "
                   f"echo function >{tracing}/current_tracer")
         try:
             assert traced(lambda: (panel.turn("invert", 1), panel.watch(0.3)))[1]

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """On the checking kernel, all knobs are turned at once during flips and DPMS changes."""
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -41,13 +41,13 @@ TFT = wired("tunable", slice(None), glass=TFT_SPI)
 
 @pytest.fixture(scope="module")
 def guest(tmp_path_factory):
-    with closing(CheckedGuest(tmp_path_factory.mktemp("stn"), [*STN, *OWN_FR, CONTRAST])) as shared:
+    with CheckedGuest(tmp_path_factory.mktemp("stn"), [*STN, *OWN_FR, CONTRAST]).shared() as shared:
         yield shared
 
 
 @pytest.fixture(scope="module")
 def tft_guest(tmp_path_factory):
-    with closing(CheckedGuest(tmp_path_factory.mktemp("tft"), [TFT, TFT_GPIO, TFT_PRU])) as shared:
+    with CheckedGuest(tmp_path_factory.mktemp("tft"), [TFT, TFT_GPIO, TFT_PRU]).shared() as shared:
         yield shared
 
 

@@ -16,7 +16,8 @@ from harness.paths import BED
 
 TUNABLE = wired("tunable", slice(None))
 VCOM_ONLY = wired("vcom", slice(18, None))
-MISWIRED = {"vh0, 11500000 uV, is outside its DAC's range": wired("weak", slice(18), gains=[1] * 18),
+MISWIRED = {"vh0, 11500000 uV, is outside its DAC's range":
+            wired("weak", slice(18), gains=[1] * 18),
             "vh0 and vh32 share a DAC output": wired("shared", slice(18), outputs=[3] * 18)}
 
 

@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
+import hashlib
+
 import pytest
 
 from harness.bed.kernel import ARMMP, DRIVER, PRU_DRIVER, STAND_INS, fetch_source
 from harness.checkout import assert_silent, files, findings
-from harness.paths import ROOT
+from harness.paths import CACHE, ROOT
 
 # What checkpatch may not hold against each kind of file, and why.
 USER_SPACE = {
@@ -29,16 +31,29 @@ def kind_of(path):
     return "host-header" if path.name == "segcom-host.h" else "user-space"
 
 
+def passed_mark(checkpatch, ignored, path):
+    """It judges each file alone and slowly, so one that has passed is not judged again."""
+    digest = hashlib.sha256(repr((checkpatch, ignored, path)).encode() + (ROOT / path).read_bytes())
+    (CACHE / "checkpatch").mkdir(exist_ok=True)
+    return CACHE / "checkpatch" / digest.hexdigest()
+
+
 @pytest.mark.parametrize("kind", IGNORED)
 def test_checkpatch(kind, tmp_path):
     """It leaves a cache where it runs, so it runs among links to the checkout's folders."""
-    sources = [path for path in files(".c", ".h") if kind_of(path) == kind]
+    checkpatch = fetch_source() / "scripts/checkpatch.pl"
+    marks = {path: passed_mark(checkpatch, IGNORED[kind], path)
+             for path in files(".c", ".h") if kind_of(path) == kind}
+    assert marks
+    sources = [path for path, mark in marks.items() if not mark.exists()] or [min(marks)]
     for top in {path.parts[0] for path in sources}:
         (tmp_path / top).symlink_to(ROOT / top)
-    assert_silent(findings("perl", fetch_source() / "scripts/checkpatch.pl", "--strict",
+    assert_silent(findings("perl", checkpatch, "--strict",
                            "--no-tree", "--terse", "--no-summary", "--show-types",
                            *(f"--ignore={name}" for name in IGNORED[kind]), "--file",
                            *sources, cwd=tmp_path))
+    for path in sources:
+        marks[path].touch()
 
 
 @pytest.mark.parametrize("kind, define", [("kernel", "__KERNEL__"), ("user-space", "_GNU_SOURCE")])

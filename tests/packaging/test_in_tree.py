@@ -3,13 +3,11 @@
 import os
 import re
 import shutil
-import tempfile
-from pathlib import Path
 
 import pytest
 
 from harness.bed.kernel import CROSS_ARM, configure, unpack_source
-from harness.host import cached, run
+from harness.host import build_folder, cached, run, through_ccache
 from harness.paths import ROOT
 
 pytestmark = pytest.mark.slow
@@ -22,20 +20,19 @@ BASE = [f"CONFIG_{name}=y" for name in (
 MODULES = ["segcom", "segcom-spi", "segcom-gpio", "segcom-pru"]
 
 
-def build(source, options, *goals):
+def build(source, path, options, *goals):
     configure(source, options, "out")
-    return run("make", "-s", f"-j{os.cpu_count()}", *CROSS_ARM, "O=out", *goals, cwd=source,
-               with_stderr=True)
+    return run("env", f"PATH={path}", "make", "-s", f"-j{os.cpu_count()}", *CROSS_ARM, "O=out",
+               *goals, cwd=source, with_stderr=True)
 
 
 def test_built_in_and_as_modules():
-    # Kbuild takes no path with a space in it, which pytest's and the cache's may have.
-    with tempfile.TemporaryDirectory(prefix="segcom-") as scratch:
-        source = Path(scratch)
+    with build_folder("in-tree") as source:
         unpack_source(source)
+        path = through_ccache(source / "ccache")
 
         def fill(top):
-            build(source, BASE, "vmlinux")
+            build(source, path, BASE, "vmlinux")
             shutil.move(source / "out", top)
 
         run("cp", "-a", cached("linux-without-segcom", BASE, fill) / "out", source)
@@ -45,7 +42,7 @@ def test_built_in_and_as_modules():
 
         for state in "ym":
             options = [f"CONFIG_DRM_{name.upper().replace('-', '_')}={state}" for name in MODULES]
-            assert build(source, BASE + options, "vmlinux", "modules") == ""
+            assert build(source, path, BASE + options, "vmlinux", "modules") == ""
             linked = (source / "out/System.map").read_text()
             built = {path.stem for path in source.glob("out/drivers/gpu/drm/segcom/*.ko")}
             assert built == (set(MODULES) if state == "m" else set())

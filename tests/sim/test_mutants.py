@@ -76,8 +76,8 @@ MUTANTS = {
                                  STORMS, "storms"),
     "ring stopped while lit": (SEQUENCER, "may_light(seq) && !seq->stopping", "may_light(seq)",
                                "tests/unit/sequencer-ring.c", "storms"),
-    "module's FR unbalanced": ("stn/frame-length.c", "if (!panel->scan.module_fr || !n)", "if (true)",
-                               GRAY, "module_made and gpio"),
+    "module's FR unbalanced": ("stn/frame-length.c", "if (!panel->scan.module_fr || !n)",
+                               "if (true)", GRAY, "module_made and gpio"),
     "counter's harmonics": ("stn/frame-length.c",
                             "swing <= GOOD_FRAMES * (pulses + panel->glass.bias)", "true",
                             BALANCE, "harmonic and gpio"),
@@ -106,6 +106,7 @@ MUTANTS = {
     "references left half set": ("drm/display.c", "segcom_gamma_half_set(&sdev->gamma)", "0",
                                  DAC_FAULTS, "under_a_picture and 17"),
 }
+OUTSIDE_SAMPLE = [name for name, (file, *_) in MUTANTS.items() if file.startswith("drm/")][1:]
 
 
 def run(tree, *command):
@@ -135,11 +136,18 @@ def test_the_unbroken_copy_passes(tree):
 
 
 @pytest.mark.parametrize("name", MUTANTS)
+def test_the_text_to_break_is_there(name):
+    file, right, *_ = MUTANTS[name]
+    assert (ROOT / "kernel" / file).read_text().count(right) == 1, "adapt this mutant"
+
+
+@pytest.mark.parametrize("name", [
+    pytest.param(name, marks=[pytest.mark.outside_sample] * (name in OUTSIDE_SAMPLE))
+    for name in MUTANTS])
 def test_caught(tree, name):
     file, right, wrong, tests, selection = MUTANTS[name]
     path = tree / "kernel" / file
     source = path.read_text()
-    assert source.count(right) == 1, f"{file} has changed; adapt this mutant"
     try:
         path.write_text(source.replace(right, wrong))
         build(tree, tests)

@@ -132,6 +132,7 @@ static bool play(const struct run *run)
 	paint(run, modulation->levels);
 	playing = run;
 	bus->send = integrate;
+	bus->no_dispoff_pin = false;
 	commit(0);
 	driver.power.ops->scan(&driver.power, true);
 	for (u32 frame = 0; frame < FRAMES; frame++) {

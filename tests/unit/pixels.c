@@ -10,7 +10,9 @@ static struct segcom_panel panel;
 static void converts(enum segcom_format format, const u8 *bytes, const u8 *expected)
 {
 	const struct segcom_source source = { .bytes = bytes, .format = format };
-	const struct segcom_rect all = { 0, 0, panel.glass.columns / segcom_pixel_columns(&panel.glass), 1 };
+	const struct segcom_rect all = {
+		0, 0, panel.glass.columns / segcom_pixel_columns(&panel.glass), 1
+	};
 	u8 shadow[16];
 
 	segcom_pixels_convert(&panel.glass, shadow, &source, &all);

@@ -116,7 +116,7 @@ static void check_picture_frame(const struct segcom_control *control, const stru
 	assert_true(r.scanning);
 	assert_false(r.marker_loose);
 	assert_true(content->picture >= r.shown.picture && content->gray >= r.shown.gray);
-	/* A finished picture waits for the frame that a start has taken, and one repeat, at most. */
+	/* A finished picture waits for the frame that a start has taken and one repeat at most. */
 	if (!r.drawing && !r.starting && ++r.frames_since_draw >= 2)
 		assert_int_equal(content->picture, r.drawn_picture);
 	r.starting = false;

@@ -218,7 +218,9 @@ static void generic_chip_drops_the_rest_of_its_last_clock(void **state)
 
 	panel->wiring.chip[0].hi = 6;
 	panel->wiring.chip[2] = panel->wiring.chip[1];
-	panel->wiring.chip[1] = (struct segcom_chip){ SEGCOM_GENERIC_SEGMENT, 2, 1, 2, 6, .step = 1 };
+	panel->wiring.chip[1] = (struct segcom_chip){
+		SEGCOM_GENERIC_SEGMENT, 2, 1, 2, 6, .step = 1
+	};
 	panel->wiring.chips = 3;
 	panel->wiring.segments[0].chips = 2;
 	panel->wiring.commons[0].first = 2;
@@ -256,7 +258,8 @@ static void module_makes_fr(void **state)
 static void panel_without_dispoff_is_scanned_before_vlcd(void **state)
 {
 	for (int flushed = 0; flushed < 2; flushed++) {
-		describe(SEGCOM_ST8016S, 160, SEGCOM_GENERIC_COMMON)->supplies.dispoff = SEGCOM_DISPOFF_NONE;
+		describe(SEGCOM_ST8016S, 160, SEGCOM_GENERIC_COMMON);
+		bench.panel.supplies.dispoff = SEGCOM_DISPOFF_NONE;
 		begin();
 		set(SEGCOM_WIRE(VDD_EN), true);
 		if (flushed)

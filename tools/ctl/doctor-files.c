@@ -103,5 +103,6 @@ void segcom_doctor_firmware(const char *name)
 				return;
 
 	segcom_doctor_problem("firmware %s is missing", name);
-	segcom_doctor_advise("copy kernel/transport/pru/segcom-pru.elf to /lib/firmware/%s and reboot", name);
+	segcom_doctor_advise("copy kernel/transport/pru/segcom-pru.elf to /lib/firmware/%s and reboot",
+			     name);
 }

@@ -59,7 +59,8 @@ static void draw_checker(struct segcom_image *canvas, const struct segcom_panel 
 /* Crosstalk shades the gray in line with a block. Stripes make the columns switch most. */
 static void draw_crosstalk(struct segcom_image *canvas, const struct segcom_panel *panel)
 {
-	int width = segcom_glass_width(panel) / 7, top = panel->glass.rows / 4, height = panel->glass.rows / 2;
+	int width = segcom_glass_width(panel) / 7, top = panel->glass.rows / 4;
+	int height = panel->glass.rows / 2;
 
 	clear(canvas, GRAY(128));
 	segcom_canvas_fill_glass(canvas, panel, width, top, width, height, SEGCOM_BLACK);

@@ -116,7 +116,8 @@ static void print_text(const struct status *status)
 
 	printf("card%u: %s\n", status->card.number, status->card.name);
 	printf("panel: %ux%u %s %s, duty 1/%u, over %s\n", status->width, status->height,
-	       panel->glass.subpixels == SEGCOM_MONO ? "monochrome" : "colour", segcom_is_tft(panel) ? "TFT" : "STN",
+	       panel->glass.subpixels == SEGCOM_MONO ? "monochrome" : "colour",
+	       segcom_is_tft(panel) ? "TFT" : "STN",
 	       panel->wiring.scan_lines, panel->transport.type->name);
 	for (u32 i = 0; i < panel->wiring.segment_chains; i++)
 		print_chain(panel, &panel->wiring.segments[i], true);
@@ -171,7 +172,8 @@ static const char *json_bool(bool value)
 
 static void json_chains(const struct segcom_panel *panel, bool segments)
 {
-	const struct segcom_chain *chains = segments ? panel->wiring.segments : panel->wiring.commons;
+	const struct segcom_chain *chains = segments ? panel->wiring.segments :
+					    panel->wiring.commons;
 	u32 count = segments ? panel->wiring.segment_chains : panel->wiring.common_chains;
 
 	printf("  \"%s\": [", segments ? "segments" : "commons");

@@ -7,6 +7,7 @@
 static void write_chain(FILE *text, const struct segcom_inquiry *wiring, const char *kind,
 			const struct segcom_chain *old, const struct segcom_chain *chain)
 {
+	const struct segcom_chip *fixed = wiring->fixed.wiring.chip;
 	bool opened = memcmp(old->data_line, chain->data_line, sizeof(old->data_line));
 
 	if (opened) {
@@ -18,13 +19,13 @@ static void write_chain(FILE *text, const struct segcom_inquiry *wiring, const c
 
 	/* A chip without segcom,pixels follows the one before, so one change names them all. */
 	for (u32 i = chain->first; i < chain->first + chain->chips; i++) {
-		if (wiring->fixed.wiring.chip[i].pixel == wiring->loaded->wiring.chip[i].pixel)
+		if (fixed[i].pixel == wiring->loaded->wiring.chip[i].pixel)
 			continue;
 		if (!opened)
 			fprintf(text, "%s-%u {\n", kind, chain->number);
 		opened = true;
 		for (u32 reg = 0; reg < chain->chips; reg++) {
-			const struct segcom_chip *chip = &wiring->fixed.wiring.chip[chain->first + reg];
+			const struct segcom_chip *chip = &fixed[chain->first + reg];
 
 			fprintf(text, "\tchip@%x { segcom,pixels = <%d %u>; };\n", reg, chip->pixel,
 				segcom_chip_pixel(chip, chip->hi));
@@ -45,9 +46,11 @@ char *segcom_wiring_fix(const struct segcom_inquiry *wiring)
 	if (!text)
 		return NULL;
 	for (u32 c = 0; c < fixed->wiring.segment_chains; c++)
-		write_chain(text, wiring, "segments", &old->wiring.segments[c], &fixed->wiring.segments[c]);
+		write_chain(text, wiring, "segments", &old->wiring.segments[c],
+			    &fixed->wiring.segments[c]);
 	for (u32 c = 0; c < fixed->wiring.common_chains; c++)
-		write_chain(text, wiring, "commons", &old->wiring.commons[c], &fixed->wiring.commons[c]);
+		write_chain(text, wiring, "commons", &old->wiring.commons[c],
+			    &fixed->wiring.commons[c]);
 	fclose(text);
 
 	return source;

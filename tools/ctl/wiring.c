@@ -377,7 +377,8 @@ static int follow_lines(struct inquiry *q)
 
 	for (u32 c = 0; c < fixed->wiring.segment_chains; c++)
 		for (u32 pin = 0; pin < fixed->wiring.segments[c].width; pin++)
-			fixed->wiring.segments[c].data_line[pin] = real[fixed->wiring.segments[c].data_line[pin]];
+			fixed->wiring.segments[c].data_line[pin] =
+				real[fixed->wiring.segments[c].data_line[pin]];
 
 	return 0;
 }

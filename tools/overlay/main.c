@@ -157,7 +157,7 @@ static int fit(struct job *job, bool tft, struct segcom_error *err)
 	for (; hookup; hookup = segcom_hookup_next(family, job->transport, tft, hookup)) {
 		if (compile(job, hookup, err))
 			break;
-		/* The panel's kind shows only once it is compiled, and may call for other wiring. */
+		/* The panel's kind shows only once compiled, and may call for other wiring. */
 		if (!tft && fdt_node_offset_by_compatible(job->blob.bytes, -1, "sharp,lh168r") >= 0)
 			return fit(job, true, err);
 		if (!describe(job, err))

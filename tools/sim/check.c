@@ -29,8 +29,10 @@ static void print_size(const struct segcom_panel *panel)
 	static const char *const kinds[] = { "monochrome", "colour (RGB)", "colour (BGR)" };
 	u32 width, height;
 
-	printf("size: %ux%u %s, %u gray levels\n", panel->glass.columns / segcom_pixel_columns(&panel->glass),
-	       panel->glass.rows, kinds[panel->glass.subpixels], segcom_is_tft(panel) ? 256 : panel->scan.gray_levels);
+	printf("size: %ux%u %s, %u gray levels\n",
+	       panel->glass.columns / segcom_pixel_columns(&panel->glass),
+	       panel->glass.rows, kinds[panel->glass.subpixels],
+	       segcom_is_tft(panel) ? 256 : panel->scan.gray_levels);
 	segcom_screen_size(&panel->glass, &width, &height);
 	if (panel->glass.rotation)
 		printf("screen: %ux%u, turned by %u\n", width, height, panel->glass.rotation);
@@ -38,7 +40,8 @@ static void print_size(const struct segcom_panel *panel)
 
 static void print_modulation(const struct segcom_panel *panel, const struct segcom_sim_bus *bus)
 {
-	struct segcom_modulation modulation = segcom_sim_modulation(panel, bus, panel->scan.gray_levels);
+	struct segcom_modulation modulation = segcom_sim_modulation(panel, bus,
+								    panel->scan.gray_levels);
 
 	if (modulation.levels < panel->scan.gray_levels)
 		printf("note: to keep DC low at this refresh, only %u gray levels are shown\n",
@@ -55,10 +58,10 @@ static void print_scan(const struct segcom_panel *panel, struct segcom_sim_bus *
 	const struct segcom_plan *plan = bus->plan;
 	u32 mhz = segcom_plan_millihertz(plan);
 
-	printf("duty: 1/%u in %u scan%s; %u lines a frame\n", panel->wiring.scan_lines, panel->wiring.scans,
-	       panel->wiring.scans > 1 ? "s" : "", plan->raster.lines);
-	printf("clocks: %u a line on %u data lines; XCK %.3f MHz, LP %.2f kHz\n", panel->wiring.clocks,
-	       panel->wiring.data_lines, 1e3 / plan->xck_ns, 1e6 / plan->line_ns);
+	printf("duty: 1/%u in %u scan%s; %u lines a frame\n", panel->wiring.scan_lines,
+	       panel->wiring.scans, panel->wiring.scans > 1 ? "s" : "", plan->raster.lines);
+	printf("clocks: %u a line on %u data lines; XCK %.3f MHz, LP %.2f kHz\n",
+	       panel->wiring.clocks, panel->wiring.data_lines, 1e3 / plan->xck_ns, 1e6 / plan->line_ns);
 	printf("refresh: %.1f Hz (aim %u; at most %.1f)\n", mhz / 1e3, panel->scan.refresh_hz,
 	       max(mhz, segcom_plan_millihertz(fastest)) / 1e3);
 
@@ -142,8 +145,8 @@ static void print_bias(const struct segcom_panel *panel)
 	double vlcd = nominal_vlcd(panel, off);
 	const double taps[] = { 1, 1 - 1 / b, 1 - 2 / b, 2 / b, 1 / b, 0 };
 
-	printf("bias: 1/%u; VLCD %.2f V%s gives %.3f V RMS on, %.3f V off\n", panel->glass.bias, vlcd,
-	       panel->vlcd.uv ? "" : " (estimated)", vlcd * on, vlcd * off);
+	printf("bias: 1/%u; VLCD %.2f V%s gives %.3f V RMS on, %.3f V off\n", panel->glass.bias,
+	       vlcd, panel->vlcd.uv ? "" : " (estimated)", vlcd * on, vlcd * off);
 	printf("ladder: R1 = %.1f k, R2 = %.1f k, from V0 down: R1 R1 R2 R1 R1\n", R1_KOHM,
 	       R1_KOHM * (b - 4));
 	printf("taps, from %s:", panel->vlcd.negative ? "VDD" : "ground");

@@ -230,7 +230,8 @@ int segcom_cmd_show(int argc, char **argv)
 		return segcom_cli_fail("%s", err.text);
 
 	if (request.has_references)
-		memcpy(panel.gamma.reference_uv, request.reference_uv, sizeof(panel.gamma.reference_uv));
+		memcpy(panel.gamma.reference_uv, request.reference_uv,
+		       sizeof(panel.gamma.reference_uv));
 	if (request.has_vcom)
 		panel.gamma.vcom_uv = request.vcom_uv;
 

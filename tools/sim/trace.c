@@ -174,7 +174,8 @@ static void run(const struct job *job, struct segcom_sim_bus *bus, FILE *file)
 	bus->now_ps = QUIET_PS;
 	segcom_sim_driver_init(&driver, &job->panel, bus, &job->params);
 	times = modulation->paired ? 2 : 1;
-	frames = job->frames ?: (segcom_is_tft(&job->panel) ? 2 : 2 * (modulation->levels - 1) * times);
+	frames = job->frames ?:
+		 (segcom_is_tft(&job->panel) ? 2 : 2 * (modulation->levels - 1) * times);
 
 	commit(&driver, &job->images[0]);
 	segcom_power_up(&driver.power);

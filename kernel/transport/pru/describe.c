@@ -65,7 +65,8 @@ static u32 read_pins(struct segcom_panel *panel, const struct segcom_node *node,
 
 		if ((pin == SEGCOM_PRU_FR && panel->scan.module_fr) ||
 		    (pin == SEGCOM_PRU_DISPOFF &&
-		     (panel->supplies.dispoff_gpio || panel->supplies.dispoff == SEGCOM_DISPOFF_NONE)))
+		     (panel->supplies.dispoff_gpio ||
+		      panel->supplies.dispoff == SEGCOM_DISPOFF_NONE)))
 			continue;
 		take(node, properties[pin], bit, core, &taken);
 		config->pin[pin] = BIT(bit % R30_BITS);

@@ -121,7 +121,8 @@ int segcom_pru_plan_stn(struct segcom_pru_plan *pru, const struct segcom_panel *
 	*segcom_mail(mail, MAIL_LP_HIGH) = beyond(cycles(t.lp_high), PULSE_CYCLES, MIN_DELAY);
 	*segcom_mail(mail, MAIL_LP_AFTER) = beyond(cycles(t.lp_after), AFTER_CYCLES, MIN_DELAY);
 	latch = UNCOUNTED_CYCLES + PULSE_CYCLES + *segcom_mail(mail, MAIL_LP_HIGH);
-	work = latch + LINE_CYCLES + *segcom_mail(mail, MAIL_LP_BEFORE) + *segcom_mail(mail, MAIL_LP_AFTER) +
+	work = latch + LINE_CYCLES + *segcom_mail(mail, MAIL_LP_BEFORE) +
+	       *segcom_mail(mail, MAIL_LP_AFTER) +
 	       bursts * BURST_CYCLES + bytes / 2;
 
 	period = set_xck(mail, &t, 0);
@@ -129,7 +130,8 @@ int segcom_pru_plan_stn(struct segcom_pru_plan *pru, const struct segcom_panel *
 	line = max(line, work + panel->wiring.clocks * period + bursts * cycles(LEAST_DDR_NS));
 
 	/* Spend half of the spare time on a slower XCK, up to a period of 2 * SEGCOM_PRU_SLED. */
-	spare = beyond(line, work + panel->wiring.clocks * period + bursts * cycles(SEGCOM_PRU_DDR_NS), 0);
+	spare = beyond(line, work + panel->wiring.clocks * period +
+		       bursts * cycles(SEGCOM_PRU_DDR_NS), 0);
 	period = set_xck(mail, &t, min(spare / 2 / panel->wiring.clocks,
 				       beyond(2 * SEGCOM_PRU_SLED, period, 0)));
 

@@ -4,12 +4,11 @@ import argparse
 import os
 import shutil
 import sys
-import tempfile
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from ..host import BedError, progress, run
+from ..host import BedError, build_folder, progress, run, through_ccache
 from ..paths import BUILD, ROOT
 from .archive import host_architecture
 from .ctl import LIBRARIES
@@ -52,13 +51,12 @@ def cross_variables(architecture: str, work: Path) -> list[str]:
 
 def build_one(architecture: str, kinds: str, output: Path) -> list[Path]:
     progress(f"Building the packages for {architecture}")
-    with tempfile.TemporaryDirectory(prefix="segcom-") as scratch:
-        work = Path(scratch)
+    with build_folder(f"deb-{architecture}") as work:
         copy_checkout(work / "segcom")
         cross = [] if architecture == host_architecture() else cross_variables(architecture, work)
-        run("env", "DEB_BUILD_OPTIONS=noautodbgsym", *cross, "dpkg-buildpackage", "--no-sign",
-            "--no-check-builddeps", "--no-pre-clean", f"--build={kinds}",
-            f"--host-arch={architecture}", cwd=work / "segcom")
+        run("env", f"PATH={through_ccache(work / 'bin')}", "DEB_BUILD_OPTIONS=noautodbgsym",
+            *cross, "dpkg-buildpackage", "--no-sign", "--no-check-builddeps", "--no-pre-clean",
+            f"--build={kinds}", f"--host-arch={architecture}", cwd=work / "segcom")
         return [Path(shutil.copy(package, output)) for package in sorted(work.glob("*.deb"))]
 
 

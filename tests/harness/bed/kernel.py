@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..host import ENVIRONMENT, BedError, cached, locked, progress, run
+from ..host import BedError, build_folder, cached, locked, progress, run, through_ccache
 from ..paths import BED, BUILD, ROOT
 from .archive import Archive, host_architecture, open_archive
 
@@ -165,8 +165,7 @@ class Modules:
 
     def compile(self, kernel: Kernel, into: Path, *options: str) -> str:
         """Builds a copy, leaves the .ko files in a directory, and returns all that make said."""
-        # Kbuild takes no path with a space in it, which the checkout and the cache may have.
-        with tempfile.TemporaryDirectory(prefix="segcom-") as scratch:
+        with build_folder(f"{kernel.release}-{self.name}") as scratch:
             copy, headers = Path(scratch, "source"), kernel.headers
             if " " in str(headers):
                 run("cp", "-a", headers.parents[1], scratch)
@@ -182,9 +181,8 @@ class Modules:
                 other.build(kernel)
                 symbols.append(str(shutil.copy(other.output(kernel) / "Module.symvers",
                                                Path(scratch, f"{other.name}.symvers"))))
-            path = ENVIRONMENT["PATH"]
-            if kernel.brings_compiler:
-                path = f"{headers.parents[1]}/bin:{path}"
+            path = through_ccache(Path(scratch, "bin"),
+                                  f"{headers.parents[1]}/bin" if kernel.brings_compiler else "")
             try:
                 log = run("env", f"PATH={path}", "make", "-s", "-k", f"-j{os.cpu_count()}",
                           "-C", headers, f"M={copy}",

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """A guest with small panels on the checking kernel, which must have nothing to report."""
 import re
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 import pytest
 
@@ -33,6 +33,7 @@ on_each = pytest.mark.parametrize("display", EACH, ids=lambda display: display.t
 class CheckedGuest(Guest):
     board = CHECKING
     clients = ("kms-conform", "kms-stress", "hog")
+    unscanned = False
 
     def programs(self):
         hooks, = HOOKS.build(CHECKING.kernel())
@@ -56,10 +57,28 @@ class CheckedGuest(Guest):
         return self.run(f"sleep 6; for i in 1 2; do echo scan >{DEBUGFS}/kmemleak; done; "
                         f"cat {DEBUGFS}/kmemleak && echo clear >{DEBUGFS}/kmemleak")
 
+    def assert_no_leak(self):
+        """A scan is slow and a leak stays, so one covers all since the last."""
+        if self.unscanned:
+            leaks = self.leaks()
+            assert not leaks, leaks[:8000]
+            self.assert_quiet()
+        self.unscanned = False
+
+    def close(self):
+        self.unscanned = False
+        super().close()
+
+    @contextmanager
+    def shared(self):
+        """For a fixture. Leaks of all the tests that have used it are reported as it ends."""
+        with closing(self):
+            yield self
+            self.assert_no_leak()
+
     def assert_nothing_left(self):
-        """No memory, thread or device of the driver outlasts the unbind."""
-        leaks = self.leaks()
-        assert not leaks, leaks[:8000]
+        """No thread or device of the driver outlasts the unbind; nor memory, as will be checked."""
+        self.unscanned = True
         left = self.run("cat /proc/vmallocinfo /proc/[0-9]*/comm 2>&1 | grep segcom; "
                         "ls /sys/class/drm /sys/class/graphics | grep -E 'card|fb[0-9]'; true")
         assert not left, left

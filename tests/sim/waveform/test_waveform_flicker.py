@@ -69,7 +69,7 @@ def value_of_each_level(folder, levels):
     # The tone curve follows the number of rows, so this glass needs as many as the other.
     vcd = sim.trace(folder, panel(levels, 256), np.tile(np.arange(256), (ROWS, 1)), levels - 1,
                     "--gpio-ns=1")
-    lit = np.zeros(256, int)
+    frames = []
     codes = dict(re.findall(r"\$var wire 1 (\S+) (\S+)", vcd.read_text()))
     pins, clocks = dict.fromkeys(codes.values(), 0), []
     for change in vcd.read_text().split("$enddefinitions")[1].split():
@@ -79,11 +79,11 @@ def value_of_each_level(folder, levels):
             clocks += [pins[f"D{n}"] for n in (3, 2, 1, 0)]
         if fell and name == "LP":
             if pins["FLM"] and pins["DISPOFF_N"] and len(clocks) == 256:
-                lit += clocks
+                frames.append(clocks)
             clocks = []
         if name:
             pins[name] = int(change[0])
-    steps = np.unique(-lit, return_index=True)[1]
+    steps = np.unique(-np.sum(frames[:levels - 1], axis=0), return_index=True)[1]
     assert len(steps) == levels
     return steps
 

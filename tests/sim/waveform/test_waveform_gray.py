@@ -47,7 +47,7 @@ def test_every_level_is_used_and_the_ends_are_still(tmp_path, bus, levels, negat
     panel = ramp_panel(bus, levels, negative=negative, refresh_hz=200)
     vcd = sim.trace(tmp_path, panel, RAMP, levels - 1)
     driven = sum(np.array([value >> bit & 1 for value in frame[9].data for bit in (3, 2, 1, 0)])
-                 for frame in pins.frames(vcd))
+                 for frame in pins.frames(vcd)[:levels - 1])
     brightness = driven if negative else levels - 1 - driven
     assert (np.diff(brightness) >= 0).all() and set(brightness) == set(range(levels))
 

@@ -74,7 +74,20 @@ def test_power_order(tmp_path, bus):
     assert len(flush) >= 24 and not any(line.flm or line.lit for line in flush)
     assert pins.edges(vcd, "DISPOFF_N", 1)[0] >= vlcd_on + 5000000
     assert pins.edges(vcd, "DISPOFF_N", 0)[-1] + 1200 <= vlcd_off <= vdd_off - 7000000
-    assert len(pins.frames(vcd)) == 3
+    # Three were asked for, and a scan ends with a pair.
+    assert len(pins.frames(vcd)) == 4
+
+
+@pytest.mark.parametrize("bus", ["spi", "gpio"])
+def test_a_late_frame_is_the_last_again_in_the_other_polarity(tmp_path, bus):
+    pictures = [sim.noise(16, 24, seed) for seed in range(8)]
+    on_time, late = ([[(line.data, line.fr) for line in frame[:24]] for frame in pins.frames(
+        sim.trace(tmp_path, small(bus, fr_lines=0), pictures, 8, *option))]
+        for option in ([], ["--late-every", 4]))
+    for number in range(8):
+        source = number - (number % 4 == 3)
+        assert [data for data, _ in late[number]] == [data for data, _ in on_time[source]]
+        assert source == number or late[number][5][1] != late[source][5][1]
 
 
 def test_glass_that_cannot_be_blanked_is_scanned_around_vlcd(tmp_path, bus):

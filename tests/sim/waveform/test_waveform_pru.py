@@ -79,8 +79,8 @@ def test_a_late_read_stretches_one_line_and_is_counted(tmp_path):
 
 def test_a_very_late_read_blanks_the_frame(tmp_path):
     panel = small(refresh_hz=1000)
-    vcd, (late, dropped) = traced(tmp_path, panel, sim.noise(32, 24), 5, "--ddr-ns", 3000000)
-    assert late >= 5 * 24 and dropped == 5
+    vcd, (late, dropped) = traced(tmp_path, panel, sim.noise(32, 24), 6, "--ddr-ns", 3000000)
+    assert late >= 6 * 24 and dropped == 6
     assert not any(line.lit for line in pins.lines(vcd))
     assert "violations: 0" in sim.succeed("show", tmp_path / "panel.dts", vcd, "-o",
                                           tmp_path / "glass.png").stdout

@@ -80,8 +80,8 @@ def test_without_pol_pins_data_goes_plain(tmp_path):
 
 
 def test_rev_flips_by_line_and_by_frame(tmp_path, bus):
-    edges = clocks(sim.trace(tmp_path, dts.tft(1, 6, bus, refresh_hz=1000), colours(128, 6), 3))
-    rev = np.array([e["REV"] for e in edges if e["LS"]]).reshape(3, 7)[:, :6]
+    edges = clocks(sim.trace(tmp_path, dts.tft(1, 6, bus, refresh_hz=1000), colours(128, 6), 4))
+    rev = np.array([e["REV"] for e in edges if e["LS"]]).reshape(4, 7)[:, :6]
     assert abs(np.diff(rev, axis=0)).all() and abs(np.diff(rev, axis=1)).all()
 
 

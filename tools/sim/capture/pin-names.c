@@ -26,7 +26,8 @@ void segcom_pin_name(const struct segcom_panel *panel, unsigned int pin, char *n
 		snprintf(name, size, "%s", stn[pin - SEGCOM_PIN_XCK]);
 	else if (pin < SEGCOM_PIN_POLA)
 		snprintf(name, size, "%c%c%u", "XYZ"[pin / 8 % 3], "AB"[pin / 24], pin % 8);
-	else if (pin == SEGCOM_PIN_SP && panel->wiring.chip[panel->wiring.segments[0].first].reverse)
+	else if (pin == SEGCOM_PIN_SP &&
+		 panel->wiring.chip[panel->wiring.segments[0].first].reverse)
 		snprintf(name, size, "SPIO");
 	else
 		snprintf(name, size, "%s", tft[pin - SEGCOM_PIN_POLA]);

@@ -53,7 +53,8 @@ void segcom_vcommons_init(struct segcom_vcommons *commons, struct segcom_board *
 		.electrodes = electrodes,
 		.flm_ps = SEGCOM_LONG_AGO,
 	};
-	segcom_board_group(board, &commons->group, panel->wiring.commons, panel->wiring.common_chains, true);
+	segcom_board_group(board, &commons->group, panel->wiring.commons,
+			   panel->wiring.common_chains, true);
 
 	for (u32 i = 0; i < commons->group.count; i++)
 		stages += panel->wiring.chip[commons->group.chip[i]].outputs;

@@ -29,7 +29,8 @@ static u8 srgb(double light)
 
 u32 segcom_draw_width(const struct segcom_panel *panel)
 {
-	return panel->glass.subpixels == SEGCOM_MONO ? panel->glass.columns : panel->glass.columns / 3;
+	return panel->glass.subpixels == SEGCOM_MONO ? panel->glass.columns :
+	       panel->glass.columns / 3;
 }
 
 /* Which of a pixel's three columns has the filter for @channel. */

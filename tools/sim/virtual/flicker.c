@@ -88,7 +88,8 @@ static void pixel_spectrum(const struct meter *meter, u32 x, double *restrict sp
 	else
 		for (u32 i = 0; i < 3; i++)
 			add_light(meter, 3 * x + i,
-				  luminance[panel->glass.subpixels == SEGCOM_BGR ? 2 - i : i], light);
+				  luminance[panel->glass.subpixels == SEGCOM_BGR ? 2 - i : i],
+				  light);
 
 	memset(spectrum, 0, meter->terms * sizeof(*spectrum));
 	for (u32 n = 0; n < meter->period; n++)

@@ -17,7 +17,8 @@ static void check_cpv(struct segcom_vgates *gates, bool rises)
 	const struct segcom_chain *chain = gates->chain;
 
 	for (u32 chip = chain->first; chip < chain->first + chain->chips; chip++) {
-		const struct segcom_generic_timing *t = &gates->board->panel->wiring.chip[chip].timing;
+		const struct segcom_generic_timing *t =
+			&gates->board->panel->wiring.chip[chip].timing;
 
 		if (!rises) {
 			check(gates, chip, SEGCOM_AC_XCK_HIGH, "tCPVH", "CPV high time",

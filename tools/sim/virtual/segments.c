@@ -52,7 +52,8 @@ void segcom_vsegments_init(struct segcom_vsegments *segments, struct segcom_boar
 		.electrodes = electrodes,
 		.fr_ps = SEGCOM_LONG_AGO,
 	};
-	segcom_board_group(board, &segments->group, panel->wiring.segments, panel->wiring.segment_chains, false);
+	segcom_board_group(board, &segments->group, panel->wiring.segments,
+			   panel->wiring.segment_chains, false);
 
 	for (u32 n = 0; n < panel->wiring.segment_chains; n++) {
 		struct segcom_vsegment_chain *chain = &segments->chain[n];

@@ -9,7 +9,8 @@
 void segcom_vsupplies_init(struct segcom_vsupplies *supplies, const struct segcom_panel *panel,
 			   u64 recorded, u64 signals)
 {
-	u64 wired = (panel->supplies.vdd_switched ? VDD : 0) | (panel->supplies.vlcd_switched ? VLCD : 0) |
+	u64 wired = (panel->supplies.vdd_switched ? VDD : 0) |
+		    (panel->supplies.vlcd_switched ? VLCD : 0) |
 		    (panel->supplies.dispoff != SEGCOM_DISPOFF_NONE ? UNBLANKED : 0);
 
 	*supplies = (struct segcom_vsupplies){
@@ -27,8 +28,8 @@ void segcom_vsupplies_init(struct segcom_vsupplies *supplies, const struct segco
 /* All chips share the supplies, so the first stands for them all. */
 static void report(struct segcom_board *board, enum segcom_rule rule, const char *text)
 {
-	segcom_violations_add(&board->log, board->panel->wiring.segments[0].first, rule, board->now_ps,
-			      "power order", "%s", text);
+	segcom_violations_add(&board->log, board->panel->wiring.segments[0].first, rule,
+			      board->now_ps, "power order", "%s", text);
 }
 
 static void check_vlcd(const struct segcom_vsupplies *supplies, struct segcom_board *board)

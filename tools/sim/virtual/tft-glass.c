@@ -45,7 +45,8 @@ static double effect_of(const double *design, bool negative, double volts)
 
 static void init_levels(struct segcom_tft_glass *glass, const struct segcom_panel *panel)
 {
-	double high[TAPS], low[TAPS], design[SEGCOM_LH168R_CODES], vcom = panel->gamma.vcom_uv / 1e6;
+	double high[TAPS], low[TAPS], design[SEGCOM_LH168R_CODES];
+	double vcom = panel->gamma.vcom_uv / 1e6;
 
 	for (u32 i = 0; i < TAPS; i++) {
 		high[i] = panel->gamma.reference_uv[i] / 1e6;
@@ -55,7 +56,8 @@ static void init_levels(struct segcom_tft_glass *glass, const struct segcom_pane
 	for (u32 level = 0; level < SEGCOM_LEVEL_NONE; level++) {
 		glass->volts[level] = segcom_lh168r_output(level & SEGCOM_LEVEL_HIGH ? high : low,
 							   level & LAST_CODE) - vcom;
-		glass->effect[level] = effect_of(design, panel->glass.negative, glass->volts[level]);
+		glass->effect[level] = effect_of(design, panel->glass.negative,
+						 glass->volts[level]);
 	}
 }
 
@@ -134,8 +136,8 @@ static void judge_dc(struct segcom_tft_glass *glass, u32 y, const u16 *before, c
 	glass->worst_volts = fmax(glass->worst_volts, worst);
 	/* References are whole microvolts, so less than one is rounding. */
 	if (worst > MAX_DC_VOLTS + 0.0000005)
-		segcom_violations_add(&board->log, board->panel->wiring.segments[0].first, SEGCOM_RULE_DC,
-				      board->now_ps, "DC",
+		segcom_violations_add(&board->log, board->panel->wiring.segments[0].first,
+				      SEGCOM_RULE_DC, board->now_ps, "DC",
 				      "column %u of row %u has %.1f mV over two frames%s", column,
 				      y, worst * 1000,
 				      a[column] == (b[column] ^ SEGCOM_LEVEL_HIGH) ? "" :
@@ -174,7 +176,8 @@ void segcom_tft_glass_instant(struct segcom_tft_glass *glass, s64 time_ps, struc
 
 	for (u32 y = 0; y < panel->glass.rows; y++)
 		follow_row(glass, y, time_ps);
-	memcpy(view->effect, glass->present, sizeof(float) * panel->glass.rows * panel->glass.columns);
+	memcpy(view->effect, glass->present,
+	       sizeof(float) * panel->glass.rows * panel->glass.columns);
 }
 
 void segcom_tft_glass_settled(const struct segcom_tft_glass *glass, struct segcom_view *view)
@@ -198,7 +201,8 @@ struct pair {
 
 static void choose_row(struct segcom_flicker_pattern *pattern, u32 y)
 {
-	container_of(pattern, struct pair, pattern)->start = (size_t)y * pattern->panel->glass.columns;
+	container_of(pattern, struct pair, pattern)->start =
+		(size_t)y * pattern->panel->glass.columns;
 }
 
 static void cycle(const struct segcom_flicker_pattern *pattern, u32 column, double *effect)

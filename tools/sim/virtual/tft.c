@@ -145,7 +145,8 @@ struct segcom_vtft *segcom_vtft_new(const struct segcom_panel *panel,
 
 	tft->sink.pins = take_pins;
 	tft->options = *options;
-	tft->view.effect = segcom_zalloc((size_t)panel->glass.rows * panel->glass.columns, sizeof(float));
+	tft->view.effect = segcom_zalloc((size_t)panel->glass.rows * panel->glass.columns,
+					 sizeof(float));
 	tft->view.on = 1;
 	tft->inputs = segcom_vtft_needs(panel);
 	tft->switched = segcom_tft_supplies_wired(panel) & ~options->missing_wires;

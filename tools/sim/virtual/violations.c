@@ -68,8 +68,10 @@ void segcom_violations_print(const struct segcom_violations *log,
 
 		fprintf(file, "%lld.%09lld s: ", v->time_ps / SEGCOM_PS_PER_SEC,
 			v->time_ps % SEGCOM_PS_PER_SEC / 1000);
-		print_node("segments", panel->wiring.segments, panel->wiring.segment_chains, v->chip, file);
-		print_node("commons", panel->wiring.commons, panel->wiring.common_chains, v->chip, file);
+		print_node("segments", panel->wiring.segments, panel->wiring.segment_chains,
+			   v->chip, file);
+		print_node("commons", panel->wiring.commons, panel->wiring.common_chains, v->chip,
+			   file);
 		fprintf(file, " (%s): %s: %s", names[panel->wiring.chip[v->chip].model], v->symbol,
 			v->text);
 		if (v->count > 1)

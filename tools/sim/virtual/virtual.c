@@ -52,8 +52,8 @@ static void check_stall(struct segcom_virtual *virt, s64 from_ps, s64 to_ps)
 	s64 left_ps = limit_ps - virt->idle_ps;
 
 	if (left_ps >= 0 && to_ps - from_ps > left_ps)
-		segcom_violations_add(&virt->board.log, panel->wiring.commons[0].first, SEGCOM_RULE_STALL,
-				      from_ps + left_ps, "stalled scan",
+		segcom_violations_add(&virt->board.log, panel->wiring.commons[0].first,
+				      SEGCOM_RULE_STALL, from_ps + left_ps, "stalled scan",
 				      "the glass is driven for more than %lld ms without LP",
 				      limit_ps / SEGCOM_PS_PER_MSEC);
 	virt->idle_ps += to_ps - from_ps;
@@ -128,7 +128,8 @@ static void choose_levels(struct segcom_virtual *virt)
 	const struct segcom_truth_table *truth = virt->truth;
 	const struct segcom_board *board = &virt->board;
 	struct segcom_electrodes *e = &virt->electrodes;
-	bool fr = board->panel->scan.module_fr ? virt->module_fr : !!(board->levels & SEGCOM_WIRE(FR));
+	bool fr = board->panel->scan.module_fr ? virt->module_fr :
+		  !!(board->levels & SEGCOM_WIRE(FR));
 	bool blanked = !(board->levels & SEGCOM_WIRE(DISPOFF_N));
 	u32 bias = board->panel->glass.bias;
 
@@ -177,7 +178,8 @@ static void next_line(struct segcom_virtual *virt)
 				       !segcom_vsegments_starved(&virt->segments)))
 		board->muted = false;
 
-	if (panel->scan.module_fr_lines ? ++virt->module_fr_lines == panel->scan.module_fr_lines : marker) {
+	if (panel->scan.module_fr_lines ? ++virt->module_fr_lines == panel->scan.module_fr_lines :
+	    marker) {
 		virt->module_fr = !virt->module_fr;
 		virt->module_fr_lines = 0;
 	}
