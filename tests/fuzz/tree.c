@@ -16,7 +16,7 @@ enum phandle { GPIO = 1, SWITCHED, FIXED, PRU0, PRU1 };
 struct builder {
 	void *fdt;
 	const u8 *data, *end;
-	enum { SPI, GPIO, PRU } bus;
+	enum { ON_SPI, ON_GPIO, ON_PRU } bus;
 	enum segcom_model segment, common;
 	bool tft;
 	u32 scans, data_lines;
@@ -249,7 +249,7 @@ static void set_stn(struct builder *b, int node)
 	maybe_flag(b, node, "segcom,vlcd-negative", 16);
 	if (!maybe_flag(b, node, "segcom,no-dispoff", 8))
 		maybe_flag(b, node, "segcom,slow-dispoff", 4);
-	set_gpios(b, node, "dispoff-gpios", one_in(b, 4) != (b->bus == GPIO));
+	set_gpios(b, node, "dispoff-gpios", one_in(b, 4) != (b->bus == ON_GPIO));
 	if (!one_in(b, 16))
 		return;
 
@@ -359,7 +359,7 @@ void segcom_fuzz_tree(void *fdt, const u8 *data, size_t size)
 	b.bus = byte(&b) % ARRAY_SIZE(compatibles);
 	b.segment = pair[0];
 	b.common = pair[1];
-	b.tft = segcom_chips[b.segment].tft;
+	b.tft = segcom_chips[b.segment].kind == SEGCOM_GLASS_TFT;
 
 	fdt_create_empty_tree(fdt, SEGCOM_FUZZ_TREE_BYTES);
 	add_board(&b);
@@ -369,11 +369,11 @@ void segcom_fuzz_tree(void *fdt, const u8 *data, size_t size)
 	set_scan(&b, display);
 	(b.tft ? set_tft : set_stn)(&b, display);
 	add_chains(&b, display);
-	if (b.bus == SPI)
+	if (b.bus == ON_SPI)
 		fdt_setprop_u32(fdt, display, "spi-max-frequency",
 				50000000 - number(&b, 0, 49999000));
 	else
-		(b.bus == GPIO ? set_gpio : set_pru)(&b, display);
+		(b.bus == ON_GPIO ? set_gpio : set_pru)(&b, display);
 
 	while (one_in(&b, 8))
 		spoil(&b);

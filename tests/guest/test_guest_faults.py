@@ -205,7 +205,7 @@ def test_a_knob_does_not_light_a_panel_that_is_to_be_off(bind):
     panel.fail_supply("vlcd", stays_on=True)
     panel.light(False)
     panel.fail_supply("none")
-    assert panel.turn("refresh_hz", 60)
+    assert panel.turn("gray_levels", 4)
     panel.await_retry(lambda: not panel.on())
     assert len(panel.edges(Pin.VLCD_EN, 1)) == 1
 

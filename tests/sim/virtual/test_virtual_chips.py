@@ -217,7 +217,7 @@ def test_stalled_scan(tmp_path, rows, limit_ms):
         (last_lp + limit_ms * MS) / 1e9]
 
 
-def test_guest_scan_and_blanked_pause_are_no_stall(tmp_path):
+def test_slow_scan_and_blanked_pause_are_no_stall(tmp_path):
     picture = noise(16, 8)
     wave = Wave(line=1000 * MS // 16).power_up().frame(picture).blank()
     wave.wait(5000 * MS).switch("DISPOFF_N", 1).frame(picture).power_down()

@@ -26,7 +26,7 @@ def fr(frame, rows):
     return [line.fr for line in frame[:rows]]
 
 
-def test_guest_frames_keep_fr_on_the_same_rows(tmp_path, bus):
+def test_slow_frames_keep_fr_on_the_same_rows(tmp_path, bus):
     """If those drifted, matching stripes would gather 2.7 frames of 32 mV each."""
     panel, picture = glass(240, bus, refresh_hz=25, fr_lines=13), stripes(240, 13)
     assert "FR always flips on the same rows" in sim.check(tmp_path, panel).stdout

@@ -46,7 +46,7 @@ def test_every_grade_flat_out(tmp_path, bus, model, width, vdd):
     assert_shows(tmp_path, panel, picture, "--gpio-ns", 1, frames=1)
 
 
-def test_guest_generic_chips(tmp_path, bus):
+def test_slow_generic_chips(tmp_path, bus):
     columns = segment(32, period_ns=3000, width_ns=900, setup_ns=1100, hold_ns=700, latch_ns=9000)
     rows = common(16, period_ns=100000, width_ns=20000, setup_ns=25000, hold_ns=12000)
     panel = dts.panel([chain(columns)], [chain(rows)], bus, refresh_hz=1000)
