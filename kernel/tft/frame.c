@@ -43,9 +43,8 @@ void segcom_tft_raster(struct segcom_raster *raster, const struct segcom_panel *
 	closing = slots_for(gate.latch_ns, slot_ns);
 
 	/* LS and one more slot end a line. Padding goes before them, where a row is open. */
-	slots = 2 +
-		max(panel->tft.first_data_edge + panel->wiring.clocks + panel->tft.clocks_before_ls,
-			line->open + slots_for(TDO2_NS, slot_ns) + closing);
+	slots = panel->tft.first_data_edge + panel->wiring.clocks + panel->tft.clocks_before_ls;
+	slots = 2 + max(slots, line->open + slots_for(TDO2_NS, slot_ns) + closing);
 	slots = max(slots, 2 * line->cpv_end);
 	slots = max(slots, slots_for(gate.period_ns, slot_ns));
 	slots = max(slots, line->stv_end + slots_for(gate.setup_ns, slot_ns) + 1);

@@ -61,7 +61,8 @@ static void print_scan(const struct segcom_panel *panel, struct segcom_sim_bus *
 	printf("duty: 1/%u in %u scan%s; %u lines a frame\n", panel->wiring.scan_lines,
 	       panel->wiring.scans, panel->wiring.scans > 1 ? "s" : "", plan->raster.lines);
 	printf("clocks: %u a line on %u data lines; XCK %.3f MHz, LP %.2f kHz\n",
-	       panel->wiring.clocks, panel->wiring.data_lines, 1e3 / plan->xck_ns, 1e6 / plan->line_ns);
+	       panel->wiring.clocks, panel->wiring.data_lines, 1e3 / plan->xck_ns,
+	       1e6 / plan->line_ns);
 	printf("refresh: %.1f Hz (aim %u; at most %.1f)\n", mhz / 1e3, panel->scan.refresh_hz,
 	       max(mhz, segcom_plan_millihertz(fastest)) / 1e3);
 
