@@ -10,15 +10,15 @@ segcom-y := $(addprefix $(segcom-dir)base/, error.o number.o)
 segcom-y += $(addprefix $(segcom-dir)panel/, chains.o dac-channels.o chips.o coverage.o \
 	describe.o layout.o node.o ratings.o vlcd.o)
 segcom-y += $(addprefix $(segcom-dir)picture/, pixels.o tone.o)
-segcom-y += $(addprefix $(segcom-dir)stn/, dc-limit.o describe.o gray.o frame-length.o \
-	ops.o phase.o render.o tone.o)
+segcom-y += $(addprefix $(segcom-dir)stn/, balance.o charge.o count.o dc-limit.o \
+	describe.o gray.o frame-length.o ops.o phase.o render.o tone.o)
 segcom-y += $(addprefix $(segcom-dir)tft/, describe.o frame.o ops.o references.o \
 	render.o)
 segcom-y += $(addprefix $(segcom-dir)scan/, fr.o plan.o power.o sequencer.o)
 segcom-y += $(addprefix $(segcom-dir)drm/, buffers.o contrast.o dac.o debugfs.o device.o \
 	display.o faults.o frame-counter.o gamma.o gem.o kms.o of.o panic.o picture.o \
-	power-steps.o regulators.o scan-ring.o scan-thread.o scan.o stall-watchdog.o \
-	sysfs.o vblank.o voltages.o)
+	power-steps.o regulators.o scan-draw.o scan-ring.o scan-thread.o scan.o \
+	stall-watchdog.o sysfs.o vblank.o voltages.o)
 
 obj-$(CONFIG_DRM_SEGCOM_SPI) += segcom-spi.o
 segcom-spi-y := $(addprefix $(segcom-dir)transport/spi/, describe.o module.o plan-stn.o \

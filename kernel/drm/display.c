@@ -69,10 +69,7 @@ static void follow_crtc(struct segcom_device *sdev)
 void segcom_display_enable(struct segcom_device *sdev, bool on)
 {
 	mutex_lock(&sdev->lock);
-	if (!on)
-		segcom_scan_delay_blanking(&sdev->scan);
 	sdev->enabled = on;
-	segcom_scan_count_change(&sdev->scan);
 	if (!sdev->detached)
 		follow_crtc(sdev);
 	mutex_unlock(&sdev->lock);
@@ -83,8 +80,6 @@ int segcom_display_set_dispoff(struct segcom_device *sdev, bool dispoff, struct 
 	int ret;
 
 	lockdep_assert_held(&sdev->lock);
-	if (dispoff)
-		segcom_scan_delay_blanking(&sdev->scan);
 	ret = segcom_power_set_dispoff(&sdev->power, dispoff);
 	if (ret)
 		segcom_refuse(err, "cannot switch VLCD");
@@ -113,7 +108,6 @@ int segcom_display_replan(struct segcom_device *sdev, u32 refresh_hz, u32 levels
 
 	lockdep_assert_held(&sdev->lock);
 
-	segcom_scan_delay_blanking(&sdev->scan);
 	ret = segcom_power_pause(&sdev->power);
 	if (ret)
 		segcom_refuse(err, "cannot switch VLCD off");

@@ -25,10 +25,10 @@ unsigned long segcom_frame_counter_timeout(const struct segcom_frame_counter *co
 	return nsecs_to_jiffies(3 * counter->planned_ns) + 2;
 }
 
-void segcom_frame_counter_wait_pair(struct segcom_frame_counter *counter)
+bool segcom_frame_counter_wait(struct segcom_frame_counter *counter, const u32 *count)
 {
-	u32 pairs = READ_ONCE(counter->pairs);
+	u32 before = READ_ONCE(*count);
 
-	wait_event_timeout(counter->wait, READ_ONCE(counter->pairs) != pairs,
-			   segcom_frame_counter_timeout(counter));
+	return wait_event_timeout(counter->wait, READ_ONCE(*count) != before,
+				  segcom_frame_counter_timeout(counter));
 }

@@ -26,6 +26,7 @@ struct segcom_frame_counter {
 void segcom_frame_counter_add(struct segcom_frame_counter *counter, bool pair_ended);
 /* Jiffies in which a pair of frames ends, if the transport is alive. */
 unsigned long segcom_frame_counter_timeout(const struct segcom_frame_counter *counter);
-void segcom_frame_counter_wait_pair(struct segcom_frame_counter *counter);
+/* Waits that long at most for one of the counts to change, and returns whether it has. */
+bool segcom_frame_counter_wait(struct segcom_frame_counter *counter, const u32 *count);
 
 #endif

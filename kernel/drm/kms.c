@@ -179,7 +179,7 @@ static void segcom_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_st
 static void segcom_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
 {
 	segcom_display_enable(to_segcom(crtc->dev), true);
-	segcom_vblank_arm_event(drm_atomic_get_new_crtc_state(state, crtc), 0);
+	segcom_vblank_arm_event(drm_atomic_get_new_crtc_state(state, crtc));
 }
 
 static void segcom_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)

@@ -43,7 +43,13 @@ static int segcom_step_rail(struct segcom_power *power, enum segcom_rail rail, b
 		"vlcd-supply", "vgl-supply", "vgh-supply"
 	};
 	struct segcom_device *sdev = power_to_segcom(power);
-	int ret = segcom_regulators_switch_rail(&sdev->regulators, rail, on);
+	int ret;
+
+	if (power->scanning)
+		segcom_scan_before_vlcd(&sdev->scan, on);
+	ret = segcom_regulators_switch_rail(&sdev->regulators, rail, on);
+	if (power->scanning)
+		segcom_scan_after_vlcd(&sdev->scan, ret ? !on : on);
 
 	/* Every voltage is set anew before VLCD comes on. */
 	if (!ret && rail == SEGCOM_RAIL_VLCD)
@@ -79,11 +85,6 @@ static int segcom_step_scan(struct segcom_power *power, bool on)
 	return note_failure(sdev, "starting the scan", ret);
 }
 
-static void segcom_step_wait_pair(struct segcom_power *power)
-{
-	segcom_scan_wait_pair(&power_to_segcom(power)->scan);
-}
-
 static void segcom_step_wait(struct segcom_power *power, u32 us)
 {
 	fsleep(us);
@@ -95,6 +96,5 @@ const struct segcom_power_ops segcom_power_steps = {
 	.rail = segcom_step_rail,
 	.flush = segcom_step_flush,
 	.scan = segcom_step_scan,
-	.wait_pair = segcom_step_wait_pair,
 	.wait = segcom_step_wait,
 };

@@ -27,14 +27,12 @@ struct segcom_scan;
  * @flush: see &struct segcom_power_ops
  * @start: start the scan
  * @stop: end the pair of frames, blank, and take every pin low
- * @settings_changed: optional; the sequencer has been given new ones. Needs that lock too.
  */
 struct segcom_runner {
 	void (*publish)(struct segcom_scan *scan, struct drm_crtc_state *state);
 	int (*flush)(struct segcom_scan *scan);
 	int (*start)(struct segcom_scan *scan);
 	void (*stop)(struct segcom_scan *scan);
-	void (*settings_changed)(struct segcom_scan *scan);
 };
 
 extern const struct segcom_runner segcom_thread_runner, segcom_ring_runner;
@@ -47,7 +45,7 @@ extern const struct segcom_runner segcom_thread_runner, segcom_ring_runner;
  * @picture: what is shown
  * @faults: where failures are reported
  * @dispoff: the /DISPOFF GPIO, or NULL; asserted blanks
- * @scratch: for &segcom_glass_ops.choose_modulation
+ * @balance: for &segcom_balance_ops, under &segcom_picture.lock
  * @fr_lines: a knob, like the next two; changed under &segcom_device.lock, read without it
  * @gray_levels: the levels requested; the DC limit may allow fewer
  * @refresh_hz: the requested rate
@@ -55,9 +53,9 @@ extern const struct segcom_runner segcom_thread_runner, segcom_ring_runner;
  * @counter: of frames
  * @lock: for @sequencer and @event; taken in a ring's interrupt
  * @sequencer: decides every frame
- * @event: ring: to be sent when the transport takes up the newest ring
+ * @event: to be sent when the newest picture's first frame begins
  * @thread: scan thread: sends frames
- * @render_worker: scan thread: draws the next frame meanwhile
+ * @render_worker: offers the next frame while one is on the bus
  * @render_thread: runs @render_worker
  * @render: its work
  */
@@ -68,7 +66,7 @@ struct segcom_scan {
 	struct segcom_picture *picture;
 	struct segcom_faults *faults;
 	struct gpio_desc *dispoff;
-	void *scratch;
+	void *balance;
 	u32 fr_lines, gray_levels, refresh_hz, refresh_mhz;
 	struct segcom_frame_counter counter;
 
@@ -82,10 +80,9 @@ struct segcom_scan {
 	struct kthread_work render;
 };
 
-/* The sequencer's clock, which can be read in a panic too. */
 static inline u64 segcom_scan_now(void)
 {
-	return ktime_get_mono_fast_ns();
+	return ktime_get_ns();
 }
 
 /* Gives the sequencer an event that has no arguments. */
@@ -97,13 +94,33 @@ static inline void segcom_scan_tell(struct segcom_scan *scan,
 	spin_unlock_irq(&scan->lock);
 }
 
-/* Waits for a pair of frames to end, when changing a pin or a voltage leaves the least DC. */
+static inline bool segcom_scan_ask(struct segcom_scan *scan,
+				   bool (*question)(const struct segcom_sequencer *seq))
+{
+	bool answer;
+
+	spin_lock_irq(&scan->lock);
+	answer = question(&scan->sequencer);
+	spin_unlock_irq(&scan->lock);
+
+	return answer;
+}
+
+/* Waits for a pair of frames to end, when changing a voltage leaves the least DC. */
 static inline void segcom_scan_wait_pair(struct segcom_scan *scan)
 {
 	if (segcom_sequencer_scanning(&scan->sequencer) &&
 	    !segcom_sequencer_stalled(&scan->sequencer))
-		segcom_frame_counter_wait_pair(&scan->counter);
+		segcom_frame_counter_wait(&scan->counter, &scan->counter.pairs);
 }
+
+/* scan-draw.c. The first is &segcom_runner.publish, less any steps that it makes due. */
+void segcom_scan_draw(struct segcom_scan *scan, struct drm_crtc_state *state);
+/* Sends &segcom_scan.event if its time has come; needs &segcom_scan.lock. */
+void segcom_scan_send_event(struct segcom_scan *scan);
+int segcom_scan_start_worker(struct segcom_scan *scan);
+/* After the scan has stopped. The worker draws once more, so that the end is counted. */
+void segcom_scan_stop_worker(struct segcom_scan *scan);
 
 /* For a panic: draws the picture into a ring and shows it, without any lock. */
 void segcom_ring_show_now(struct segcom_scan *scan);

@@ -2,51 +2,17 @@
 /*
  * Runs the sequencer for a transport that scans by itself.
  *
- * A picture is a ring of frames, one gray period long, and costs nothing more once
- * it is drawn. There are two rings: a commit draws into the one that is not shown,
- * and commands the swap. Steps are carried out under the picture's lock.
+ * A picture is a ring of frames, one gray period long. There are two rings: a
+ * commit draws into the one that is not shown. The render worker offers each frame
+ * until the picture is steady, and from then on the transport needs nothing.
+ * Steps are carried out under the picture's lock.
  */
 
 #include <linux/gpio/consumer.h>
 
-#include <drm/drm_device.h>
 #include <drm/drm_vblank.h>
 
 #include "drm/scan-internal.h"
-#include "drm/vblank.h"
-
-static void draw_ring(struct segcom_picture *picture, const struct segcom_draw *draw)
-{
-	picture->glass->draw_ring(picture->buffers->renderer,
-				  picture->buffers->frames[draw->buffer].words, draw->buffer);
-	picture->dirty = false;
-}
-
-static void send_event_if_shown(struct segcom_scan *scan)
-{
-	struct drm_crtc *crtc = scan->crtc;
-
-	lockdep_assert_held(&scan->lock);
-	if (!scan->event || segcom_sequencer_ring_awaited(&scan->sequencer))
-		return;
-
-	spin_lock(&crtc->dev->event_lock);
-	drm_crtc_send_vblank_event(crtc, scan->event);
-	spin_unlock(&crtc->dev->event_lock);
-	drm_crtc_vblank_put(crtc);
-	scan->event = NULL;
-}
-
-/* Commands are given under the lock, so that older ones never overtake the interrupt's. */
-static void next_step(struct segcom_scan *scan, int error, struct segcom_step *step)
-{
-	lockdep_assert_held(&scan->lock);
-	segcom_sequencer_done(&scan->sequencer, error);
-	segcom_sequencer_next(&scan->sequencer, segcom_scan_now(), step);
-	if (step->action == SEGCOM_COMMAND_RING)
-		scan->transport->ops->command(scan->transport, &step->commands);
-	send_event_if_shown(scan);
-}
 
 static int do_step(struct segcom_scan *scan, const struct segcom_step *step)
 {
@@ -55,10 +21,13 @@ static int do_step(struct segcom_scan *scan, const struct segcom_step *step)
 	switch (step->action) {
 	case SEGCOM_START_RING:
 		return transport->ops->start(transport, &step->commands);
+	case SEGCOM_COMMAND_RING:
+		transport->ops->command(transport, &step->commands);
+		return 0;
 	case SEGCOM_STOP_RING:
 		return transport->ops->stop(transport);
-	case SEGCOM_WAIT_PAIR:
-		segcom_scan_wait_pair(scan);
+	case SEGCOM_WAIT_FRAME:
+		segcom_frame_counter_wait(&scan->counter, &scan->counter.frames);
 		return 0;
 	case SEGCOM_SET_DISPOFF:
 		gpiod_set_value_cansleep(scan->dispoff, !step->lit);
@@ -76,8 +45,13 @@ static int run_until_idle(struct segcom_scan *scan)
 
 	lockdep_assert_held(&scan->picture->lock);
 	do {
+		u64 now_ns;
+
 		spin_lock_irq(&scan->lock);
-		next_step(scan, ret, &step);
+		now_ns = segcom_scan_now();
+		segcom_sequencer_done(&scan->sequencer, ret, now_ns);
+		segcom_sequencer_next(&scan->sequencer, now_ns, &step);
+		segcom_scan_send_event(scan);
 		spin_unlock_irq(&scan->lock);
 		ret = do_step(scan, &step);
 		first_error = first_error ?: ret;
@@ -86,77 +60,55 @@ static int run_until_idle(struct segcom_scan *scan)
 	return first_error;
 }
 
+static bool ring_is_free(struct segcom_scan *scan)
+{
+	return !segcom_scan_ask(scan, segcom_sequencer_ring_awaited);
+}
+
 static void segcom_ring_publish(struct segcom_scan *scan, struct drm_crtc_state *state)
 {
-	struct segcom_sequencer *seq = &scan->sequencer;
-	bool draws = scan->picture->dirty;
-	struct segcom_step step;
-	struct segcom_draw draw;
-
-	lockdep_assert_held(&scan->picture->lock);
-	if (draws) {
-		wait_event_timeout(scan->counter.wait, !segcom_sequencer_ring_awaited(seq),
+	if (scan->picture->dirty)
+		wait_event_timeout(scan->counter.wait, ring_is_free(scan),
 				   segcom_frame_counter_timeout(&scan->counter));
-		spin_lock_irq(&scan->lock);
-		segcom_sequencer_draw_begin(seq, true, &draw);
-		spin_unlock_irq(&scan->lock);
-		draw_ring(scan->picture, &draw);
-	}
-
-	/* The interrupt must not come between the command and the event that waits for it. */
-	spin_lock_irq(&scan->lock);
-	if (draws) {
-		segcom_sequencer_draw_end(seq, &draw);
-		next_step(scan, 0, &step);
-	}
-	if (segcom_sequencer_ring_awaited(seq) && state && state->event &&
-	    !drm_crtc_vblank_get(state->crtc)) {
-		scan->event = state->event;
-		state->event = NULL;
-	}
-	spin_unlock_irq(&scan->lock);
-
-	if (state)
-		segcom_vblank_arm_event(state, 0);
+	run_until_idle(scan);
+	segcom_scan_draw(scan, state);
+	run_until_idle(scan);
 }
 
 void segcom_ring_show_now(struct segcom_scan *scan)
 {
-	struct segcom_sequencer *seq = &scan->sequencer;
-	struct segcom_draw draw;
+	struct segcom_buffers *buffers = scan->picture->buffers;
+	u32 buffer = !scan->sequencer.shown.buffer;
+	struct segcom_commands commands;
 
-	segcom_sequencer_draw_begin(seq, true, &draw);
-	draw_ring(scan->picture, &draw);
-	segcom_sequencer_draw_end(seq, &draw);
-	scan->transport->ops->command(scan->transport,
-				      segcom_sequencer_commands(seq, segcom_scan_now()));
+	scan->picture->glass->draw_ring(buffers->renderer, buffers->frames[buffer].words, buffer);
+	segcom_sequencer_last_commands(&scan->sequencer, buffer, &commands);
+	scan->transport->ops->command(scan->transport, &commands);
 }
 
 /**
  * segcom_frame_begins() - tell the driver that one frame has ended and the next begun
  * @transport: a transport that scans by itself; this is for its interrupt handler
- * @number: of the new frame, counted from 1 in each run
- * @showing: the bus address of the ring that it comes from
+ * @report: on the new frame
  */
-void segcom_frame_begins(struct segcom_transport *transport, u32 number, u32 showing)
+void segcom_frame_begins(struct segcom_transport *transport, const struct segcom_report *report)
 {
 	struct segcom_scan *scan = READ_ONCE(transport->scan);
-	u64 now_ns = segcom_scan_now();
-	struct segcom_sequencer *seq;
 	unsigned long flags;
+	bool between_pairs;
 
 	if (!scan)
 		return;
-	seq = &scan->sequencer;
 
 	drm_crtc_handle_vblank(scan->crtc);
 
 	spin_lock_irqsave(&scan->lock, flags);
-	if (segcom_sequencer_ring_frame(seq, showing, now_ns))
-		transport->ops->command(transport, segcom_sequencer_commands(seq, now_ns));
-	send_event_if_shown(scan);
+	if (segcom_sequencer_ring_frame(&scan->sequencer, report, segcom_scan_now()))
+		kthread_queue_work(&scan->render_worker, &scan->render);
+	segcom_scan_send_event(scan);
+	between_pairs = segcom_sequencer_between_pairs(&scan->sequencer);
 	spin_unlock_irqrestore(&scan->lock, flags);
-	segcom_frame_counter_add(&scan->counter, number % 2);
+	segcom_frame_counter_add(&scan->counter, between_pairs);
 }
 EXPORT_SYMBOL_GPL(segcom_frame_begins);
 
@@ -165,8 +117,11 @@ static int tell_and_run(struct segcom_scan *scan, void (*event)(struct segcom_se
 	int ret;
 
 	mutex_lock(&scan->picture->lock);
+	segcom_ring_publish(scan, NULL);
 	segcom_scan_tell(scan, event);
+	segcom_scan_draw(scan, NULL);
 	ret = run_until_idle(scan);
+	segcom_ring_publish(scan, NULL);
 	mutex_unlock(&scan->picture->lock);
 
 	return ret;
@@ -179,9 +134,14 @@ static int segcom_ring_flush(struct segcom_scan *scan)
 
 static int segcom_ring_start(struct segcom_scan *scan)
 {
-	int ret = tell_and_run(scan, segcom_sequencer_start);
+	int ret = segcom_scan_start_worker(scan);
 
-	if (!ret)
+	if (ret)
+		return ret;
+	ret = tell_and_run(scan, segcom_sequencer_start);
+	if (ret)
+		segcom_scan_stop_worker(scan);
+	else
 		WRITE_ONCE(scan->transport->scan, scan);
 
 	return ret;
@@ -192,11 +152,7 @@ static void segcom_ring_stop(struct segcom_scan *scan)
 	if (tell_and_run(scan, segcom_sequencer_stop))
 		segcom_fault_report(scan->faults, -ETIMEDOUT, "timed out stopping the scan");
 	WRITE_ONCE(scan->transport->scan, NULL);
-}
-
-static void segcom_ring_settings_changed(struct segcom_scan *scan)
-{
-	run_until_idle(scan);
+	segcom_scan_stop_worker(scan);
 }
 
 const struct segcom_runner segcom_ring_runner = {
@@ -204,5 +160,4 @@ const struct segcom_runner segcom_ring_runner = {
 	.flush = segcom_ring_flush,
 	.start = segcom_ring_start,
 	.stop = segcom_ring_stop,
-	.settings_changed = segcom_ring_settings_changed,
 };

@@ -14,74 +14,29 @@
 #include <drm/drm_vblank.h>
 
 #include "drm/scan-internal.h"
-#include "drm/vblank.h"
-
-static void draw_frame(struct segcom_scan *scan, const struct segcom_draw *draw)
-{
-	struct segcom_buffers *buffers = scan->picture->buffers;
-	struct segcom_frame *frame = &buffers->frames[draw->buffer];
-	struct segcom_transport *transport = scan->transport;
-	struct segcom_control forecast;
-
-	scan->picture->glass->draw(buffers->renderer, draw->steps, frame, draw->buffer);
-
-	/* Work that is left for the pause between two frames makes them differ in length. */
-	if (draw->scanning && transport->ops->prepare) {
-		segcom_draw_forecast(draw, &forecast);
-		transport->ops->prepare(transport, frame, &forecast);
-	}
-}
-
-static void segcom_thread_publish(struct segcom_scan *scan, struct drm_crtc_state *state)
-{
-	struct segcom_sequencer *seq = &scan->sequencer;
-	struct segcom_draw draw;
-	bool draws;
-
-	lockdep_assert_held(&scan->picture->lock);
-	spin_lock_irq(&scan->lock);
-	draws = segcom_sequencer_draw_begin(seq, scan->picture->dirty, &draw);
-	spin_unlock_irq(&scan->lock);
-
-	if (draws)
-		draw_frame(scan, &draw);
-	scan->picture->dirty = false;
-
-	spin_lock_irq(&scan->lock);
-	if (draws)
-		segcom_sequencer_draw_end(seq, &draw);
-	if (state)
-		segcom_vblank_arm_event(state, segcom_sequencer_frames_ahead(seq));
-	spin_unlock_irq(&scan->lock);
-}
-
-static void segcom_thread_render(struct kthread_work *work)
-{
-	struct segcom_scan *scan = container_of(work, struct segcom_scan, render);
-
-	mutex_lock(&scan->picture->lock);
-	segcom_thread_publish(scan, NULL);
-	mutex_unlock(&scan->picture->lock);
-}
 
 /* Reports that the last step has ended with @error, and fetches the next. */
 static void next_step(struct segcom_scan *scan, int error, bool stop, struct segcom_step *step)
 {
 	struct segcom_sequencer *seq = &scan->sequencer;
+	u64 now_ns = segcom_scan_now();
+	bool between_pairs;
 	u32 events;
 
 	spin_lock_irq(&scan->lock);
-	events = segcom_sequencer_done(seq, error);
+	events = segcom_sequencer_done(seq, error, now_ns);
 	if (stop)
 		segcom_sequencer_stop(seq);
-	segcom_sequencer_next(seq, segcom_scan_now(), step);
+	segcom_sequencer_next(seq, now_ns, step);
 	/* Under the lock, so that a picture and its event go out at the same frame. */
 	if (step->vblank)
 		drm_crtc_handle_vblank(scan->crtc);
+	segcom_scan_send_event(scan);
+	between_pairs = segcom_sequencer_between_pairs(seq);
 	spin_unlock_irq(&scan->lock);
 
 	if (events & SEGCOM_FRAME_ENDED)
-		segcom_frame_counter_add(&scan->counter, events & SEGCOM_PAIR_ENDED);
+		segcom_frame_counter_add(&scan->counter, between_pairs);
 	if (events & SEGCOM_RECOVERED)
 		segcom_fault_clear(scan->faults);
 }
@@ -143,40 +98,33 @@ static int segcom_scan_thread(void *data)
 	return 0;
 }
 
-/* A flush and a start take the back buffer at once, so it has to be drawn. */
-static void draw_and_tell(struct segcom_scan *scan, void (*event)(struct segcom_sequencer *seq))
-{
-	mutex_lock(&scan->picture->lock);
-	segcom_thread_publish(scan, NULL);
-	segcom_scan_tell(scan, event);
-	mutex_unlock(&scan->picture->lock);
-}
-
 static int segcom_thread_flush(struct segcom_scan *scan)
 {
-	draw_and_tell(scan, segcom_sequencer_flush);
+	mutex_lock(&scan->picture->lock);
+	segcom_scan_draw(scan, NULL);
+	segcom_scan_tell(scan, segcom_sequencer_flush);
+	mutex_unlock(&scan->picture->lock);
 
 	return run_until_idle(scan, false);
 }
 
 static int segcom_thread_start(struct segcom_scan *scan)
 {
-	const char *name = dev_name(scan->transport->dev);
+	int ret = segcom_scan_start_worker(scan);
 
-	kthread_init_worker(&scan->render_worker);
-	kthread_init_work(&scan->render, segcom_thread_render);
-	scan->render_thread = kthread_run(kthread_worker_fn, &scan->render_worker,
-					  "segcom-render/%s", name);
-	if (IS_ERR(scan->render_thread))
-		return PTR_ERR(scan->render_thread);
-	scan->thread = kthread_create(segcom_scan_thread, scan, "segcom-scan/%s", name);
+	if (ret)
+		return ret;
+	scan->thread = kthread_create(segcom_scan_thread, scan, "segcom-scan/%s",
+				      dev_name(scan->transport->dev));
 	if (IS_ERR(scan->thread)) {
-		kthread_stop(scan->render_thread);
+		segcom_scan_stop_worker(scan);
 		return PTR_ERR(scan->thread);
 	}
 
-	draw_and_tell(scan, segcom_sequencer_start);
-	sched_set_fifo_low(scan->render_thread);
+	mutex_lock(&scan->picture->lock);
+	segcom_scan_tell(scan, segcom_sequencer_start);
+	segcom_scan_draw(scan, NULL);
+	mutex_unlock(&scan->picture->lock);
 	sched_set_fifo(scan->thread);
 	wake_up_process(scan->thread);
 
@@ -188,12 +136,11 @@ static void segcom_thread_stop(struct segcom_scan *scan)
 	kthread_stop(scan->thread);
 	/* A thread that is stopped before it has begun never runs its function. */
 	run_until_idle(scan, true);
-	kthread_flush_worker(&scan->render_worker);
-	kthread_stop(scan->render_thread);
+	segcom_scan_stop_worker(scan);
 }
 
 const struct segcom_runner segcom_thread_runner = {
-	.publish = segcom_thread_publish,
+	.publish = segcom_scan_draw,
 	.flush = segcom_thread_flush,
 	.start = segcom_thread_start,
 	.stop = segcom_thread_stop,

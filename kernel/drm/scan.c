@@ -3,12 +3,18 @@
 
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
+#include <linux/slab.h>
 
 #include <drm/drm_device.h>
 #include <drm/drm_managed.h>
 
 #include "drm/scan.h"
 #include "drm/vblank.h"
+
+static void segcom_scan_release(struct drm_device *drm, void *balance)
+{
+	kvfree(balance);
+}
 
 int segcom_scan_init(struct segcom_scan *scan, struct drm_device *drm, struct drm_crtc *crtc,
 		     struct segcom_transport *transport, struct segcom_picture *picture,
@@ -31,11 +37,13 @@ int segcom_scan_init(struct segcom_scan *scan, struct drm_device *drm, struct dr
 		return dev_err_probe(drm->dev, PTR_ERR(scan->dispoff),
 				     "dispoff-gpios: cannot claim the pin\n");
 
-	scan->scratch = drmm_kzalloc(drm, picture->glass->scratch_bytes, GFP_KERNEL);
-	if (!scan->scratch)
+	if (!picture->glass->balance)
+		return 0;
+	scan->balance = kvzalloc(picture->glass->balance->size(picture->panel), GFP_KERNEL);
+	if (!scan->balance)
 		return -ENOMEM;
 
-	return 0;
+	return drmm_add_action_or_reset(drm, segcom_scan_release, scan->balance);
 }
 
 void segcom_scan_publish(struct segcom_scan *scan, struct drm_crtc_state *state)
@@ -44,14 +52,14 @@ void segcom_scan_publish(struct segcom_scan *scan, struct drm_crtc_state *state)
 	if (scan->picture->buffers)
 		scan->runner->publish(scan, state);
 	else if (state)
-		segcom_vblank_arm_event(state, 0);
+		segcom_vblank_arm_event(state);
 }
 
 static struct segcom_modulation choose_modulation(struct segcom_scan *scan,
 						  const struct segcom_plan *plan, u32 levels)
 {
-	return scan->picture->glass->choose_modulation(scan->scratch, scan->picture->panel, plan,
-						       levels, scan->fr_lines);
+	return scan->picture->glass->choose_modulation(scan->picture->panel, plan, levels,
+						       scan->fr_lines);
 }
 
 static void apply_plan(struct segcom_scan *scan, struct segcom_buffers *buffers,
@@ -70,9 +78,13 @@ static void apply_plan(struct segcom_scan *scan, struct segcom_buffers *buffers,
 	segcom_picture_set_buffers(scan->picture, buffers);
 	scan->counter.planned_ns = buffers->plan.frame_ns;
 	WRITE_ONCE(scan->counter.mean_ns, buffers->plan.frame_ns);
+	if (scan->balance)
+		scan->picture->glass->balance->plan(scan->balance, scan->picture->panel,
+						    &buffers->plan, buffers->levels,
+						    scan->sequencer.has_ring);
 
 	spin_lock_irq(&scan->lock);
-	segcom_sequencer_plan(&scan->sequencer, buffers->plan.raster.lines, modulation, &rings);
+	segcom_sequencer_plan(&scan->sequencer, &buffers->plan, modulation, &rings);
 	spin_unlock_irq(&scan->lock);
 	segcom_scan_publish(scan, NULL);
 	mutex_unlock(&scan->picture->lock);
@@ -110,12 +122,6 @@ int segcom_scan_plan(struct segcom_scan *scan, u32 refresh_hz, u32 levels, struc
 	return 0;
 }
 
-static void settings_changed(struct segcom_scan *scan)
-{
-	if (scan->runner->settings_changed)
-		scan->runner->settings_changed(scan);
-}
-
 void segcom_scan_set_fr_lines(struct segcom_scan *scan, u32 fr_lines)
 {
 	struct segcom_modulation modulation;
@@ -127,7 +133,7 @@ void segcom_scan_set_fr_lines(struct segcom_scan *scan, u32 fr_lines)
 	spin_lock_irq(&scan->lock);
 	segcom_sequencer_modulate(&scan->sequencer, &modulation);
 	spin_unlock_irq(&scan->lock);
-	settings_changed(scan);
+	segcom_scan_publish(scan, NULL);
 	mutex_unlock(&scan->picture->lock);
 }
 
@@ -147,7 +153,7 @@ static void blank_by_dispoff(struct segcom_scan *scan, bool blank)
 	spin_lock_irq(&scan->lock);
 	segcom_sequencer_blank(&scan->sequencer, blank);
 	spin_unlock_irq(&scan->lock);
-	settings_changed(scan);
+	segcom_scan_publish(scan, NULL);
 }
 
 void segcom_scan_blank(struct segcom_scan *scan, bool blank)
@@ -170,21 +176,33 @@ void segcom_scan_drain(struct segcom_scan *scan)
 	fsleep(frames * (1000 * USEC_PER_SEC / scan->refresh_mhz));
 }
 
-void segcom_scan_count_change(struct segcom_scan *scan)
+void segcom_scan_vlcd_moved(struct segcom_scan *scan, u32 by_uv)
 {
 	spin_lock_irq(&scan->lock);
-	segcom_sequencer_changed(&scan->sequencer, segcom_scan_now());
+	segcom_sequencer_vlcd_moved(&scan->sequencer, by_uv);
 	spin_unlock_irq(&scan->lock);
 }
 
-void segcom_scan_delay_blanking(struct segcom_scan *scan)
+/* The glass may have to rest first, for three seconds at most. */
+void segcom_scan_before_vlcd(struct segcom_scan *scan, bool on)
 {
-	u64 delay_ns;
-
+	mutex_lock(&scan->picture->lock);
 	spin_lock_irq(&scan->lock);
-	delay_ns = segcom_sequencer_blank_delay(&scan->sequencer, segcom_scan_now());
+	segcom_sequencer_switch(&scan->sequencer, on);
 	spin_unlock_irq(&scan->lock);
+	segcom_scan_publish(scan, NULL);
+	mutex_unlock(&scan->picture->lock);
 
-	if (delay_ns)
-		fsleep(div_u64(delay_ns, NSEC_PER_USEC));
+	while (!segcom_scan_ask(scan, segcom_sequencer_switch_due) &&
+	       !segcom_sequencer_stalled(&scan->sequencer))
+		if (!segcom_frame_counter_wait(&scan->counter, &scan->counter.frames))
+			break;
+}
+
+void segcom_scan_after_vlcd(struct segcom_scan *scan, bool on)
+{
+	spin_lock_irq(&scan->lock);
+	segcom_sequencer_switched(&scan->sequencer, on, segcom_scan_now());
+	spin_unlock_irq(&scan->lock);
+	kthread_queue_work(&scan->render_worker, &scan->render);
 }

@@ -22,9 +22,9 @@ void segcom_scan_set_fr_lines(struct segcom_scan *scan, u32 fr_lines);
 void segcom_scan_blank(struct segcom_scan *scan, bool blank);
 /* Empties pixels that would keep their charge after the scan has stopped. */
 void segcom_scan_drain(struct segcom_scan *scan);
-/* See segcom_sequencer_changed(). */
-void segcom_scan_count_change(struct segcom_scan *scan);
-/* Before the glass is blanked; see segcom_sequencer_blank_delay(). */
-void segcom_scan_delay_blanking(struct segcom_scan *scan);
+void segcom_scan_vlcd_moved(struct segcom_scan *scan, u32 by_uv);
+/* Around switching VLCD under a running scan. Afterwards, @on is what it has become. */
+void segcom_scan_before_vlcd(struct segcom_scan *scan, bool on);
+void segcom_scan_after_vlcd(struct segcom_scan *scan, bool on);
 
 #endif

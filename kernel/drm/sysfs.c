@@ -61,13 +61,8 @@ static int knob_set(struct segcom_device *sdev, struct device_attribute *attr, u
 		    struct segcom_error *err)
 {
 	const struct segcom_knob *knob = container_of(attr, struct segcom_knob, attr);
-	u32 before = knob->get(sdev);
-	int ret = knob->set(sdev, *value, err);
 
-	if (!ret && *value != before)
-		segcom_scan_count_change(&sdev->scan);
-
-	return ret;
+	return knob->set(sdev, *value, err);
 }
 
 static ssize_t knob_store(struct device *dev, struct device_attribute *attr, const char *buf,

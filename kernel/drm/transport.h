@@ -27,7 +27,7 @@ struct segcom_transport;
  * @park: end the last row of the frame that was sent with @last, and take every pin low
  * @start: instead of @send and @park: begin to scan without the CPU, and report
  *	each frame with segcom_frame_begins()
- * @command: with @start: change the commands from the next frame on; must not sleep
+ * @command: with @start: replace the offer; must not sleep
  * @stop: with @start: let the pair of frames, or all of a flush, end; take every pin low
  * @close_gates: optional; stop charging TFT glass, from any context and at any time
  * @show: optional; add "name: value" lines to the debugfs file. May run at any time.
@@ -56,6 +56,7 @@ struct segcom_transport_ops {
  * @dev: its device
  * @connector_type: DRM_MODE_CONNECTOR_*
  * @lines_sent: counts the lines sent, if the CPU sends each; else NULL
+ * @late_ns: see &struct segcom_unknowns; NULL if the transport cannot tell
  * @panel: filled in by segcom_describe()
  * @scan: private to the segcom module: the running scan, for segcom_frame_begins()
  */
@@ -63,7 +64,7 @@ struct segcom_transport {
 	const struct segcom_transport_ops *ops;
 	struct device *dev;
 	int connector_type;
-	const u32 *lines_sent;
+	const u32 *lines_sent, *late_ns;
 	struct segcom_panel panel;
 	struct segcom_scan *scan;
 };
@@ -73,7 +74,7 @@ int segcom_describe(struct segcom_transport *transport, const struct segcom_tran
 int segcom_probe(struct segcom_transport *transport);
 void segcom_remove(struct device *dev);
 void segcom_shutdown(struct device *dev);
-void segcom_frame_begins(struct segcom_transport *transport, u32 number, u32 showing);
+void segcom_frame_begins(struct segcom_transport *transport, const struct segcom_report *report);
 
 extern const struct attribute_group *segcom_groups[];
 extern const struct dev_pm_ops segcom_pm_ops;

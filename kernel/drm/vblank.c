@@ -22,18 +22,16 @@ void segcom_vblank_hold(struct drm_crtc *crtc, bool *held, bool on)
 	}
 }
 
-void segcom_vblank_arm_event(struct drm_crtc_state *state, u32 later)
+void segcom_vblank_arm_event(struct drm_crtc_state *state)
 {
 	struct drm_crtc *crtc = state->crtc;
 	unsigned long flags;
 
 	spin_lock_irqsave(&crtc->dev->event_lock, flags);
-	if (state->event && state->active && !drm_crtc_vblank_get(crtc)) {
+	if (state->event && state->active && !drm_crtc_vblank_get(crtc))
 		drm_crtc_arm_vblank_event(crtc, state->event);
-		state->event->sequence += later;
-	} else if (state->event) {
+	else if (state->event)
 		drm_crtc_send_vblank_event(crtc, state->event);
-	}
 	state->event = NULL;
 	spin_unlock_irqrestore(&crtc->dev->event_lock, flags);
 }

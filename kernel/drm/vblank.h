@@ -7,7 +7,7 @@
 
 /* Switches vblank on or off. @held says whether it is on, and is kept up to date. */
 void segcom_vblank_hold(struct drm_crtc *crtc, bool *held, bool on);
-/* Sends the commit's event with the next vblank or a @later one, or at once if none will come. */
-void segcom_vblank_arm_event(struct drm_crtc_state *state, u32 later);
+/* Sends the commit's event with the next vblank, or at once if none will come. */
+void segcom_vblank_arm_event(struct drm_crtc_state *state);
 
 #endif

@@ -26,8 +26,10 @@ int segcom_voltages_set_vlcd(struct segcom_device *sdev, u32 uv, struct segcom_e
 
 	if (ret)
 		return ret;
-	if (driven(sdev))
+	if (driven(sdev)) {
+		segcom_scan_vlcd_moved(&sdev->scan, abs((s32)(uv - sdev->contrast.uv)));
 		segcom_scan_wait_pair(&sdev->scan);
+	}
 
 	return check_result(sdev, segcom_contrast_set(&sdev->contrast, uv, driven(sdev)));
 }

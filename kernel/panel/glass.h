@@ -6,6 +6,7 @@
 #include "panel/node.h"
 #include "panel/panel.h"
 
+struct segcom_draw;
 struct segcom_frame;
 struct segcom_modulation;
 struct segcom_plan;
@@ -19,6 +20,20 @@ struct segcom_tone_params;
 #define SEGCOM_KNOBS_GAMMA	BIT(1)
 
 /**
+ * struct segcom_balance_ops - keeps the DC within its limit by counting the glass's charge
+ * @size: bytes of zeroed state, which lasts through all plans
+ * @plan: take up a new plan, while the scan is stopped and after a draw has said so
+ * @judge: count what @draw says was shown, and amend its offer. @frames are the two
+ *	buffers, with the offer's pixels drawn.
+ */
+struct segcom_balance_ops {
+	size_t (*size)(const struct segcom_panel *panel);
+	void (*plan)(void *balance, const struct segcom_panel *panel,
+		     const struct segcom_plan *plan, u32 levels, bool rings);
+	void (*judge)(void *balance, const struct segcom_frame *frames, struct segcom_draw *draw);
+};
+
+/**
  * struct segcom_glass_ops - one kind of glass
  * @name: for messages
  * @properties: those of the display node that other glass must refuse; ends with NULL
@@ -27,7 +42,7 @@ struct segcom_tone_params;
  *	charge, and it takes so many frames of a blank picture to empty them.
  * @read_data_lines: read segcom,data-lines of a segment chain
  * @describe: read @properties, once those that all glass has are in @panel
- * @scratch_bytes: what @choose_modulation needs to calculate in
+ * @balance: optional; without it, @choose_modulation has to pair all frames
  * @choose_modulation: what the knobs @levels and @fr_lines come to under @plan
  * @check_fr_lines: refuse a value of that knob
  * @build_tone: fill the table from sRGB values to drive
@@ -49,9 +64,8 @@ struct segcom_glass_ops {
 			       struct segcom_chain *chain);
 	void (*describe)(struct segcom_panel *panel, const struct segcom_node *node);
 
-	size_t scratch_bytes;
-	struct segcom_modulation (*choose_modulation)(void *scratch,
-						      const struct segcom_panel *panel,
+	const struct segcom_balance_ops *balance;
+	struct segcom_modulation (*choose_modulation)(const struct segcom_panel *panel,
 						      const struct segcom_plan *plan, u32 levels,
 						      u32 fr_lines);
 	int (*check_fr_lines)(const struct segcom_panel *panel, u32 fr_lines,

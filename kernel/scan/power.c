@@ -35,13 +35,7 @@ static int switch_rail(struct segcom_power *power, enum segcom_rail rail, bool o
 {
 	int ret = on && rail == SEGCOM_RAIL_VLCD ? power->ops->set_voltages(power) : 0;
 
-	if (ret)
-		return ret;
-	/* A frame that is driven while its opposite is not leaves DC. */
-	if (power->scanning)
-		power->ops->wait_pair(power);
-
-	return power->ops->rail(power, rail, on);
+	return ret ?: power->ops->rail(power, rail, on);
 }
 
 /* Switches all drive supplies, in their order or its reverse. It stops at one that fails. */

@@ -11,10 +11,9 @@ struct segcom_power;
  * struct segcom_power_ops - the steps
  * @vdd: switch the logic supply
  * @set_voltages: bring VLCD and the references to their values before VLCD comes on
- * @rail: switch a drive supply
+ * @rail: switch a drive supply; under a running scan, as segcom_sequencer_switch() says
  * @flush: clock the random state of power-up out of the commons, blanked
  * @scan: start scanning and unblank; or end the pair of frames, blank, and take every pin low
- * @wait_pair: let the running scan end a pair of frames
  * @wait: let time pass; a running scan goes on meanwhile
  */
 struct segcom_power_ops {
@@ -23,7 +22,6 @@ struct segcom_power_ops {
 	int (*rail)(struct segcom_power *power, enum segcom_rail rail, bool on);
 	int (*flush)(struct segcom_power *power);
 	int (*scan)(struct segcom_power *power, bool on);
-	void (*wait_pair)(struct segcom_power *power);
 	void (*wait)(struct segcom_power *power, u32 us);
 };
 

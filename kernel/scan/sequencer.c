@@ -6,17 +6,15 @@
  * lit and stopped only after an even number of frames, unless it has stalled or
  * the transport has failed.
  *
- * Of the two buffers, the front one is scanned and the back one is drawn into.
- * A buffer changes sides only when it is drawn whole, so a frame never mixes
- * two pictures. If the back one is late, the front one is sent again.
+ * Of the two buffers, one is shown and the other is drawn into. It is offered
+ * only when it is drawn whole, so a frame never mixes two pictures.
  */
 
+#include "base/bits.h"
 #include "scan/sequencer.h"
 
-/* Frames are paired while settings keep changing more often than this. */
-#define CHANGE_NS	(250ULL * NSEC_PER_MSEC)
-/* A burst of two changes does not start pairing. */
-#define BURST_NS	(2 * CHANGE_NS)
+/* An offer that is made during a frame is taken within two more. */
+#define OFFER_FRAMES	3
 
 void segcom_sequencer_init(struct segcom_sequencer *seq, const struct segcom_panel *panel,
 			   bool has_ring)
@@ -24,7 +22,7 @@ void segcom_sequencer_init(struct segcom_sequencer *seq, const struct segcom_pan
 	*seq = (struct segcom_sequencer){
 		.has_ring = has_ring,
 		.dispoff_gpio = panel->supplies.dispoff_gpio,
-		.module_fr = panel->scan.module_fr,
+		.no_dispoff = panel->supplies.dispoff == SEGCOM_DISPOFF_NONE,
 		.flush_frames = 1,
 	};
 
@@ -33,24 +31,16 @@ void segcom_sequencer_init(struct segcom_sequencer *seq, const struct segcom_pan
 		seq->flush_frames += panel->wiring.commons[c].chained;
 }
 
-/* @rings is used only if the transport scans by itself. */
-void segcom_sequencer_plan(struct segcom_sequencer *seq, u32 lines,
+/* The buffers are new and undrawn. @rings is used only if the transport scans by itself. */
+void segcom_sequencer_plan(struct segcom_sequencer *seq, const struct segcom_plan *plan,
 			   const struct segcom_modulation *modulation,
 			   const struct segcom_rings *rings)
 {
-	seq->modulation = *modulation;
+	seq->lines = plan->raster.lines;
+	seq->frame_ns = plan->frame_ns;
 	seq->rings = *rings;
-	segcom_fr_init(&seq->fr, lines, modulation);
-	seq->ready = false;
-	seq->drawn = seq->sent;
-}
-
-/* Sends a running ring the new settings, and sets the /DISPOFF GPIO after a pair of frames. */
-static void settings_changed(struct segcom_sequencer *seq)
-{
-	if (seq->has_ring && seq->scanning)
-		seq->due |= BIT(SEGCOM_COMMAND_RING) | BIT(SEGCOM_WAIT_PAIR) |
-			    BIT(SEGCOM_SET_DISPOFF);
+	seq->shown.fr.phase = 0;
+	segcom_sequencer_modulate(seq, modulation);
 }
 
 /* New FR settings for a running scan; the gray levels must be those of the plan. */
@@ -58,181 +48,70 @@ void segcom_sequencer_modulate(struct segcom_sequencer *seq,
 			       const struct segcom_modulation *modulation)
 {
 	seq->modulation = *modulation;
-	settings_changed(seq);
+	seq->outdated = true;
 }
 
 void segcom_sequencer_blank(struct segcom_sequencer *seq, bool blank)
 {
 	seq->blank = blank;
-	settings_changed(seq);
+	seq->outdated = true;
 }
 
-static u64 time_until(u64 then_ns, u64 now_ns)
+void segcom_sequencer_vlcd_moved(struct segcom_sequencer *seq, u32 by_uv)
 {
-	return then_ns > now_ns ? then_ns - now_ns : 0;
+	seq->unknowns.vlcd_uv += by_uv;
+	seq->outdated = true;
 }
 
-/**
- * segcom_sequencer_changed() - count a change of a setting or of the power
- * @seq: the sequencer
- * @now_ns: the time
- *
- * Each change cuts the period of gray and FR short, which leaves a little DC.
- * While changes come fast enough for that to add up, frames are paired, and
- * then they leave none.
- */
-void segcom_sequencer_changed(struct segcom_sequencer *seq, u64 now_ns)
+/* One frame is being repeated, so however late a switch is, it is off by a frame at most. */
+static void switched_late(struct segcom_sequencer *seq, u64 now_ns)
 {
-	if (seq->scanning && seq->modulation.may_pair)
-		seq->changes_until_ns = now_ns + CHANGE_NS +
-					min(time_until(seq->changes_until_ns, now_ns), BURST_NS);
+	seq->unknowns.switch_ns += min(now_ns - seq->began_ns, seq->frame_ns);
+	seq->outdated = true;
 }
 
-/**
- * segcom_sequencer_blank_delay() - get the delay needed before blanking or stopping
- * @seq: the sequencer
- * @now_ns: the time
- *
- * Paired frames need not cancel where the module makes FR. There the DC of
- * frequent blanking is kept low by spacing it out instead.
- *
- * Return: how long the caller has to wait first.
- */
-u64 segcom_sequencer_blank_delay(struct segcom_sequencer *seq, u64 now_ns)
+void segcom_sequencer_switch(struct segcom_sequencer *seq, bool on)
 {
-	u64 delay_ns = time_until(seq->next_blank_ns, now_ns);
-
-	if (!seq->module_fr || !seq->scanning || seq->blank)
-		return 0;
-	seq->next_blank_ns = now_ns + delay_ns + CHANGE_NS;
-
-	return delay_ns;
+	seq->vlcd_on = on;
+	seq->switching = true;
+	seq->outdated = true;
 }
 
-static void follow_settings(struct segcom_sequencer *seq, u64 now_ns)
+bool segcom_sequencer_switch_due(const struct segcom_sequencer *seq)
 {
-	struct segcom_modulation modulation = seq->modulation;
-
-	modulation.paired |= time_until(seq->changes_until_ns, now_ns) > BURST_NS;
-	segcom_fr_follow(&seq->fr, &modulation);
+	return seq->switching && seq->frames && seq->shown.driven == seq->vlcd_on;
 }
 
-static bool may_light(const struct segcom_sequencer *seq)
+/* @on is what VLCD has really become. */
+void segcom_sequencer_switched(struct segcom_sequencer *seq, bool on, u64 now_ns)
 {
-	return !seq->blank && !segcom_sequencer_stalled(seq);
+	switched_late(seq, now_ns);
+	seq->vlcd_on = on;
+	seq->switching = false;
 }
 
-/**
- * segcom_sequencer_draw_begin() - ask whether anything has to be drawn, and where
- * @seq: the sequencer
- * @new_picture: the picture has changed since it was last drawn
- * @draw: filled in if so
- *
- * Before a new picture for a ring, wait for segcom_sequencer_ring_awaited() to end.
- *
- * Return: whether to draw, and then to call segcom_sequencer_draw_end().
- */
-bool segcom_sequencer_draw_begin(struct segcom_sequencer *seq, bool new_picture,
-				 struct segcom_draw *draw)
+static bool running(const struct segcom_sequencer *seq)
 {
-	u32 steps = seq->has_ring ? 0 : seq->sent + 1 - seq->drawn;
-
-	if (!steps && !new_picture)
-		return false;
-
-	seq->ready = false;
-	seq->drawn += steps;
-	*draw = (struct segcom_draw){
-		.buffer = !seq->front,
-		.steps = steps,
-		.scanning = seq->scanning,
-		.lit = may_light(seq),
-		.new_picture = seq->new_picture || new_picture,
-		.fr = seq->fr,
-	};
-
-	return true;
+	return seq->scanning || seq->flush_left;
 }
 
-void segcom_sequencer_draw_end(struct segcom_sequencer *seq, const struct segcom_draw *draw)
+static const struct segcom_offer *newest_offer(const struct segcom_sequencer *seq)
 {
-	if (!seq->has_ring) {
-		seq->ready = true;
-		seq->new_picture = draw->new_picture;
-		return;
-	}
-
-	seq->front = draw->buffer;
-	if (seq->scanning) {
-		seq->commands.picture++;
-		WRITE_ONCE(seq->ring_awaited, true);
-		seq->due |= BIT(SEGCOM_COMMAND_RING);
-	}
+	return &seq->offers[seq->serial % SEGCOM_KEPT_OFFERS];
 }
 
-void segcom_draw_forecast(const struct segcom_draw *draw, struct segcom_control *control)
+static void take(struct segcom_sequencer *seq, const struct segcom_offer *offer)
 {
-	struct segcom_fr fr = draw->fr;
-
-	*control = (struct segcom_control){ .marker = true, .lit = draw->lit };
-	if (segcom_fr_repeats(&fr))
-		segcom_fr_next(&fr, false, control);
-	segcom_fr_next(&fr, draw->new_picture, control);
+	seq->unknowns.switches += offer->driven != (seq->shown.driven && !seq->parked);
+	seq->shown = *offer;
+	seq->offered = false;
+	seq->parked = false;
+	seq->stepped = false;
 }
 
-/* Moves on to the next frame of the gray sequence. Returns whether it shows a new picture. */
-static bool flip(struct segcom_sequencer *seq)
+static bool shows_lit(const struct segcom_sequencer *seq)
 {
-	bool new_picture = seq->ready && seq->new_picture;
-
-	seq->sent++;
-	if (seq->ready) {
-		seq->front = !seq->front;
-		seq->ready = false;
-		seq->new_picture = false;
-	} else {
-		WRITE_ONCE(seq->late_frames, seq->late_frames + 1);
-	}
-
-	return new_picture;
-}
-
-/* Clocks whatever the commons hold out of them, with the glass blanked. */
-void segcom_sequencer_flush(struct segcom_sequencer *seq)
-{
-	if (seq->has_ring) {
-		seq->commands.flush_frames = seq->flush_frames;
-		seq->due |= BIT(SEGCOM_START_RING) | BIT(SEGCOM_STOP_RING);
-	} else {
-		flip(seq);
-		seq->flush_left = seq->flush_frames;
-	}
-}
-
-void segcom_sequencer_start(struct segcom_sequencer *seq)
-{
-	seq->stopping = false;
-	if (seq->has_ring) {
-		seq->commands.flush_frames = 0;
-		seq->due |= BIT(SEGCOM_START_RING) | BIT(SEGCOM_SET_DISPOFF);
-	} else {
-		/* Flip now: a commit could start redrawing the only drawn buffer. */
-		flip(seq);
-		seq->front_unsent = true;
-		WRITE_ONCE(seq->scanning, true);
-	}
-}
-
-void segcom_sequencer_stop(struct segcom_sequencer *seq)
-{
-	if (!seq->scanning || seq->stopping)
-		return;
-
-	seq->stopping = true;
-	/* A stopped ring leaves DC on glass that only the GPIO can blank, so that goes first. */
-	if (seq->has_ring)
-		seq->due |= seq->dispoff_gpio << SEGCOM_WAIT_PAIR | BIT(SEGCOM_SET_DISPOFF) |
-			    BIT(SEGCOM_STOP_RING);
+	return seq->shown.lit && !seq->parked && !segcom_sequencer_stalled(seq);
 }
 
 static void light_gpio(struct segcom_sequencer *seq, bool lit)
@@ -242,34 +121,174 @@ static void light_gpio(struct segcom_sequencer *seq, bool lit)
 	seq->gpio_lit = lit;
 }
 
+/* A steady ring moves on by itself. */
+static bool needs_offer(const struct segcom_sequencer *seq)
+{
+	if (seq->outdated || seq->starting)
+		return true;
+	if (!running(seq))
+		return seq->parked;
+
+	return !seq->offered &&
+	       !(seq->has_ring && seq->shown.steady && seq->shown.picture == seq->picture);
+}
+
+static void propose(struct segcom_sequencer *seq, struct segcom_offer *offer)
+{
+	const struct segcom_offer *shown = &seq->shown;
+	bool scans = seq->starting || seq->scanning;
+
+	*offer = (struct segcom_offer){
+		.serial = seq->serial + 1,
+		.follows = shown->serial,
+		.buffer = seq->newest,
+		.picture = seq->picture,
+		/* A stopped ring leaves DC on glass that only the GPIO blanks, so that goes first. */
+		.lit = scans && !seq->blank && !segcom_sequencer_stalled(seq) && !seq->waits_left,
+	};
+	offer->driven = seq->no_dispoff ? scans && seq->vlcd_on : offer->lit;
+	offer->odd = seq->frames % 2 && !seq->modulation.paired && offer->lit == shown->lit &&
+		     offer->driven == shown->driven;
+	offer->steady = seq->modulation.paired ? 2 : 1;
+
+	segcom_fr_init(&offer->fr, seq->lines, &seq->modulation);
+	offer->fr.phase = (shown->fr.phase + running(seq)) % offer->fr.cycle;
+}
+
+/**
+ * segcom_sequencer_draw_begin() - ask whether anything has to be drawn or offered
+ * @seq: the sequencer
+ * @new_picture: the picture has changed since it was last drawn
+ * @now_ns: the time
+ * @draw: filled in if so
+ *
+ * Before a new picture, wait for segcom_sequencer_ring_awaited() to end.
+ *
+ * Return: whether to call segcom_draw_frame(), and then segcom_sequencer_draw_end().
+ */
+bool segcom_sequencer_draw_begin(struct segcom_sequencer *seq, bool new_picture, u64 now_ns,
+				 struct segcom_draw *draw)
+{
+	if (!new_picture && !needs_offer(seq))
+		return false;
+
+	*draw = (struct segcom_draw){
+		.withheld = segcom_sequencer_switch_due(seq) ||
+			    (seq->has_ring && seq->due & BIT(SEGCOM_SET_DISPOFF)),
+		.pixels = new_picture || !seq->has_ring,
+		.steps = running(seq) && !seq->stepped,
+		.shown = seq->shown,
+		.frames = seq->frames,
+		.parked = seq->parked,
+		.parked_odd = seq->parked_odd,
+		.unknowns = seq->unknowns,
+		.now_ns = now_ns,
+	};
+	seq->unknowns = (struct segcom_unknowns){};
+	seq->outdated = false;
+	seq->stepped |= draw->steps;
+	seq->picture += new_picture;
+	if (draw->pixels)
+		seq->newest = !seq->shown.buffer;
+	/* A ring's offer cannot be taken back, but its buffer is not the one that is drawn. */
+	seq->offered &= seq->has_ring;
+	propose(seq, &draw->offer);
+
+	return true;
+}
+
+void segcom_sequencer_draw_end(struct segcom_sequencer *seq, const struct segcom_draw *draw)
+{
+	const struct segcom_offer *offer = &draw->offer;
+
+	/* The scan may have moved on since the offer was judged. */
+	if (draw->withheld || offer->follows != seq->shown.serial || draw->parked != seq->parked) {
+		seq->outdated = true;
+		return;
+	}
+
+	seq->serial = offer->serial;
+	seq->offers[seq->serial % SEGCOM_KEPT_OFFERS] = *offer;
+	if (running(seq)) {
+		seq->offered = true;
+		seq->due |= seq->has_ring << SEGCOM_COMMAND_RING;
+		return;
+	}
+
+	take(seq, offer);
+	if (seq->starting && seq->has_ring)
+		seq->due |= BIT(SEGCOM_START_RING);
+	else
+		WRITE_ONCE(seq->scanning, seq->starting);
+	seq->starting = false;
+}
+
+/* Clocks whatever the commons hold out of them, with the glass blanked. */
+void segcom_sequencer_flush(struct segcom_sequencer *seq)
+{
+	seq->flush_left = seq->flush_frames;
+	if (seq->has_ring)
+		seq->due |= BIT(SEGCOM_START_RING) | BIT(SEGCOM_STOP_RING);
+}
+
+void segcom_sequencer_start(struct segcom_sequencer *seq)
+{
+	seq->stopping = false;
+	seq->starting = true;
+}
+
+void segcom_sequencer_stop(struct segcom_sequencer *seq)
+{
+	if (!seq->scanning || seq->stopping)
+		return;
+
+	seq->stopping = true;
+	if (seq->has_ring && seq->dispoff_gpio) {
+		seq->waits_left = OFFER_FRAMES;
+		seq->outdated = true;
+	}
+}
+
+static void count_repeat(struct segcom_sequencer *seq)
+{
+	WRITE_ONCE(seq->repeats, seq->repeats + 1);
+	if (!seq->offered && !seq->outdated)
+		WRITE_ONCE(seq->late_frames, seq->late_frames + 1);
+}
+
+static void send(struct segcom_sequencer *seq, bool inverted)
+{
+	seq->control.fr_before = segcom_bit_get(seq->control.fr, seq->lines - 1);
+	segcom_fr_levels(&seq->shown.fr, inverted, seq->control.fr);
+	seq->due |= BIT(SEGCOM_SEND);
+}
+
 static void decide_picture_frame(struct segcom_sequencer *seq, u64 now_ns)
 {
-	struct segcom_control *control = &seq->control;
-	bool new_picture = false;
+	bool odd = seq->frames % 2;
 
-	if (!seq->fr.odd_count || segcom_sequencer_stalled(seq))
-		control->lit = may_light(seq);
-	control->marker = true;
+	if (seq->offered && newest_offer(seq)->odd == odd)
+		take(seq, newest_offer(seq));
+	else if (seq->frames)
+		count_repeat(seq);
+	seq->frames++;
+	seq->began_ns = now_ns;
 
-	follow_settings(seq, now_ns);
-	if (!seq->front_unsent && !segcom_fr_repeats(&seq->fr))
-		new_picture = flip(seq);
-	seq->front_unsent = false;
-	segcom_fr_next(&seq->fr, new_picture, control);
-
-	light_gpio(seq, control->lit);
-	seq->due |= BIT(SEGCOM_SEND);
+	seq->control.marker = true;
+	seq->control.lit = shows_lit(seq);
+	light_gpio(seq, seq->control.lit);
+	send(seq, odd);
 }
 
 /* Picks the next action for a transport without a ring. Returns whether to signal vblank. */
 static bool decide(struct segcom_sequencer *seq, u64 now_ns)
 {
-	bool vblank = !seq->front_unsent;
+	bool vblank = seq->frames || seq->failing;
 
 	if (!seq->flush_left) {
 		if (!seq->scanning)
 			return false;
-		if (seq->stopping && !seq->fr.odd_count) {
+		if (seq->stopping && !(seq->frames % 2)) {
 			seq->due |= BIT(SEGCOM_PARK);
 			return false;
 		}
@@ -279,29 +298,39 @@ static bool decide(struct segcom_sequencer *seq, u64 now_ns)
 		}
 		seq->flush_left = seq->flush_frames;
 	}
-
-	segcom_fr_next(&seq->fr, false, &seq->control);
-	seq->due |= BIT(SEGCOM_SEND);
+	send(seq, seq->flush_left % 2 != seq->flush_frames % 2);
 
 	return false;
 }
 
-const struct segcom_commands *segcom_sequencer_commands(struct segcom_sequencer *seq, u64 now_ns)
+static void decide_ring_stop(struct segcom_sequencer *seq)
 {
-	struct segcom_commands *commands = &seq->commands;
+	if (!seq->scanning || !seq->stopping)
+		return;
 
-	follow_settings(seq, now_ns);
-	commands->ring = seq->rings.address[seq->front];
-	commands->ring_bytes = seq->rings.bytes;
-	commands->lit = may_light(seq) && !commands->flush_frames;
-	commands->fr = seq->fr;
+	if (seq->waits_left && seq->gpio_lit) {
+		seq->waits_left--;
+		seq->due |= BIT(SEGCOM_WAIT_FRAME);
+		return;
+	}
+	light_gpio(seq, false);
+	seq->due |= BIT(SEGCOM_STOP_RING);
+}
 
-	return commands;
+static void command(const struct segcom_sequencer *seq, const struct segcom_offer *offer,
+		    struct segcom_commands *commands)
+{
+	*commands = (struct segcom_commands){
+		*offer, seq->rings.address[offer->buffer], seq->rings.bytes, seq->flush_left
+	};
+	commands->offer.lit &= !segcom_sequencer_stalled(seq);
 }
 
 void segcom_sequencer_next(struct segcom_sequencer *seq, u64 now_ns, struct segcom_step *step)
 {
 	step->vblank = !seq->due && !seq->has_ring && decide(seq, now_ns);
+	if (!seq->due && seq->has_ring)
+		decide_ring_stop(seq);
 	step->action = __ffs(seq->due | BIT(SEGCOM_IDLE));
 	seq->due &= ~BIT(step->action);
 	seq->current_action = step->action;
@@ -309,15 +338,17 @@ void segcom_sequencer_next(struct segcom_sequencer *seq, u64 now_ns, struct segc
 	switch (step->action) {
 	case SEGCOM_PARK:
 	case SEGCOM_SEND:
-		step->buffer = seq->front;
+		step->buffer = seq->shown.buffer;
 		step->control = &seq->control;
 		break;
 	case SEGCOM_START_RING:
+		seq->began_ns = now_ns;
+		fallthrough;
 	case SEGCOM_COMMAND_RING:
-		step->commands = *segcom_sequencer_commands(seq, now_ns);
+		command(seq, newest_offer(seq), &step->commands);
 		break;
 	case SEGCOM_SET_DISPOFF:
-		step->lit = seq->has_ring ? may_light(seq) && !seq->stopping : seq->gpio_lit;
+		step->lit = seq->gpio_lit && !segcom_sequencer_stalled(seq);
 		break;
 	case SEGCOM_BACK_OFF:
 		/* Clients are not to wait for a frame that may never be sent. */
@@ -351,8 +382,6 @@ static u32 frame_sent(struct segcom_sequencer *seq)
 		return 0;
 	}
 
-	if (!seq->fr.odd_count)
-		events |= SEGCOM_PAIR_ENDED;
 	if (seq->failing && !segcom_sequencer_stalled(seq))
 		events |= SEGCOM_RECOVERED;
 	seq->failing = false;
@@ -360,18 +389,24 @@ static u32 frame_sent(struct segcom_sequencer *seq)
 	return events;
 }
 
-/* After a failed park the transport may still hold a row, so the scan goes on with a flush. */
-static void parked(struct segcom_sequencer *seq, int error)
+/* The pins are low. Frames are dark from here until an offer is taken that knows of it. */
+static void parked(struct segcom_sequencer *seq, bool broke_off)
 {
+	if (!seq->parked) {
+		if (seq->shown.driven && (broke_off || segcom_sequencer_stalled(seq)))
+			seq->unknowns.switch_ns += seq->frame_ns;
+		seq->unknowns.switches += seq->shown.driven;
+		seq->parked = true;
+		seq->parked_odd = seq->frames % 2;
+		seq->offered = false;
+	}
+	seq->frames = 0;
 	seq->control = (struct segcom_control){};
-	segcom_fr_restart(&seq->fr);
 	light_gpio(seq, false);
-	if (seq->stopping)
+	if (seq->stopping) {
 		WRITE_ONCE(seq->scanning, false);
-
-	if (error && seq->scanning && !seq->needs_flush) {
-		seq->needs_flush = true;
-		seq->due |= BIT(SEGCOM_BACK_OFF);
+		seq->offered = false;
+		seq->waits_left = 0;
 	}
 }
 
@@ -379,28 +414,49 @@ static void parked(struct segcom_sequencer *seq, int error)
  * segcom_sequencer_done() - report how the last step has ended
  * @seq: the sequencer
  * @error: 0, or the transport's error
+ * @now_ns: the time
  *
- * Return: a mask of SEGCOM_FRAME_ENDED, SEGCOM_PAIR_ENDED and SEGCOM_RECOVERED.
+ * Return: a mask of SEGCOM_FRAME_ENDED and SEGCOM_RECOVERED.
  */
-u32 segcom_sequencer_done(struct segcom_sequencer *seq, int error)
+u32 segcom_sequencer_done(struct segcom_sequencer *seq, int error, u64 now_ns)
 {
-	switch (seq->current_action) {
+	enum segcom_action action = seq->current_action;
+
+	seq->current_action = SEGCOM_IDLE;
+	switch (action) {
 	case SEGCOM_SEND:
 		if (!error)
 			return frame_sent(seq);
 		frame_failed(seq);
 		break;
 	case SEGCOM_PARK:
-		parked(seq, error);
+		parked(seq, seq->needs_flush);
+		/* After a failed park the transport may still hold a row, so a flush comes next. */
+		if (error && seq->scanning && !seq->needs_flush) {
+			seq->needs_flush = true;
+			seq->due |= BIT(SEGCOM_BACK_OFF);
+		}
 		break;
 	case SEGCOM_START_RING:
-		if (error)
+		if (error) {
 			seq->due = 0;
-		WRITE_ONCE(seq->scanning, !error && !seq->commands.flush_frames);
+			seq->flush_left = 0;
+			parked(seq, false);
+		} else if (!seq->flush_left) {
+			WRITE_ONCE(seq->scanning, true);
+			seq->frames = 1;
+			light_gpio(seq, shows_lit(seq));
+		}
+		break;
+	case SEGCOM_SET_DISPOFF:
+		if (seq->has_ring && seq->dispoff_gpio)
+			switched_late(seq, now_ns);
 		break;
 	case SEGCOM_STOP_RING:
-		WRITE_ONCE(seq->scanning, false);
-		WRITE_ONCE(seq->ring_awaited, false);
+		seq->flush_left = 0;
+		seq->frames = 0;
+		seq->due = 0;
+		parked(seq, error);
 		break;
 	default:
 		break;
@@ -409,15 +465,40 @@ u32 segcom_sequencer_done(struct segcom_sequencer *seq, int error)
 	return 0;
 }
 
-bool segcom_sequencer_ring_frame(struct segcom_sequencer *seq, u32 showing, u64 now_ns)
+bool segcom_sequencer_ring_frame(struct segcom_sequencer *seq, const struct segcom_report *report,
+				 u64 now_ns)
 {
-	if (showing == seq->rings.address[seq->front])
-		WRITE_ONCE(seq->ring_awaited, false);
+	const struct segcom_offer *offer = &seq->offers[report->serial % SEGCOM_KEPT_OFFERS];
 
-	/* Pairing caused by fast changes times out, and the transport must then be told. */
-	if (!seq->commands.fr.paired)
+	if (!seq->scanning)
 		return false;
-	follow_settings(seq, now_ns);
 
-	return !seq->fr.paired;
+	if (report->serial != seq->shown.serial && report->serial == offer->serial) {
+		/* The newest offer, if this is not it, can no longer be taken. */
+		seq->outdated |= report->serial != seq->serial;
+		take(seq, offer);
+	} else if (report->phase == seq->shown.fr.phase && report->frames != seq->frames) {
+		if (seq->shown.steady)
+			WRITE_ONCE(seq->repeats, seq->repeats + 1);
+		else
+			count_repeat(seq);
+	}
+	seq->shown.fr.phase = report->phase;
+	seq->frames = report->frames;
+	seq->began_ns = now_ns;
+	light_gpio(seq, shows_lit(seq));
+
+	return seq->due || needs_offer(seq);
+}
+
+void segcom_sequencer_last_commands(struct segcom_sequencer *seq, u32 buffer,
+				    struct segcom_commands *commands)
+{
+	struct segcom_offer offer;
+
+	propose(seq, &offer);
+	offer.buffer = buffer;
+	offer.odd = seq->shown.odd;
+	offer.steady = 2;
+	command(seq, &offer, commands);
 }

@@ -5,23 +5,24 @@
  *
  * It is a state machine without threads, timers or locks. Its runner reports
  * events, asks segcom_sequencer_next() what to do, does it, and reports the
- * result with segcom_sequencer_done(). The runner has to serialize all calls
- * but those that say otherwise.
+ * result with segcom_sequencer_done(). During each frame it also draws the next,
+ * which makes an offer. The runner has to serialize all calls but those that say
+ * otherwise.
  *
  * Most transports are sent one frame at a time. A transport that scans by
- * itself is given a ring of frames and commands instead.
+ * itself has rings of frames, and is given the offers as commands.
  */
 #ifndef SEGCOM_SEQUENCER_H
 #define SEGCOM_SEQUENCER_H
 
-#include "scan/plan.h"
+#include "scan/offer.h"
 
 /**
  * enum segcom_action - what a runner is told to do; those that are due come in this order
  * @SEGCOM_PARK: end the last row of the frame that had @control, and take every pin low
  * @SEGCOM_START_RING: start the transport with @commands
  * @SEGCOM_COMMAND_RING: give it new @commands
- * @SEGCOM_WAIT_PAIR: wait until the ring has ended a pair of frames
+ * @SEGCOM_WAIT_FRAME: wait until the ring has begun a frame
  * @SEGCOM_SET_DISPOFF: set the /DISPOFF GPIO, if there is one, to @lit
  * @SEGCOM_SEND: send @buffer with @control
  * @SEGCOM_STOP_RING: let the pair of frames, or all of a flush, end; take every pin low
@@ -32,7 +33,7 @@ enum segcom_action {
 	SEGCOM_PARK,
 	SEGCOM_START_RING,
 	SEGCOM_COMMAND_RING,
-	SEGCOM_WAIT_PAIR,
+	SEGCOM_WAIT_FRAME,
 	SEGCOM_SET_DISPOFF,
 	SEGCOM_SEND,
 	SEGCOM_STOP_RING,
@@ -48,19 +49,22 @@ struct segcom_rings {
 
 /**
  * struct segcom_commands - what a transport that scans by itself is to show
- * @ring: the bus address of a gray period's frames, one after the other
+ * @offer: the next frame
+ * @ring: the bus address of its buffer: a gray period's frames, one after the other
  * @ring_bytes: their size
- * @picture: changes when the picture does
- * @lit: /DISPOFF is high
- * @fr: the polarity sequence, which the transport takes on from frame to frame
  * @flush_frames: if not 0, scan so many frames without a marker and stop
  */
 struct segcom_commands {
+	struct segcom_offer offer;
 	u32 ring, ring_bytes;
-	u32 picture;
-	bool lit;
-	struct segcom_fr fr;
 	u32 flush_frames;
+};
+
+/* What such a transport says of the frame that it has begun. */
+struct segcom_report {
+	u32 frames;	/* begun in this run */
+	u32 serial;	/* of the offer that it shows */
+	u32 phase;	/* which a steady offer moves on */
 };
 
 /**
@@ -81,115 +85,123 @@ struct segcom_step {
 	struct segcom_commands commands;
 };
 
-/**
- * struct segcom_draw - which buffer to draw into, and with what settings
- * @buffer: which; the transport does not read it until segcom_sequencer_draw_end()
- * @steps: frames by which the gray modulator has to move on
- * @scanning: frames are being sent, so segcom_draw_forecast() applies
- * @lit: for that forecast, like the next two
- * @new_picture: no frame has shown this picture yet
- * @fr: as it was when the drawing began
- */
-struct segcom_draw {
-	u32 buffer, steps;
-	bool scanning, lit, new_picture;
-	struct segcom_fr fr;
-};
-
 /* What segcom_sequencer_done() tells of a step. */
 #define SEGCOM_FRAME_ENDED	BIT(0)	/* a frame of the picture */
-#define SEGCOM_PAIR_ENDED	BIT(1)
-#define SEGCOM_RECOVERED	BIT(2)	/* the first good frame after a failure */
+#define SEGCOM_RECOVERED	BIT(1)	/* the first good frame after a failure */
+
+/* A ring may take an offer just as it is replaced, so the last few are kept. */
+#define SEGCOM_KEPT_OFFERS	4
 
 /**
  * struct segcom_sequencer - the state; only its functions change it
  * @has_ring: the transport scans by itself
  * @dispoff_gpio: /DISPOFF is on a GPIO, and not on the transport
- * @module_fr: the module makes FR
+ * @no_dispoff: there is no /DISPOFF, so VLCD is switched under a running scan
  * @flush_frames: frames without a marker that empty every common register
+ * @lines: in a frame
+ * @frame_ns: its time
  * @modulation: the FR and gray settings
  * @rings: with @has_ring
  * @blank: the user wants the glass blanked
- * @changes_until_ns: see segcom_sequencer_changed()
- * @next_blank_ns: see segcom_sequencer_blank_delay()
+ * @vlcd_on: with @no_dispoff: VLCD is on, or about to be
+ * @switching: and is still to be switched
  * @due: the actions that have been decided but not yet given out, as a mask
  * @current_action: the action that was given out last
- * @scanning: from a start until the transport has stopped
+ * @starting: the next draw makes the first frame of a scan
+ * @scanning: from then until the transport has stopped
  * @stopping: the scan is to end with this pair of frames
  * @stalled: see segcom_sequencer_stall()
- * @fr: the polarity sequence
- * @front: the buffer that is scanned; the other one is drawn into
- * @late_frames: counts frames that were sent again because the next was not drawn
+ * @gpio_lit: the /DISPOFF GPIO is high
+ * @frames: begun since the pins were last parked
+ * @began_ns: when the last of them began
+ * @shown: the offer that was taken last
+ * @parked: see &struct segcom_draw, as for the next two
+ * @parked_odd: likewise
+ * @unknowns: likewise
+ * @offers: the last few, by their serial
+ * @serial: of the newest
+ * @offered: that one may yet be taken
+ * @outdated: a setting has changed since it was made
+ * @picture: counts the pictures that were drawn
+ * @newest: the buffer that holds the last
+ * @late_frames: counts frames that were sent again for want of an offer
+ * @repeats: counts all frames that were sent again
  * @control: frame by frame: the control lines of the frame on the bus
- * @gpio_lit: frame by frame: the /DISPOFF GPIO is high
- * @sent: frame by frame: the number in the gray sequence of the front buffer's frame
- * @drawn: and of the frame that was drawn last
+ * @stepped: frame by frame: the gray modulator has moved on from @shown
  * @flush_left: frames of a flush that are still to come
- * @ready: the back buffer holds the next frame
- * @new_picture: and a picture that no frame has shown
- * @front_unsent: the front buffer was taken at the start, and is the first frame
  * @needs_flush: a frame broke off, and may have left its marker in the commons
  * @failing: no frame of the picture has been sent since the last error
- * @commands: ring: what the transport was told last
- * @ring_awaited: ring: it does not yet show the front buffer, so may still read the other
+ * @waits_left: ring: for so many more frames a stop waits for the blanked one
  */
 struct segcom_sequencer {
-	bool has_ring, dispoff_gpio, module_fr;
-	u32 flush_frames;
+	bool has_ring, dispoff_gpio, no_dispoff;
+	u32 flush_frames, lines;
+	u64 frame_ns;
 	struct segcom_modulation modulation;
 	struct segcom_rings rings;
-	bool blank;
-	u64 changes_until_ns, next_blank_ns;
+	bool blank, vlcd_on, switching;
 
 	u32 due;
 	enum segcom_action current_action;
-	bool scanning, stopping, stalled;
-	struct segcom_fr fr;
-	u32 front;
-	u32 late_frames;
+	bool starting, scanning, stopping, stalled, gpio_lit;
+	u32 frames;
+	u64 began_ns;
+	struct segcom_offer shown;
+	bool parked, parked_odd;
+	struct segcom_unknowns unknowns;
+
+	struct segcom_offer offers[SEGCOM_KEPT_OFFERS];
+	u32 serial;
+	bool offered, outdated;
+	u32 picture, newest;
+	u32 late_frames, repeats;
 
 	struct segcom_control control;
-	bool gpio_lit;
-	u32 sent, drawn, flush_left;
-	bool ready, new_picture, front_unsent;
+	bool stepped;
+	u32 flush_left;
 	bool needs_flush, failing;
-
-	struct segcom_commands commands;
-	bool ring_awaited;
+	u32 waits_left;
 };
 
 void segcom_sequencer_init(struct segcom_sequencer *seq, const struct segcom_panel *panel,
 			   bool has_ring);
 
-/* Settings. A new plan comes only while the scan is stopped, with new and undrawn buffers. */
-void segcom_sequencer_plan(struct segcom_sequencer *seq, u32 lines,
+/* Settings; draw after each. A new plan comes only while the scan is stopped. */
+void segcom_sequencer_plan(struct segcom_sequencer *seq, const struct segcom_plan *plan,
 			   const struct segcom_modulation *modulation,
 			   const struct segcom_rings *rings);
 void segcom_sequencer_modulate(struct segcom_sequencer *seq,
 			       const struct segcom_modulation *modulation);
 void segcom_sequencer_blank(struct segcom_sequencer *seq, bool blank);
-void segcom_sequencer_changed(struct segcom_sequencer *seq, u64 now_ns);
-u64 segcom_sequencer_blank_delay(struct segcom_sequencer *seq, u64 now_ns);
+void segcom_sequencer_vlcd_moved(struct segcom_sequencer *seq, u32 by_uv);
+
+/*
+ * To switch VLCD under a running scan: announce it, let frames pass until it is due,
+ * switch it, and report that. The scan repeats one frame meanwhile.
+ */
+void segcom_sequencer_switch(struct segcom_sequencer *seq, bool on);
+bool segcom_sequencer_switch_due(const struct segcom_sequencer *seq);
+void segcom_sequencer_switched(struct segcom_sequencer *seq, bool on, u64 now_ns);
 
 /* Drawing. One at a time may draw, and no flush or start may come meanwhile. */
-bool segcom_sequencer_draw_begin(struct segcom_sequencer *seq, bool new_picture,
+bool segcom_sequencer_draw_begin(struct segcom_sequencer *seq, bool new_picture, u64 now_ns,
 				 struct segcom_draw *draw);
 void segcom_sequencer_draw_end(struct segcom_sequencer *seq, const struct segcom_draw *draw);
-/* Guesses the control lines with which the drawn frame will be sent. Needs no serializing. */
-void segcom_draw_forecast(const struct segcom_draw *draw, struct segcom_control *control);
 
-/* A flush or a start comes only while the scan is stopped, and after the next frame is drawn. */
+/* The first two come only while the scan is stopped. Draw before a flush, and after the others. */
 void segcom_sequencer_flush(struct segcom_sequencer *seq);
 void segcom_sequencer_start(struct segcom_sequencer *seq);
 void segcom_sequencer_stop(struct segcom_sequencer *seq);
 
 void segcom_sequencer_next(struct segcom_sequencer *seq, u64 now_ns, struct segcom_step *step);
-u32 segcom_sequencer_done(struct segcom_sequencer *seq, int error);
+u32 segcom_sequencer_done(struct segcom_sequencer *seq, int error, u64 now_ns);
 
-/* The newest commands, whatever else is due. */
-const struct segcom_commands *segcom_sequencer_commands(struct segcom_sequencer *seq, u64 now_ns);
-/* The transport has begun a frame of the ring at @showing. Returns whether it needs commands. */
-bool segcom_sequencer_ring_frame(struct segcom_sequencer *seq, u32 showing, u64 now_ns);
+/* A ring has begun a frame. Returns whether there are steps to run and a draw to make. */
+bool segcom_sequencer_ring_frame(struct segcom_sequencer *seq, const struct segcom_report *report,
+				 u64 now_ns);
+/* For a panic: the commands that show @buffer in pairs of frames for ever. */
+void segcom_sequencer_last_commands(struct segcom_sequencer *seq, u32 buffer,
+				    struct segcom_commands *commands);
 
 /*
  * After a stall the supplies may have been cut, so nothing is lit again until the
@@ -200,7 +212,7 @@ static inline void segcom_sequencer_stall(struct segcom_sequencer *seq, bool sta
 	WRITE_ONCE(seq->stalled, stalled);
 }
 
-/* These three need no serializing either. */
+/* These two need no serializing either. */
 static inline bool segcom_sequencer_stalled(const struct segcom_sequencer *seq)
 {
 	return READ_ONCE(seq->stalled);
@@ -211,16 +223,23 @@ static inline bool segcom_sequencer_scanning(const struct segcom_sequencer *seq)
 	return READ_ONCE(seq->scanning);
 }
 
-/* Drawing now would change a ring that the transport may be reading. */
+/* Drawing a new picture now would change a ring that the transport may be about to read. */
 static inline bool segcom_sequencer_ring_awaited(const struct segcom_sequencer *seq)
 {
-	return READ_ONCE(seq->ring_awaited);
+	return seq->has_ring && seq->offered &&
+	       seq->offers[seq->serial % SEGCOM_KEPT_OFFERS].buffer != seq->shown.buffer;
 }
 
-/* How many vblanks pass before the one at which the frame that was drawn last begins. */
-static inline u32 segcom_sequencer_frames_ahead(const struct segcom_sequencer *seq)
+/* A frame with the newest picture is yet to begin, and can be expected to. */
+static inline bool segcom_sequencer_picture_awaited(const struct segcom_sequencer *seq)
 {
-	return seq->front_unsent ? seq->modulation.paired : segcom_fr_repeats(&seq->fr);
+	return seq->scanning && !seq->failing && seq->shown.picture != seq->picture;
+}
+
+/* All before this frame are whole pairs, or were counted singly: a voltage may change now. */
+static inline bool segcom_sequencer_between_pairs(const struct segcom_sequencer *seq)
+{
+	return seq->frames % 2 != seq->shown.odd || seq->shown.steady == 1;
 }
 
 #endif

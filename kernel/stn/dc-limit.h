@@ -1,34 +1,49 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* How much DC a scan puts on the glass before it cancels, and how to stay below the limit. */
+/* How much charge STN glass takes, in the terms of one plan. */
 #ifndef SEGCOM_DC_LIMIT_H
 #define SEGCOM_DC_LIMIT_H
 
 #include "scan/plan.h"
-#include "stn/frame-length.h"
+
+/* The most DC that glass takes, as a mean over this time. */
+#define SEGCOM_MAX_DC_MV	50
+#define SEGCOM_DC_WINDOW_NS	(2ULL * NSEC_PER_SEC)
 
 /* Without a VLCD, the glass is taken to be usual: an off pixel sees this, RMS. */
 #define SEGCOM_THRESHOLD_MV	2100
 
-#define SEGCOM_DC_PHASES	(BIT(SEGCOM_MAX_GRAY_BITS) - 1)
-#define SEGCOM_DC_FRAMES	(2 * SEGCOM_DC_PHASES)
-
-static_assert(SEGCOM_MODULE_FR_FRAMES <= SEGCOM_DC_FRAMES, "a counter's frames must fit too");
+/* The unit of charge is one bias step, VLCD / B, for so long. */
+#define SEGCOM_CHARGE_NS	32
 
 /**
- * struct segcom_dc_scratch - working memory of the prediction, too large for a stack
- * @undriven: for each frame, the charge of a column that is never driven
- * @sums: for each frame, what driving all rows up to a phase adds to that
+ * struct segcom_dc_budget - charges under one plan, at the highest VLCD
+ * @line: what a column gets from one line
+ * @row: what a row gets from one frame
+ * @frame: the most that a pixel's charge can range over in a frame and its repeat
+ * @limit: the most that a pixel may gather; never less than @frame
+ * @uncounted: the most that the uneven last line of a chained scan adds, unless it is paired
+ * @part_lines: so many lines are counted at a time; their order is not looked at
+ * @blind: a module's counter has too many phases to follow, so every frame is paired
+ * @strict: a frame that would exceed @limit can be, and is, kept off the glass
+ * @bound_mv: the most DC that any pictures can leave; 0 if nothing is promised
  */
-struct segcom_dc_scratch {
-	s16 undriven[SEGCOM_DC_FRAMES];
-	s16 sums[SEGCOM_DC_FRAMES][SEGCOM_DC_PHASES + 1];
+struct segcom_dc_budget {
+	s32 line, row, frame;
+	s32 limit, uncounted;
+	u32 part_lines;
+	bool blind, strict;
+	u32 bound_mv;
 };
 
-/* segcom_plan_check(), and then refuses a scan on which even black and white would leave DC. */
+/* For how many phases of a module's counter each column's charge is followed. */
+u32 segcom_dc_phases(const struct segcom_panel *panel);
+void segcom_dc_budget(struct segcom_dc_budget *budget, const struct segcom_panel *panel,
+		      const struct segcom_plan *plan);
+
+/* segcom_plan_check(), and then refuses a scan of which a single frame is too much DC. */
 int segcom_stn_plan_check(const struct segcom_plan *plan, const struct segcom_panel *panel,
 			  const char *limit, struct segcom_error *err);
-struct segcom_modulation segcom_stn_choose_modulation(void *scratch,
-						      const struct segcom_panel *panel,
+struct segcom_modulation segcom_stn_choose_modulation(const struct segcom_panel *panel,
 						      const struct segcom_plan *plan, u32 levels,
 						      u32 fr_lines);
 

@@ -4,63 +4,22 @@
  * makes its own FR.
  *
  * Against a module's counter, the length of a frame is all that the host can
- * choose. If the pattern of FR only creeps from frame to frame, or one of its
- * harmonics does, DC builds up for seconds before it cancels.
+ * choose. A counter of n inverts every frame that has an odd multiple of n pulses.
  */
 
 #include "stn/frame-length.h"
 
-/* How many start values of the module's FR counter are tried; the real one is unknown. */
-#define STARTS		8
-/* A swing of so many frames is not worth another blank line. */
-#define GOOD_FRAMES	2
-#define MAX_TRIES	32
-
-static u32 swing_from(const struct segcom_panel *panel, u32 pulses, u32 frames, u32 start)
+/* If the count is not known, an odd number of pulses balances every one in the end. */
+static u32 module_count(const struct segcom_panel *panel)
 {
-	u32 n = panel->scan.module_fr_lines, step = pulses % (2 * n), column = 0, row = 0;
-	u32 total[SEGCOM_MODULE_FR_FRAMES] = {};
-
-	/* The worst picture drives just the rows that lean one way. */
-	for (u32 line = 0; line < pulses; line++) {
-		u32 count = (start + line) % (2 * n);
-		s32 charge = 0;
-
-		for (u32 frame = 0; frame < frames; frame++) {
-			charge += count < n ? 1 : -1;
-			count += count + step < 2 * n ? step : step - 2 * n;
-			total[frame] += abs(charge);
-			row = max_t(u32, row, abs(charge));
-			column = max(column, total[frame]);
-		}
-		segcom_yield();
-	}
-
-	return column + row * (panel->glass.bias - 1);
+	return panel->scan.module_fr_known ? panel->scan.module_fr_lines : panel->scan.module_fr;
 }
 
-/**
- * segcom_module_fr_swing() - the most charge that black and white can gather on a pixel
- * @panel: one that has module_fr_lines
- * @pulses: of LP in a frame
- * @frames: for how long; at most SEGCOM_MODULE_FR_FRAMES
- *
- * Return: that charge, in the unit of dc-limit.c.
- */
-u32 segcom_module_fr_swing(const struct segcom_panel *panel, u32 pulses, u32 frames)
+bool segcom_frames_cancel(const struct segcom_panel *panel, u32 pulses)
 {
-	u32 n = panel->scan.module_fr_lines, swing = 0;
+	u32 n = module_count(panel);
 
-	for (u32 start = 0; start < n; start += DIV_ROUND_UP(n, STARTS))
-		swing = max(swing, swing_from(panel, pulses, min(frames, 2 * n), start));
-
-	return swing;
-}
-
-/* A counter of @n needs at least as many factors of two as the frame. */
-static bool balances(u32 pulses, u32 n)
-{
-	return n % (pulses & -pulses) == 0;
+	return !n || pulses % (2 * n) == n;
 }
 
 /**
@@ -69,42 +28,23 @@ static bool balances(u32 pulses, u32 n)
  * @least_blank: blank lines that the transport needs for itself
  * @extra_pulses: LP pulses that it sends in each frame besides the lines
  *
- * A module with a counter gets blank lines until that balances, and up to an
- * eighth more until it does so soon. If its count is not known, an odd number
- * of pulses suits every one.
- *
  * Return: the scan's lines plus blank ones.
  */
 u32 segcom_frame_lines(const struct segcom_panel *panel, u32 least_blank, u32 extra_pulses)
 {
 	/* With only one line, FLM would be high at every LP, and so mark no frame. */
-	u32 lines = max(panel->wiring.scan_lines + max(panel->scan.blank_lines, least_blank), 2U);
-	u32 most = min_t(u32, lines + min_t(u32, lines / 8, MAX_TRIES) + 1, SEGCOM_MAX_LINES);
-	u32 n = panel->scan.module_fr_known ? panel->scan.module_fr_lines : 1;
-	u32 best, least = U32_MAX;
+	u32 least = max(panel->wiring.scan_lines + max(panel->scan.blank_lines, least_blank), 2U);
 
-	if (!panel->scan.module_fr || !n)
-		return lines;
+	for (u32 lines = least; lines <= SEGCOM_MAX_LINES; lines++)
+		if (segcom_frames_cancel(panel, lines + extra_pulses))
+			return lines;
 
-	best = lines + !balances(lines + extra_pulses, n);
-	if (!panel->scan.module_fr_known)
-		return best;
-
-	for (u32 i = best; i <= most; i++) {
-		u32 pulses = i + extra_pulses, swing;
-
-		if (!balances(pulses, n))
-			continue;
-		swing = segcom_module_fr_swing(panel, pulses, SEGCOM_MODULE_FR_FRAMES);
-		if (swing <= GOOD_FRAMES * (pulses + panel->glass.bias))
-			return i;
-		/* Lines cost contrast, so a small gain does not count. */
-		if (swing < least - least / 8) {
-			least = swing;
-			best = i;
-		}
-	}
-
-	return best;
+	return least;
 }
 EXPORT_SYMBOL_GPL(segcom_frame_lines);
+
+u32 segcom_most_frame_lines(const struct segcom_panel *panel)
+{
+	return min_t(u32, SEGCOM_MAX_LINES, panel->wiring.scan_lines + panel->scan.blank_lines + 2 +
+					    2 * module_count(panel));
+}

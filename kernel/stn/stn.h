@@ -6,6 +6,9 @@
 #include "panel/glass.h"
 #include "picture/tone.h"
 
+/* balance.c */
+extern const struct segcom_balance_ops segcom_stn_balance;
+
 /* describe.c */
 extern const char *const segcom_stn_properties[];
 int segcom_stn_read_data_lines(struct segcom_wiring *wiring, const struct segcom_node *node,

@@ -3,13 +3,12 @@
 
 #include "tft/tft.h"
 
-/* Every line and every frame inverts the one before, so there is nothing to choose. */
-static struct segcom_modulation segcom_tft_choose_modulation(void *scratch,
-							     const struct segcom_panel *panel,
+/* A pixel's charge is its own and not its column's, so every picture gets both polarities. */
+static struct segcom_modulation segcom_tft_choose_modulation(const struct segcom_panel *panel,
 							     const struct segcom_plan *plan,
 							     u32 levels, u32 fr_lines)
 {
-	return (struct segcom_modulation){ .levels = levels, .fr_lines = 1 };
+	return (struct segcom_modulation){ .levels = levels, .fr_lines = 1, .paired = true };
 }
 
 static int segcom_tft_check_fr_lines(const struct segcom_panel *panel, u32 fr_lines,
@@ -27,8 +26,8 @@ const struct segcom_glass_ops segcom_tft_ops = {
 	.name = "TFT",
 	.properties = segcom_tft_properties,
 	.knobs = SEGCOM_KNOBS_GAMMA,
-	/* The frame that is on its way, and then one of each polarity. */
-	.drain_frames = 3,
+	/* The pair that is on its way, and then one frame of each polarity. */
+	.drain_frames = 4,
 	.read_data_lines = segcom_tft_read_data_lines,
 	.describe = segcom_tft_describe,
 	.choose_modulation = segcom_tft_choose_modulation,

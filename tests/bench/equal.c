@@ -31,11 +31,13 @@ int main(int argc, char **argv)
 	u32 levels = argc == 2 ? atoi(argv[1]) : 0, frames = 0, draws;
 	struct segcom_control control = { .marker = true, .lit = true };
 	struct segcom_error err;
+	struct segcom_fr fr;
 	struct rig *rig;
 
 	if (segcom_gray_levels_check(levels, &err))
 		errx(2, "usage: equal LEVELS");
 	rig = rig_new(COLUMNS, ROWS, levels);
+	segcom_fr_init(&fr, rig->wire.plan.raster.lines, &rig->driver.sequencer.modulation);
 
 	for (draws = 0; draws < DRAWS; draws++) {
 		u32 steps = rig_random(rig, 4) ? 1 : rig_random(rig, 2 * levels);
@@ -46,7 +48,8 @@ int main(int argc, char **argv)
 		while (!rig_random(rig, 4))
 			damage(rig);
 		segcom_stn_draw(driver->renderer, steps, frame, buffer);
-		segcom_fr_next(&driver->sequencer.fr, false, &control);
+		fr.phase = draws % fr.cycle;
+		segcom_fr_levels(&fr, draws % 2, control.fr);
 		segcom_wire_write_control(&rig->wire, frame, &control);
 		frames += steps;
 		rig_plain_seek(rig, frames);

@@ -87,7 +87,7 @@ struct rig *rig_new(u32 columns, u32 rows, u32 levels)
 	};
 	segcom_sim_driver_init(&rig->driver, &rig->panel, &rig->bus, &params);
 	/* The costliest FR, also where SPI is too slow for the driver to choose it. */
-	segcom_sequencer_plan(&rig->driver.sequencer, rig->wire.plan.raster.lines,
+	segcom_sequencer_plan(&rig->driver.sequencer, &rig->wire.plan,
 			      &(struct segcom_modulation){
 				levels, rig->panel.scan.fr_lines, .drifts = true
 			      },

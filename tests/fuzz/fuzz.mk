@@ -14,7 +14,7 @@ FUZZ_LIB := $(BUILD)/fuzz/obj/libsegcom.a
 FUZZ_UNGUIDED := $(wildcard tools/sim/virtual/*.c tools/sim/pru/*.c tools/sim/*-model.c \
 	tools/transport/*/model.c kernel/picture/*.c kernel/*/render.c \
 	kernel/transport/gpio/bitbang*.c) kernel/transport/gpio/late-lines.c \
-	$(addprefix kernel/stn/,dc-limit.c gray.c frame-length.c phase.c tone.c) \
+	$(addprefix kernel/stn/,charge.c count.c gray.c frame-length.c phase.c tone.c) \
 	tools/sim/bus.c tests/fuzz/scan.c
 FUZZ_SOURCES := $(sort $(PORTABLE) $(TRANSPORT_SOURCES) $(FUZZ_UNGUIDED) \
 	$(wildcard tools/sim/capture/*.c) \

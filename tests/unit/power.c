@@ -49,10 +49,6 @@ static int scan(struct segcom_power *power, bool on)
 	return step(power, on ? 'S' : 's');
 }
 
-static void wait_pair(struct segcom_power *power)
-{
-}
-
 static void wait_us(struct segcom_power *power, u32 us)
 {
 }
@@ -60,7 +56,7 @@ static void wait_us(struct segcom_power *power, u32 us)
 static struct rig *rig_new(enum segcom_dispoff dispoff, char failing)
 {
 	static const struct segcom_power_ops ops = {
-		vdd, set_voltages, rail, flush, scan, wait_pair, wait_us
+		vdd, set_voltages, rail, flush, scan, wait_us
 	};
 	static struct rig rig;
 

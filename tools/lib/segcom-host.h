@@ -49,6 +49,7 @@ typedef long long s64;
 #define READ_ONCE(x)		(x)
 #define WRITE_ONCE(x, value)	((x) = (value))
 
+#define fallthrough		__attribute__((fallthrough))
 #define __printf(f, a)		__attribute__((format(printf, f, a)))
 #define __ffs(word)		((unsigned int)__builtin_ctzl(word))
 #define __fls(word)		((unsigned int)(BITS_PER_LONG - 1 - __builtin_clzl(word)))

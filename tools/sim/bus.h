@@ -36,11 +36,13 @@ struct segcom_bus_options {
  * @park: likewise
  * @start: likewise
  * @command: likewise
- * @frame: with @start: run until the next frame has latched its last line; returns its ring
+ * @begin_frame: with @start: run until the next frame has begun, and say what it shows
+ * @end_frame: with @start: run until that frame has latched its last line
  * @idle: with @start: run until this time
  * @stop: see &struct segcom_transport_ops
  * @describe: prints the lines of "check" that concern this transport
  * @plan: how it scans
+ * @late_ns: as in &struct segcom_transport
  * @no_dispoff_pin: the transport has none, so DISPOFF_N shows what a GPIO would do
  * @sink: gets the pins
  * @now_ps: the time
@@ -61,11 +63,13 @@ struct segcom_sim_bus {
 	void (*park)(struct segcom_sim_bus *bus, const struct segcom_control *last);
 	void (*start)(struct segcom_sim_bus *bus, const struct segcom_commands *commands);
 	void (*command)(struct segcom_sim_bus *bus, const struct segcom_commands *commands);
-	u32 (*frame)(struct segcom_sim_bus *bus);
+	void (*begin_frame)(struct segcom_sim_bus *bus, struct segcom_report *report);
+	void (*end_frame)(struct segcom_sim_bus *bus);
 	void (*idle)(struct segcom_sim_bus *bus, u64 until_ps);
 	void (*stop)(struct segcom_sim_bus *bus);
 	void (*describe)(struct segcom_sim_bus *bus);
 	const struct segcom_plan *plan;
+	const u32 *late_ns;
 	bool no_dispoff_pin;
 	struct segcom_sink *sink;
 	u64 now_ps, latched_ps;

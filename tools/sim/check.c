@@ -38,6 +38,25 @@ static void print_size(const struct segcom_panel *panel)
 		printf("screen: %ux%u, turned by %u\n", width, height, panel->glass.rotation);
 }
 
+static void print_dc(const struct segcom_panel *panel, const struct segcom_plan *plan)
+{
+	struct segcom_dc_budget budget;
+
+	segcom_dc_budget(&budget, panel, plan);
+	if (panel->scan.risks_dc)
+		puts("DC: nothing can be promised, since segcom,min-refresh-hz is below 20");
+	else if (!budget.bound_mv)
+		puts("DC: nothing can be promised, since the module's count is unknown; measure it and give segcom,module-fr-lines");
+	else if (budget.bound_mv > SEGCOM_MAX_DC_MV)
+		printf("DC: some pictures can leave %u mV, and the glass takes %u; raise segcom,refresh-hz\n",
+		       budget.bound_mv, SEGCOM_MAX_DC_MV);
+	else
+		printf("DC: at most %u mV over 2 s, whatever is shown\n", budget.bound_mv);
+
+	if (budget.strict && !budget.blind && 2 * budget.frame > budget.limit)
+		puts("note: at this refresh, a picture that turns a column's DC round is shown only after the glass has been dark for up to 3 s");
+}
+
 static void print_modulation(const struct segcom_panel *panel, const struct segcom_sim_bus *bus)
 {
 	struct segcom_modulation modulation = segcom_sim_modulation(panel, bus,
@@ -46,10 +65,13 @@ static void print_modulation(const struct segcom_panel *panel, const struct segc
 	if (modulation.levels < panel->scan.gray_levels)
 		printf("note: to keep DC low at this refresh, only %u gray levels are shown\n",
 		       modulation.levels);
+	if (segcom_is_tft(panel))
+		return;
 	if (modulation.paired)
-		puts("note: to keep DC low at this refresh, every frame is shown twice; fewer gray levels would flicker less");
-	else if (modulation.fr_lines > 1 && !modulation.drifts)
+		puts("note: against so long a count of the module's, every frame is shown twice; fewer gray levels would flicker less");
+	else if (!panel->scan.module_fr && modulation.fr_lines > 1 && !modulation.drifts)
 		puts("note: to keep DC low at this refresh, FR always flips on the same rows");
+	print_dc(panel, bus->plan);
 }
 
 static void print_scan(const struct segcom_panel *panel, struct segcom_sim_bus *bus,

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 #include "lib/cli.h"
+#include "scan/draw.h"
 #include "sim/driver.h"
 
 #define SETTLE_PS	(NSEC_PER_USEC * SEGCOM_PS_PER_NS)
@@ -16,81 +17,103 @@ static u64 now_ns(const struct segcom_sim_driver *driver)
 	return driver->bus->now_ps / SEGCOM_PS_PER_NS;
 }
 
-static void scan_ring_frame(struct segcom_sim_driver *driver)
-{
-	struct segcom_sequencer *seq = &driver->sequencer;
-	struct segcom_sim_bus *bus = driver->bus;
-	u32 showing = bus->frame(bus);
-
-	driver->frames_scanned++;
-	if (segcom_sequencer_ring_frame(seq, showing, now_ns(driver)))
-		bus->command(bus, segcom_sequencer_commands(seq, now_ns(driver)));
-}
-
-static bool pair_ended(const struct segcom_sim_driver *driver)
-{
-	return driver->frames_scanned && !(driver->frames_scanned % 2);
-}
-
 /* A simulated frame ends as its last line is latched, and that row is then still to be driven. */
 static void finish_row(struct segcom_sim_bus *bus)
 {
 	u64 end_ps = bus->latched_ps + bus->plan->line_ns * SEGCOM_PS_PER_NS;
 
 	if (bus->idle)
-		bus->idle(bus, end_ps);
+		bus->idle(bus, end_ps - SETTLE_PS);
 	else
 		bus->now_ps = max(bus->now_ps, end_ps);
 }
 
-static enum segcom_action run_step(struct segcom_sim_driver *driver)
+static void end_frame(struct segcom_sim_driver *driver)
 {
+	struct segcom_sequencer *seq = &driver->sequencer;
 	struct segcom_sim_bus *bus = driver->bus;
-	struct segcom_step step;
 
-	segcom_sequencer_next(&driver->sequencer, now_ns(driver), &step);
-	switch (step.action) {
-	case SEGCOM_SEND:
-		bus->send(bus, &driver->frames[step.buffer], step.control);
-		break;
-	case SEGCOM_PARK:
-		bus->park(bus, step.control);
-		break;
-	case SEGCOM_START_RING:
-		bus->start(bus, &step.commands);
-		break;
-	case SEGCOM_COMMAND_RING:
-		bus->command(bus, &step.commands);
-		break;
-	case SEGCOM_STOP_RING:
-		bus->stop(bus);
-		break;
-	case SEGCOM_WAIT_PAIR:
-		while (!pair_ended(driver))
-			scan_ring_frame(driver);
-		finish_row(bus);
-		break;
-	case SEGCOM_SET_DISPOFF:
-		if (driver->panel->supplies.dispoff_gpio || bus->no_dispoff_pin)
-			segcom_sim_bus_pin(bus, SEGCOM_PIN_DISPOFF_N, step.lit);
-		break;
-	case SEGCOM_BACK_OFF:
-	case SEGCOM_IDLE:
-		break;
-	}
-	if (segcom_sequencer_done(&driver->sequencer, 0) & SEGCOM_FRAME_ENDED)
+	if (!driver->in_frame)
+		return;
+	driver->in_frame = false;
+	if (seq->has_ring) {
+		bus->end_frame(bus);
 		driver->frames_scanned++;
+		return;
+	}
 
-	return step.action;
+	bus->send(bus, &driver->frames[driver->step.buffer], driver->step.control);
+	if (segcom_sequencer_done(seq, 0, now_ns(driver)) & SEGCOM_FRAME_ENDED)
+		driver->frames_scanned++;
 }
 
-static void run_until(struct segcom_sim_driver *driver, enum segcom_action last)
+static void begin_ring_frame(struct segcom_sim_driver *driver)
 {
-	enum segcom_action action;
+	struct segcom_report report;
 
-	do
-		action = run_step(driver);
-	while (action != last && action != SEGCOM_IDLE);
+	end_frame(driver);
+	driver->bus->begin_frame(driver->bus, &report);
+	segcom_sequencer_ring_frame(&driver->sequencer, &report, now_ns(driver));
+	driver->in_frame = true;
+}
+
+static void do_step(struct segcom_sim_driver *driver, const struct segcom_step *step)
+{
+	struct segcom_sim_bus *bus = driver->bus;
+
+	switch (step->action) {
+	case SEGCOM_PARK:
+		bus->park(bus, step->control);
+		break;
+	case SEGCOM_START_RING:
+		bus->start(bus, &step->commands);
+		break;
+	case SEGCOM_COMMAND_RING:
+		bus->command(bus, &step->commands);
+		break;
+	case SEGCOM_STOP_RING:
+		driver->in_frame = false;
+		bus->stop(bus);
+		break;
+	case SEGCOM_WAIT_FRAME:
+		begin_ring_frame(driver);
+		break;
+	case SEGCOM_SET_DISPOFF:
+		if (!driver->panel->supplies.dispoff_gpio && !bus->no_dispoff_pin)
+			break;
+		if (bus->idle && !step->lit)
+			finish_row(bus);
+		segcom_sim_bus_pin(bus, SEGCOM_PIN_DISPOFF_N, step->lit);
+		break;
+	default:
+		break;
+	}
+}
+
+/* Runs steps until there are none, or a frame is to be sent. That is left to end_frame(). */
+static void run(struct segcom_sim_driver *driver)
+{
+	struct segcom_step *step = &driver->step;
+
+	do {
+		segcom_sequencer_next(&driver->sequencer, now_ns(driver), step);
+		if (step->action == SEGCOM_SEND) {
+			driver->in_frame = true;
+			return;
+		}
+		do_step(driver, step);
+		segcom_sequencer_done(&driver->sequencer, 0, now_ns(driver));
+	} while (step->action != SEGCOM_IDLE);
+}
+
+static void begin_frame(struct segcom_sim_driver *driver)
+{
+	end_frame(driver);
+	if (driver->sequencer.has_ring)
+		run(driver);
+	if (driver->sequencer.has_ring && segcom_sequencer_scanning(&driver->sequencer))
+		begin_ring_frame(driver);
+	run(driver);
 }
 
 static void draw(struct segcom_sim_driver *driver)
@@ -98,22 +121,20 @@ static void draw(struct segcom_sim_driver *driver)
 	struct segcom_sequencer *seq = &driver->sequencer;
 	struct segcom_sim_bus *bus = driver->bus;
 	struct segcom_control forecast;
-	struct segcom_frame *frame;
 	struct segcom_draw draw;
 
 	while (driver->dirty && segcom_sequencer_ring_awaited(seq))
-		scan_ring_frame(driver);
-	if (!segcom_sequencer_draw_begin(seq, driver->dirty, &draw))
+		begin_frame(driver);
+	if (!segcom_sequencer_draw_begin(seq, driver->dirty, now_ns(driver), &draw))
 		return;
 
-	frame = &driver->frames[draw.buffer];
-	if (seq->has_ring)
-		driver->glass->draw_ring(driver->renderer, frame->words, draw.buffer);
-	else
-		driver->glass->draw(driver->renderer, draw.steps, frame, draw.buffer);
-	if (draw.scanning && bus->prepare) {
-		segcom_draw_forecast(&draw, &forecast);
-		bus->prepare(bus, frame, &forecast);
+	if (bus->late_ns)
+		draw.unknowns.late_ns = *bus->late_ns;
+	segcom_draw_frame(driver->glass, driver->renderer, driver->balance, driver->frames,
+			  seq->has_ring, &draw);
+	if (bus->prepare) {
+		segcom_draw_forecast(&draw.offer, &forecast);
+		bus->prepare(bus, &driver->frames[draw.offer.buffer], &forecast);
 	}
 	driver->dirty = false;
 	segcom_sequencer_draw_end(seq, &draw);
@@ -121,14 +142,15 @@ static void draw(struct segcom_sim_driver *driver)
 
 void segcom_sim_driver_late_frame(struct segcom_sim_driver *driver)
 {
-	run_until(driver, SEGCOM_SEND);
-	if (driver->sequencer.has_ring && segcom_sequencer_scanning(&driver->sequencer))
-		scan_ring_frame(driver);
+	begin_frame(driver);
+	end_frame(driver);
 }
 
 void segcom_sim_driver_frame(struct segcom_sim_driver *driver)
 {
-	draw(driver);
+	/* A scan's first frame was drawn as it started. */
+	if (driver->frames_scanned || driver->in_frame || driver->dirty)
+		draw(driver);
 	segcom_sim_driver_late_frame(driver);
 }
 
@@ -159,11 +181,21 @@ static int sim_set_voltages(struct segcom_power *power)
 static int sim_rail(struct segcom_power *power, enum segcom_rail rail, bool on)
 {
 	static const u32 pins[] = { SEGCOM_PIN_VLCD_EN, SEGCOM_PIN_VGL_EN, SEGCOM_PIN_VGH_EN };
-	struct segcom_sim_bus *bus = to_driver(power)->bus;
+	struct segcom_sim_driver *driver = to_driver(power);
+	struct segcom_sequencer *seq = &driver->sequencer;
 
-	if (power->scanning && !on)
-		finish_row(bus);
-	segcom_sim_bus_pin(bus, pins[rail], on);
+	if (power->scanning) {
+		segcom_sequencer_switch(seq, on);
+		do {
+			draw(driver);
+			begin_frame(driver);
+		} while (!segcom_sequencer_switch_due(seq));
+		if (!on)
+			finish_row(driver->bus);
+	}
+	segcom_sim_bus_pin(driver->bus, pins[rail], on);
+	if (power->scanning)
+		segcom_sequencer_switched(seq, on, now_ns(driver));
 
 	return 0;
 }
@@ -174,7 +206,9 @@ static int sim_flush(struct segcom_power *power)
 
 	draw(driver);
 	segcom_sequencer_flush(&driver->sequencer);
-	run_until(driver, SEGCOM_IDLE);
+	do
+		begin_frame(driver);
+	while (driver->in_frame);
 
 	return 0;
 }
@@ -184,28 +218,21 @@ static int sim_scan(struct segcom_power *power, bool on)
 	struct segcom_sim_driver *driver = to_driver(power);
 	struct segcom_sequencer *seq = &driver->sequencer;
 
-	if (!on) {
-		segcom_sequencer_stop(seq);
-		while (segcom_sequencer_scanning(seq))
-			segcom_sim_driver_frame(driver);
+	if (on) {
+		driver->frames_scanned = 0;
+		segcom_sequencer_start(seq);
+		draw(driver);
+		if (seq->has_ring)
+			run(driver);
 		return 0;
 	}
 
+	segcom_sequencer_stop(seq);
+	while (segcom_sequencer_scanning(seq))
+		segcom_sim_driver_frame(driver);
 	draw(driver);
-	driver->frames_scanned = 0;
-	segcom_sequencer_start(seq);
-	if (seq->has_ring)
-		run_until(driver, SEGCOM_IDLE);
 
 	return 0;
-}
-
-static void sim_wait_pair(struct segcom_power *power)
-{
-	struct segcom_sim_driver *driver = to_driver(power);
-
-	while (!pair_ended(driver))
-		segcom_sim_driver_frame(driver);
 }
 
 static void sim_wait(struct segcom_power *power, u32 us)
@@ -224,7 +251,6 @@ static const struct segcom_power_ops power_ops = {
 	.rail = sim_rail,
 	.flush = sim_flush,
 	.scan = sim_scan,
-	.wait_pair = sim_wait_pair,
 	.wait = sim_wait,
 };
 
@@ -238,15 +264,8 @@ static void *hold(struct segcom_sim_driver *driver, size_t size)
 struct segcom_modulation segcom_sim_modulation(const struct segcom_panel *panel,
 					       const struct segcom_sim_bus *bus, u32 levels)
 {
-	const struct segcom_glass_ops *glass = segcom_glass_ops(&panel->glass);
-	void *scratch = segcom_zalloc(glass->scratch_bytes + 1, 1);
-	struct segcom_modulation modulation;
-
-	modulation = glass->choose_modulation(scratch, panel, bus->plan, levels,
-					      panel->scan.fr_lines);
-	free(scratch);
-
-	return modulation;
+	return segcom_glass_ops(&panel->glass)->choose_modulation(panel, bus->plan, levels,
+								  panel->scan.fr_lines);
 }
 
 /* Both buffers lie in one block, which a transport with rings sees as its DDR. */
@@ -259,33 +278,29 @@ static struct segcom_rings alloc_buffers(struct segcom_sim_driver *driver, u32 l
 	bus->ddr_bytes = SEGCOM_RENDER_BUFFERS * rings.bytes;
 	bus->ddr = hold(driver, bus->ddr_bytes);
 	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++) {
-		driver->frames[i].words = (unsigned long *)(bus->ddr + i * rings.bytes);
+		driver->frames[i] = (struct segcom_frame){
+			.words = (unsigned long *)(bus->ddr + i * rings.bytes)
+		};
 		rings.address[i] = SEGCOM_SIM_DDR + i * rings.bytes;
 	}
 
 	return rings;
 }
 
-void segcom_sim_driver_init(struct segcom_sim_driver *driver, const struct segcom_panel *panel,
-			    struct segcom_sim_bus *bus, const struct segcom_tone_params *params)
+static void take_plan(struct segcom_sim_driver *driver, struct segcom_sim_bus *bus,
+		      const struct segcom_tone_params *params)
 {
+	const struct segcom_panel *panel = driver->panel;
 	const struct segcom_modulation modulation = segcom_sim_modulation(panel, bus,
 									  params->levels);
-	const struct segcom_glass_ops *glass = segcom_glass_ops(&panel->glass);
+	const struct segcom_glass_ops *glass = driver->glass;
 	const struct segcom_raster *raster = &bus->plan->raster;
 	struct segcom_tone_params tone = *params;
 	struct segcom_rings rings;
 
 	tone.levels = modulation.levels;
-	*driver = (struct segcom_sim_driver){
-		.panel = panel,
-		.glass = glass,
-		.bus = bus,
-		.dirty = true,
-		.bytes_held = sizeof(*driver) + sizeof(*panel) + sizeof(*params) +
-			      glass->scratch_bytes,
-	};
-	driver->shadow = hold(driver, panel->glass.columns * panel->glass.rows);
+	driver->bus = bus;
+	driver->dirty = true;
 	driver->renderer = hold(driver, glass->renderer_size(panel, raster, tone.levels));
 	rings = alloc_buffers(driver, tone.levels);
 
@@ -293,15 +308,48 @@ void segcom_sim_driver_init(struct segcom_sim_driver *driver, const struct segco
 		bus->template(bus, driver->frames[0].words);
 	glass->renderer_init(driver->renderer, panel, raster, tone.levels, driver->frames[0].words);
 	glass->build_tone(&driver->tone, panel, &tone);
+	segcom_sequencer_plan(&driver->sequencer, bus->plan, &modulation, &rings);
+	if (glass->balance)
+		glass->balance->plan(driver->balance, panel, bus->plan, tone.levels, bus->start);
+}
+
+void segcom_sim_driver_init(struct segcom_sim_driver *driver, const struct segcom_panel *panel,
+			    struct segcom_sim_bus *bus, const struct segcom_tone_params *params)
+{
+	*driver = (struct segcom_sim_driver){
+		.panel = panel,
+		.glass = segcom_glass_ops(&panel->glass),
+		.bytes_held = sizeof(*driver) + sizeof(*panel) + sizeof(*params),
+	};
+	driver->shadow = hold(driver, panel->glass.columns * panel->glass.rows);
+	if (driver->glass->balance)
+		driver->balance = hold(driver, driver->glass->balance->size(panel));
 	segcom_power_init(&driver->power, &power_ops, panel);
 	segcom_sequencer_init(&driver->sequencer, panel, bus->start);
-	segcom_sequencer_plan(&driver->sequencer, raster->lines, &modulation, &rings);
+	take_plan(driver, bus, params);
+}
+
+void segcom_sim_driver_replan(struct segcom_sim_driver *driver, struct segcom_sim_bus *bus,
+			      const struct segcom_tone_params *params)
+{
+	const struct segcom_glass *glass = &driver->panel->glass;
+	const struct segcom_sim_bus *old = driver->bus;
+
+	bus->sink = old->sink;
+	bus->now_ps = old->now_ps;
+	bus->levels = old->levels;
+	free(old->ddr);
+	free(driver->renderer);
+	take_plan(driver, bus, params);
+	driver->glass->update(driver->renderer, driver->shadow, &driver->tone,
+			      &(struct segcom_rect){ 0, 0, glass->columns, glass->rows });
 }
 
 void segcom_sim_driver_release(struct segcom_sim_driver *driver)
 {
 	free(driver->bus->ddr);
 	free(driver->renderer);
+	free(driver->balance);
 	free(driver->shadow);
 }
 

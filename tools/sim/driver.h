@@ -19,8 +19,11 @@
  * @tone: the table from sRGB values to drive
  * @shadow: see picture/pixels.h
  * @renderer: the glass's
+ * @balance: likewise
  * @frames: two frames, or two rings of frames
  * @dirty: the picture has changed since it was last drawn
+ * @step: the sequencer's last
+ * @in_frame: a frame has begun, and none of its lines has been sent
  * @frames_scanned: since the scan started
  * @bytes_held: the memory that the module would need for all this
  */
@@ -32,9 +35,11 @@ struct segcom_sim_driver {
 	struct segcom_sequencer sequencer;
 	struct segcom_tone tone;
 	u8 *shadow;
-	void *renderer;
+	void *renderer, *balance;
 	struct segcom_frame frames[SEGCOM_RENDER_BUFFERS];
 	bool dirty;
+	struct segcom_step step;
+	bool in_frame;
 	u32 frames_scanned;
 	size_t bytes_held;
 };
@@ -46,6 +51,9 @@ struct segcom_modulation segcom_sim_modulation(const struct segcom_panel *panel,
 /* @bus must have its sink by the time anything is switched on. */
 void segcom_sim_driver_init(struct segcom_sim_driver *driver, const struct segcom_panel *panel,
 			    struct segcom_sim_bus *bus, const struct segcom_tone_params *params);
+/* While the scan is stopped: goes on with another @bus of the same transport. */
+void segcom_sim_driver_replan(struct segcom_sim_driver *driver, struct segcom_sim_bus *bus,
+			      const struct segcom_tone_params *params);
 void segcom_sim_driver_release(struct segcom_sim_driver *driver);
 
 /* Takes a picture in, for the next frame that is drawn. @damage may be NULL for all of it. */

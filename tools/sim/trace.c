@@ -17,16 +17,18 @@
 #include "lib/panel-kind.h"
 
 #define MAX_FRAMES	100000
-#define MAX_PICTURES	8
+/* Further ones are read again at their turn, so that a film need not fit in memory. */
+#define KEPT_PICTURES	16
 #define MAX_DDR_NS	100000000
 #define QUIET_PS	(10 * NSEC_PER_USEC * SEGCOM_PS_PER_NS)
 
 static const char usage[] =
 	"usage: segcom-sim trace PANEL PICTURE... [OPTION]... -o OUT.vcd\n"
 	"Runs the driver from power-up through some lit frames to power-down.\n"
-	"Several pictures take turns, a frame each.\n"
+	"Several pictures take turns, a frame each; one whose frame has to wait delays the rest.\n"
 	"  -o, --output FILE  the trace; - is standard output\n"
-	"  --frames N         lit frames; a scan ends with a pair (default: two gray periods)\n"
+	"  --frames N         lit frames; a scan ends with a pair (default: two gray periods,\n"
+	"                     or one for each picture)\n"
 	"  --late-every N     draw nothing in time for every Nth frame, as on a busy host\n"
 	"  --invert           as the sysfs knob\n"
 	"  --dither           as the sysfs knob\n"
@@ -43,7 +45,8 @@ struct job {
 	struct segcom_tone_params params;
 	struct segcom_bus_options options;
 	struct segcom_panel panel;
-	struct segcom_image images[MAX_PICTURES];
+	char **paths;
+	struct segcom_image images[KEPT_PICTURES + 1];
 	u32 pictures;
 };
 
@@ -103,9 +106,8 @@ static int parse(struct job *job, int argc, char **argv)
 		}
 	}
 
-	if (argc - optind < 2 || argc - optind > 1 + MAX_PICTURES)
-		return segcom_cli_misuse(usage, "trace takes a panel and 1 to %u pictures",
-					 MAX_PICTURES);
+	if (argc - optind < 2)
+		return segcom_cli_misuse(usage, "trace takes a panel and one or more pictures");
 	if (!job->output)
 		return segcom_cli_misuse(usage, "trace needs -o");
 
@@ -128,25 +130,38 @@ static int check_outputs(const struct job *job, char **inputs, struct segcom_err
 	return 0;
 }
 
-static int load(struct job *job, char **paths, struct segcom_error *err)
+static struct segcom_image *image_of(struct job *job, u32 picture)
 {
+	return &job->images[min_t(u32, picture, KEPT_PICTURES)];
+}
+
+static int load_picture(struct job *job, u32 picture, struct segcom_error *err)
+{
+	struct segcom_image *image = image_of(job, picture);
 	u32 width, height;
 
-	if (segcom_panel_load(&job->panel, *paths++, err))
+	free(image->pixels);
+	image->pixels = NULL;
+	if (segcom_image_load(image, job->paths[picture], err))
 		return -EINVAL;
 	segcom_screen_size(&job->panel.glass, &width, &height);
+	if (image->width != width || image->height != height)
+		return segcom_refuse(err, "%s: the picture is %ux%u, and the screen is %ux%u",
+				     job->paths[picture], image->width, image->height, width,
+				     height);
 
-	for (; *paths; paths++) {
-		struct segcom_image *image = &job->images[job->pictures++];
+	return 0;
+}
 
-		if (segcom_image_load(image, *paths, err))
-			return -EINVAL;
-		if (image->width != width || image->height != height)
-			return segcom_refuse(err, "%s: the picture is %ux%u, and the screen is %ux%u",
-					     *paths, image->width, image->height, width, height);
-	}
-
+static int load(struct job *job, char **paths, struct segcom_error *err)
+{
+	if (segcom_panel_load(&job->panel, *paths, err))
+		return -EINVAL;
 	job->params.levels = job->panel.scan.gray_levels;
+
+	for (job->paths = paths + 1; job->paths[job->pictures]; job->pictures++)
+		if (load_picture(job, job->pictures, err))
+			return -EINVAL;
 
 	return 0;
 }
@@ -162,31 +177,50 @@ static void commit(struct segcom_sim_driver *driver, const struct segcom_image *
 	segcom_sim_driver_commit(driver, &source, NULL);
 }
 
-static void run(const struct job *job, struct segcom_sim_bus *bus, FILE *file)
+static int scan_pictures(struct job *job, struct segcom_sim_driver *driver, FILE *file,
+			 struct segcom_error *err)
+{
+	const struct segcom_sequencer *seq = &driver->sequencer;
+	u32 period = segcom_is_tft(&job->panel) ? 1 :
+		     (seq->modulation.levels - 1) << seq->modulation.paired;
+	u32 frames = job->frames ?: max(2 * period, job->pictures), picture = 0;
+
+	for (u32 frame = 0; frame < frames && !ferror(file); frame++) {
+		bool late = job->late_every && (frame + 1) % job->late_every == 0;
+		u32 serial = seq->shown.serial;
+
+		if (picture >= KEPT_PICTURES && load_picture(job, picture, err))
+			return -EINVAL;
+		if (job->pictures > 1)
+			commit(driver, image_of(job, picture));
+		if (late)
+			segcom_sim_driver_late_frame(driver);
+		else
+			segcom_sim_driver_frame(driver);
+
+		/* Like a client that waits for its flip. */
+		if (!segcom_sequencer_picture_awaited(seq) &&
+		    (late || !frame || seq->shown.steady || seq->shown.serial != serial))
+			picture = (picture + 1) % job->pictures;
+	}
+
+	return 0;
+}
+
+static int run(struct job *job, struct segcom_sim_bus *bus, FILE *file, struct segcom_error *err)
 {
 	struct segcom_sim_driver driver;
 	struct segcom_vcd_writer vcd;
-	const struct segcom_modulation *modulation = &driver.sequencer.modulation;
-	u32 frames, times;
+	int ret;
 
 	segcom_vcd_writer_init_panel(&vcd, file, &job->panel);
 	bus->sink = &vcd.sink;
 	bus->now_ps = QUIET_PS;
 	segcom_sim_driver_init(&driver, &job->panel, bus, &job->params);
-	times = modulation->paired ? 2 : 1;
-	frames = job->frames ?:
-		 (segcom_is_tft(&job->panel) ? 2 : 2 * (modulation->levels - 1) * times);
 
 	commit(&driver, &job->images[0]);
 	segcom_power_up(&driver.power);
-	for (u32 frame = 0; frame < frames && !ferror(file); frame++) {
-		if (job->pictures > 1)
-			commit(&driver, &job->images[frame / times % job->pictures]);
-		if (job->late_every && (frame + 1) % job->late_every == 0)
-			segcom_sim_driver_late_frame(&driver);
-		else
-			segcom_sim_driver_frame(&driver);
-	}
+	ret = scan_pictures(job, &driver, file, err);
 	segcom_power_down(&driver.power);
 	if (bus->late_lines)
 		warnx("late lines: %u; dropped frames: %u", bus->late_lines, bus->dropped_frames);
@@ -194,6 +228,8 @@ static void run(const struct job *job, struct segcom_sim_bus *bus, FILE *file)
 	segcom_vcd_writer_end(&vcd, bus->now_ps + QUIET_PS);
 	segcom_sim_driver_release(&driver);
 	bus->sink = NULL;
+
+	return ret;
 }
 
 static int write_files(struct job *job, struct segcom_error *err)
@@ -208,8 +244,8 @@ static int write_files(struct job *job, struct segcom_error *err)
 
 	bus = segcom_sim_bus_new(&job->panel, job->panel.scan.refresh_hz, &job->options, err);
 	if (bus && !segcom_output_open(&trace, job->output, err)) {
-		run(job, bus, trace.file);
-		ret = segcom_output_commit(&trace, err);
+		ret = run(job, bus, trace.file, err) ?: segcom_output_commit(&trace, err);
+		segcom_output_discard(&trace);
 	}
 	if (!ret && bytes.file)
 		ret = segcom_output_commit(&bytes, err);
@@ -228,7 +264,7 @@ int segcom_cmd_trace(int argc, char **argv)
 	if (!status && (check_outputs(&job, argv + optind, &err) ||
 			load(&job, argv + optind, &err) || write_files(&job, &err)))
 		status = segcom_cli_fail("%s", err.text);
-	for (u32 i = 0; i < job.pictures; i++)
+	for (u32 i = 0; i < ARRAY_SIZE(job.images); i++)
 		free(job.images[i].pixels);
 
 	return status;

@@ -3,6 +3,7 @@
 
 #include "base/bits.h"
 #include "stn/dc-limit.h"
+#include "stn/frame-length.h"
 #include "transport/gpio/bitbang.h"
 
 static int segcom_bitbang_plan_stn(struct segcom_bitbang *bb, const struct segcom_panel *panel,

@@ -24,6 +24,7 @@ void segcom_late_lines_end(struct segcom_late_lines *late, u32 planned_ns, u64 n
 	s32 step_ns = late->usual_ns / USUAL_STEPS;
 
 	late->surplus_ns[late->line] += late->sign * late_ns;
+	late->growing_ns = max_t(u32, late->growing_ns, abs(late->surplus_ns[late->line]));
 	if (late->usual_ns)
 		late->usual_ns += clamp_t(s32, late_ns, -step_ns, step_ns);
 	else
@@ -37,6 +38,11 @@ bool segcom_late_lines_begin(struct segcom_late_lines *late, u32 line, bool fr)
 	s64 inversion_ns = 2LL * late->usual_ns;
 	s32 *surplus_ns = &late->surplus_ns[line];
 	s32 sign = fr ? 1 : -1;
+
+	if (!line) {
+		WRITE_ONCE(late->worst_ns, late->growing_ns);
+		late->growing_ns = 0;
+	}
 
 	*surplus_ns -= *surplus_ns / FADE_FRAMES;
 	if (sign * *surplus_ns > inversion_ns) {

@@ -8,6 +8,8 @@
 /**
  * struct segcom_late_lines - all zeros while nothing is scanned
  * @surplus_ns: for each line, how much more time it has had with FR high than its due
+ * @worst_ns: the greatest of those in the last frame, for the count of charge
+ * @growing_ns: the same for this frame, so far
  * @usual_ns: what most lines last; more than planned if the CPU has slowed down
  * @line: the line that is on the glass
  * @sign: its FR as 1 or -1, or 0 if it is not lit
@@ -15,6 +17,7 @@
  */
 struct segcom_late_lines {
 	s32 surplus_ns[SEGCOM_MAX_LINES];
+	u32 worst_ns, growing_ns;
 	u32 usual_ns;
 	u32 line;
 	s32 sign;

@@ -255,6 +255,7 @@ static int segcom_gpio_probe(struct platform_device *pdev)
 	gpio->transport.dev = dev;
 	gpio->transport.connector_type = DRM_MODE_CONNECTOR_DPI;
 	gpio->transport.lines_sent = &gpio->bb.lines;
+	gpio->transport.late_ns = &gpio->host.late.worst_ns;
 	gpio->host.write = segcom_gpio_write;
 	gpio->host.wait = segcom_gpio_wait;
 	gpio->host.atomic = segcom_gpio_atomic;

@@ -37,7 +37,7 @@ tft_frame:
 	/* The ring is a frame of each polarity. */
 	and	source, next_fr, frame_bytes
 	add	source, source, ring
-	or	allowed, flm, pair_lit
+	or	allowed, flm, lit
 	or	allowed, allowed, 0xff ^ SWITCHED
 	lbco	&pace_control, RAM, MAIL_CONTROL, 8
 

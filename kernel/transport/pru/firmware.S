@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * PRU firmware: scans a ring of frames in DDR for ever, with no help from the ARM.
+ * PRU firmware: scans frames from a ring in DDR for ever, whatever the ARM does.
  *
  * A line is fetched, then shifted, then latched on a deadline of the cycle
  * counter. DDR takes an unknown time, so it is read only in the first step, and
@@ -29,13 +29,7 @@
 #define at		r6		/* in the line buffer */
 #define bytes_left	r7
 #define count		r8
-#define fr_frame	r9.b0
-#define held		r9.b1		/* frames that the picture has lasted */
-#define paired		r9.b3		/* as commanded for this pair of frames */
-#define flags		r9.b2
-#define INVERTED	0
-#define ODD_RUN		1
-#define PARKING		2
+#define parking		r9
 
 /* Takes \cycles + 2, which must be 2 or more, and uses it up. */
 .macro delay cycles
@@ -107,86 +101,68 @@ _start:
 	restart_counter r10
 
 frame:
-#define ring		r10
-#define picture		r11
-#define lit		r12
-#define stop		r13
-#define fr_run		r14.w0
-#define want_paired	r14.b2
-#define frame_limit	r15
-#define fr_cycle	r16
-#define ring_bytes	r17
-#define frame_bytes	r18
-#define lines		r19
-#define flm		r20
-#define event		r21
-#define frames		r22
-#define showing		r23
-#define offset		r24
-#define last_picture	r25
-#define pair_run	r26.w0
-#define first_run	r26.w2
-#define pair_lit	r27
-#define frame_start	r28
-	lbco	&ring, RAM, MAIL_RING, MAIL_LINE_BYTES - MAIL_RING
+#define serial		r10
+#define ring		r11
+#define offset		r12
+#define first_run	r13.w2
+#define phase		r14.b0
+#define odd		r14.b1
+#define steady		r14.b2
+#define lit		r15
+#define follows		r16
+#define serial_again	r17
+#define frame_limit	r18
+#define fr_cycle	r19
+#define ring_bytes	r20
+#define frame_bytes	r21
+#define lines		r22
+#define flm		r23
+#define event		r24
+#define frames		r25
+#define stop		r26
+#define parity		r27
+	lbco	&serial, RAM, MAIL_SERIAL, MAIL_LINE_BYTES - MAIL_SERIAL
 	lbco	&frames, RAM, MAIL_FRAMES, 8
-	lbco	&offset, RAM, MAIL_OFFSET, MAIL_OWN_END - MAIL_OFFSET
+	and	parity, frames, 1
 
 	qbeq	1f, frame_limit, 0
 	qbeq	park, frames, frame_limit
-1:	qbbc	first_of_pair, frames, 0
-	qbeq	park, stop, SEGCOM_PRU_STOP_FRAME
-	qbne	polarity, paired, 0
-	qba	new_frame
-first_of_pair:
-	qbne	park, stop, 0
-	mov	pair_lit, lit
-	mov	paired, want_paired
+1:	qblt	park, stop, parity
 
-new_frame:
-	mov	showing, ring
-	add	frame_start, ring, offset
-	add	offset, offset, frame_bytes
+	lbco	&count, RAM, MAIL_SHOWN(MAIL_SERIAL), 4
+	qbne	no_offer, follows, count
+	qbne	no_offer, serial, serial_again
+	qbeq	begin, odd, parity
+
+	/* Repeat the last frame, unless it is steady and its turn has ended. */
+no_offer:
+	lbco	&serial, RAM, MAIL_SHOWN(MAIL_SERIAL), MAIL_FOLLOWS - MAIL_SERIAL
+	qbeq	begin, steady, 0
+	qbeq	1f, steady, 1
+	qbne	begin, odd, parity
+1:	add	offset, offset, frame_bytes
 	qblt	1f, ring_bytes, offset
 	ldi	offset, 0
-1:
-	/* As in scan/fr.c: a reversal after every second short, odd picture. */
-	qbeq	2f, picture, last_picture
-	mov	last_picture, picture
-	qbbc	1f, held, 0
-	qblt	1f, held, SEGCOM_PRU_MAX_SHORT_RUN
-	xor	flags, flags, 1 << ODD_RUN
-	qbbs	1f, flags, ODD_RUN
-	xor	flags, flags, 1 << INVERTED
-1:	ldi	held, 0
-2:
-	/* Two frames of the cycle flip on the same rows. */
-	qbbs	1f, fr_frame, 0
-	add	count, fr_frame, MAIL_FR_FIRST
-	lbco	&r26.b2, RAM, count, 2		/* first_run */
-	mov	pair_run, fr_run
-1:	add	fr_frame, fr_frame, 1
-	qblt	polarity, fr_cycle, fr_frame
-	ldi	fr_frame, 0
+1:	add	phase, phase, 1
+	qblt	1f, fr_cycle, phase
+	ldi	phase, 0
+1:	and	count, phase, 0xfe
+	add	count, count, MAIL_FR_FIRST
+	lbco	&r13.b2, RAM, count, 2		/* first_run */
 
-polarity:
-	qblt	1f, held, SEGCOM_PRU_MAX_SHORT_RUN
-	add	held, held, 1
-1:	and	next_fr, flags, 1 << INVERTED
-	rsb	next_fr, next_fr, 0
-	xor	flags, flags, 1 << INVERTED
+begin:
+	rsb	next_fr, parity, 0
 	mov	run_left, first_run
-
 	lbco	&count, RAM, MAIL_FR, 4
 	and	levels, levels, count
-	or	levels, levels, pair_lit
-	mov	source, frame_start
+	or	levels, levels, lit
+	add	source, ring, offset
 	mov	lines_left, lines
 	mov	marker, flm
 
-	sbco	&offset, RAM, MAIL_OFFSET, MAIL_OWN_END - MAIL_OFFSET
+	sbco	&serial, RAM, MAIL_SHOWN(MAIL_SERIAL), MAIL_FOLLOWS - MAIL_SERIAL
 	add	frames, frames, 1
-	sbco	&frames, RAM, MAIL_FRAMES, 8
+	sbco	&frames, RAM, MAIL_FRAMES, 4
 	mov	r31.b0, event
 
 	lbco	&bytes_left, RAM, MAIL_TFT_BURSTS, 4
@@ -276,7 +252,7 @@ latch:
 	lbco	&control, RAM, MAIL_CONTROL, MAIL_SAFE + 4 - MAIL_CONTROL
 	qbne	1f, run_left, 0
 	not	next_fr, next_fr
-	lbco	&r3.b2, RAM, MAIL_PAIR_RUN, 2	/* run_left */
+	lbco	&r3.b2, RAM, MAIL_SHOWN(MAIL_FR_RUNS), 2	/* run_left */
 1:	sub	run_left, run_left, 1
 	delay	lp_before
 
@@ -301,7 +277,7 @@ pulse:
 	ldi	marker, 0
 	sub	lines_left, lines_left, 1
 	qbne	fetch, lines_left, 0
-	qbbc	frame, flags, PARKING
+	qbeq	frame, parking, 0
 
 parked:
 	ldi	r30, 0
@@ -316,7 +292,7 @@ halt:
 park:
 	lbco	&count, RAM, MAIL_TFT_BURSTS, 4
 	qbne	parked, count, 0
-	set	flags, flags, PARKING
+	ldi	parking, 1
 	ldi	lines_left, 1
 	ldi	run_left, 1
 	ldi	next_fr, 0

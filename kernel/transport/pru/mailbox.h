@@ -12,71 +12,69 @@
 
 #define SEGCOM_PRU_MAGIC	0x73676370
 /* Goes up with any change to this file. */
-#define SEGCOM_PRU_VERSION	2
+#define SEGCOM_PRU_VERSION	3
 
 /* These five stay where they are in every version. */
 #define MAIL_HOST_MAGIC		0x00
 #define MAIL_HOST_VERSION	0x04
-#define MAIL_MAGIC		0x08	/* written by the firmware, like all down to the commands */
+#define MAIL_MAGIC		0x08	/* written by the firmware, like the next two */
 #define MAIL_VERSION		0x0c
 #define MAIL_STATE		0x10
 
-#define MAIL_FRAMES		0x14	/* begun */
-#define MAIL_SHOWING		0x18	/* the ring that the current frame comes from */
-#define MAIL_LATE_LINES		0x1c
-#define MAIL_DROPPED_FRAMES	0x20	/* blanked because a line was later than it is long */
+#define MAIL_FRAMES		0x14	/* begun; from the firmware */
+#define MAIL_STOP		0x18	/* SEGCOM_PRU_STOP_*, or 0; from the host */
+#define MAIL_LATE_LINES		0x1c	/* from the firmware */
+#define MAIL_DROPPED_FRAMES	0x20	/* likewise: blanked, as a line was later than it is long */
 
 /*
- * Commands, which the firmware reads as each frame starts. Frames go in pairs, so
- * that no command leaves DC: the second is lit like the first, and is not stopped.
+ * The offer of scan/offer.h, which the firmware reads upwards as each frame starts.
+ * The host writes it downwards, so it is whole if the two serials agree.
  */
-#define MAIL_RING		0x24	/* the address of the gray period's frames */
-#define MAIL_PICTURE		0x28	/* changes when the picture does */
-#define MAIL_LIT		0x2c	/* the /DISPOFF pin, or 0 to blank */
-#define MAIL_STOP		0x30	/* SEGCOM_PRU_STOP_*, or 0 */
-#define MAIL_FR_RUN		0x34	/* 16 bits: lines between flips; 16: frames are paired */
+#define MAIL_SERIAL		0x24
+#define MAIL_RING		0x28	/* the address of the gray period's frames */
+#define MAIL_OFFSET		0x2c	/* of this frame among them */
+#define MAIL_FR_RUNS		0x30	/* 16 bits: lines between flips; 16: up to the first */
+#define MAIL_PHASE		0x34	/* 8 bits each: phase, odd, steady */
+#define MAIL_LIT		0x38	/* the /DISPOFF pin, or 0 to blank */
+#define MAIL_FOLLOWS		0x3c
+#define MAIL_SERIAL_AGAIN	0x40
 
 /* Fixed for a run. Pins are masks of R30. */
-#define MAIL_FRAME_LIMIT	0x38	/* park after so many; 0 is never */
-#define MAIL_FR_CYCLE		0x3c
-#define MAIL_RING_BYTES		0x40
-#define MAIL_FRAME_BYTES	0x44
-#define MAIL_LINES		0x48
-#define MAIL_FLM		0x4c	/* 0 to flush */
-#define MAIL_EVENT		0x50	/* what R31 takes to raise the frame interrupt */
+#define MAIL_FRAME_LIMIT	0x44	/* park after so many; 0 is never */
+#define MAIL_FR_CYCLE		0x48
+#define MAIL_RING_BYTES		0x4c
+#define MAIL_FRAME_BYTES	0x50
+#define MAIL_LINES		0x54
+#define MAIL_FLM		0x58	/* 0 to flush */
+#define MAIL_EVENT		0x5c	/* what R31 takes to raise the frame interrupt */
 
-#define MAIL_LINE_BYTES		0x54
+#define MAIL_LINE_BYTES		0x60
 
-#define MAIL_XCK		0x58
-#define MAIL_SHIFT_END		0x5c	/* the address after a line's last byte */
-#define MAIL_SHIFT_ODD_END	0x60	/* the same if that byte's upper half is unused; else 0 */
-#define MAIL_CLOCK_BYTES	0x64	/* 1 or 2; 0 for half a byte */
-#define MAIL_HIGH_BACK		0x68	/* see the firmware's stretch */
-#define MAIL_HIGH_COUNT		0x6c
-#define MAIL_LOW_BACK		0x70
-#define MAIL_LOW_COUNT		0x74
+#define MAIL_XCK		0x64
+#define MAIL_SHIFT_END		0x68	/* the address after a line's last byte */
+#define MAIL_SHIFT_ODD_END	0x6c	/* the same if that byte's upper half is unused; else 0 */
+#define MAIL_CLOCK_BYTES	0x70	/* 1 or 2; 0 for half a byte */
+#define MAIL_HIGH_BACK		0x74	/* see the firmware's stretch */
+#define MAIL_HIGH_COUNT		0x78
+#define MAIL_LOW_BACK		0x7c
+#define MAIL_LOW_COUNT		0x80
 
-#define MAIL_CONTROL		0x78	/* the address of this core's control registers */
-#define MAIL_DEADLINE		0x7c
-#define MAIL_LP			0x80
-#define MAIL_FR			0x84
-#define MAIL_LP_BEFORE		0x88
-#define MAIL_LP_HIGH		0x8c
-#define MAIL_LP_AFTER		0x90
-#define MAIL_SAFE		0x94	/* pins to drop after a very late line */
-#define MAIL_TFT_BURSTS		0x98	/* in a frame; 0 on STN glass */
+#define MAIL_CONTROL		0x84	/* the address of this core's control registers */
+#define MAIL_DEADLINE		0x88
+#define MAIL_LP			0x8c
+#define MAIL_FR			0x90
+#define MAIL_LP_BEFORE		0x94
+#define MAIL_LP_HIGH		0x98
+#define MAIL_LP_AFTER		0x9c
+#define MAIL_SAFE		0xa0	/* pins to drop after a very late line */
+#define MAIL_TFT_BURSTS		0xa4	/* in a frame; 0 on STN glass */
 
-/* A command too: 16 bits for each pair of frames in the cycle, the lines up to the first flip. */
-#define MAIL_FR_FIRST		0xa0
+/* With a steady offer: 16 bits for each two phases of the cycle, the lines up to the first flip. */
+#define MAIL_FR_FIRST		0xa8
 #define MAIL_FR_PAIRS		32
 
-/* The firmware's own. */
-#define MAIL_OFFSET		0xe0
-#define MAIL_LAST_PICTURE	0xe4
-#define MAIL_PAIR_RUN		0xe8	/* 16 bits, then the first run */
-#define MAIL_PAIR_LIT		0xec
-#define MAIL_FRAME_START	0xf0
-#define MAIL_OWN_END		0xf4
+/* The firmware's copy of the offer that it shows, up to MAIL_FOLLOWS, as it moves that on. */
+#define MAIL_SHOWN(field)	(0xe8 + (field) - MAIL_SERIAL)
 
 #define MAIL_SIZE		0x100
 /* The line buffer is the rest of the RAM. */
@@ -94,6 +92,5 @@
 #define SEGCOM_PRU_BURST	80	/* bytes in one read of DDR */
 #define SEGCOM_PRU_TFT_SLOTS	11	/* slots in one read of DDR */
 #define SEGCOM_PRU_SLED		32
-#define SEGCOM_PRU_MAX_SHORT_RUN 31
 
 #endif

@@ -115,9 +115,9 @@ static void segcom_pru_command(struct segcom_transport *transport,
 {
 	struct segcom_pru *pru = to_segcom_pru(transport);
 
-	/* writel() also keeps the ring's address behind its contents. */
+	/* writel() keeps their order, and the ring's address behind its contents. */
 	segcom_pru_mail_commands(&pru->mail, &pru->plan, commands);
-	for (u32 offset = 0; offset < MAIL_SIZE; offset += 4)
+	for (u32 offset = MAIL_SIZE - 4; offset; offset -= 4)
 		if (segcom_pru_is_command(offset))
 			writel(pru->mail.word[offset / 4], pru->ram.va + offset);
 }
@@ -146,9 +146,13 @@ static int segcom_pru_stop(struct segcom_transport *transport)
 static irqreturn_t segcom_pru_interrupt(int irq, void *data)
 {
 	struct segcom_pru *pru = data;
+	const struct segcom_report report = {
+		.frames = mail_read(pru, MAIL_FRAMES),
+		.serial = mail_read(pru, MAIL_SHOWN(MAIL_SERIAL)),
+		.phase = mail_read(pru, MAIL_SHOWN(MAIL_PHASE)) & 0xff,
+	};
 
-	segcom_frame_begins(&pru->transport, mail_read(pru, MAIL_FRAMES),
-			    mail_read(pru, MAIL_SHOWING));
+	segcom_frame_begins(&pru->transport, &report);
 
 	return IRQ_HANDLED;
 }

@@ -3,6 +3,7 @@
 
 #include "panel/chips.h"
 #include "stn/dc-limit.h"
+#include "stn/frame-length.h"
 #include "transport/pru/plan.h"
 
 #define CYCLES_PER_SEC		(NSEC_PER_SEC / SEGCOM_PRU_CYCLE_NS)
@@ -24,8 +25,6 @@
 
 /* What is still allowed for DDR when the refresh rate leaves no room for the full figure. */
 #define LEAST_DDR_NS		500
-
-static_assert(SEGCOM_PRU_MAX_SHORT_RUN == SEGCOM_FR_MAX_SHORT_RUN, "one FR for all transports");
 
 static u32 cycles(u32 ns)
 {

@@ -27,17 +27,26 @@ int segcom_pru_plan(struct segcom_pru_plan *pru, const struct segcom_panel *pane
 void segcom_pru_mail_commands(struct segcom_mailbox *mail, const struct segcom_pru_plan *pru,
 			      const struct segcom_commands *commands)
 {
+	const struct segcom_offer *offer = &commands->offer;
+	const struct segcom_fr *fr = &offer->fr;
+	u32 frame_bytes = *segcom_mail(mail, MAIL_FRAME_BYTES);
 	u32 *first = segcom_mail(mail, MAIL_FR_FIRST);
 
+	*segcom_mail(mail, MAIL_SERIAL) = offer->serial;
 	*segcom_mail(mail, MAIL_RING) = commands->ring;
-	*segcom_mail(mail, MAIL_PICTURE) = commands->picture;
-	*segcom_mail(mail, MAIL_LIT) = commands->lit ? pru->dispoff : 0;
-	*segcom_mail(mail, MAIL_FR_RUN) = (commands->fr.flip_lines ?: commands->fr.lines) |
-				    commands->fr.paired << 16;
+	*segcom_mail(mail, MAIL_OFFSET) = fr->phase * frame_bytes % max(commands->ring_bytes, 1U);
+	*segcom_mail(mail, MAIL_FR_RUNS) = fr->run | segcom_fr_first_run(fr, fr->phase) << 16;
+	*segcom_mail(mail, MAIL_PHASE) = fr->phase | offer->odd << 8 | offer->steady << 16;
+	*segcom_mail(mail, MAIL_LIT) = offer->lit ? pru->dispoff : 0;
+	*segcom_mail(mail, MAIL_FOLLOWS) = offer->follows;
+	*segcom_mail(mail, MAIL_SERIAL_AGAIN) = offer->serial;
 
+	/* An earlier offer may be steady, and still be using the table. */
+	if (!offer->steady)
+		return;
 	memset(first, 0, 2 * MAIL_FR_PAIRS);
-	for (u32 pair = 0; pair <= commands->fr.cycle / 2; pair++)
-		first[pair / 2] |= segcom_fr_first_run(&commands->fr, pair) << pair % 2 * 16;
+	for (u32 phase = 0; phase < fr->cycle; phase += 2)
+		first[phase / 4] |= segcom_fr_first_run(fr, phase) << phase % 4 * 8;
 }
 
 void segcom_pru_mail_start(struct segcom_mailbox *mail, const struct segcom_pru_plan *pru,
@@ -48,11 +57,13 @@ void segcom_pru_mail_start(struct segcom_mailbox *mail, const struct segcom_pru_
 	*segcom_mail(mail, MAIL_HOST_VERSION) = SEGCOM_PRU_VERSION;
 	*segcom_mail(mail, MAIL_CONTROL) = control_address[core];
 	*segcom_mail(mail, MAIL_EVENT) = 32 + event - 16;
-	*segcom_mail(mail, MAIL_FR_CYCLE) = commands->fr.cycle;
+	*segcom_mail(mail, MAIL_FR_CYCLE) = commands->offer.fr.cycle;
 	*segcom_mail(mail, MAIL_RING_BYTES) = commands->ring_bytes;
-	*segcom_mail(mail, MAIL_LAST_PICTURE) = commands->picture;
 	*segcom_mail(mail, MAIL_FRAME_LIMIT) = commands->flush_frames;
 	if (commands->flush_frames)
 		*segcom_mail(mail, MAIL_FLM) = 0;
 	segcom_pru_mail_commands(mail, pru, commands);
+	/* The first offer is as good as taken, since the host may replace it at once. */
+	memcpy(segcom_mail(mail, MAIL_SHOWN(MAIL_SERIAL)), segcom_mail(mail, MAIL_SERIAL),
+	       MAIL_FOLLOWS - MAIL_SERIAL);
 }

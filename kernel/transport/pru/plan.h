@@ -55,13 +55,13 @@ int segcom_pru_plan_tft(struct segcom_pru_plan *pru, const struct segcom_panel *
 /* The whole mailbox for a run on @core, which raises system event @event with each frame. */
 void segcom_pru_mail_start(struct segcom_mailbox *mail, const struct segcom_pru_plan *pru,
 			   const struct segcom_commands *commands, u32 core, u32 event);
-/* Changes only the words for which segcom_pru_is_command() holds. */
+/* Changes only the words for which segcom_pru_is_command() holds. Write them from the top down. */
 void segcom_pru_mail_commands(struct segcom_mailbox *mail, const struct segcom_pru_plan *pru,
 			      const struct segcom_commands *commands);
 
 static inline bool segcom_pru_is_command(u32 offset)
 {
-	return (offset >= MAIL_RING && offset <= MAIL_FR_RUN && offset != MAIL_STOP) ||
+	return (offset >= MAIL_SERIAL && offset <= MAIL_SERIAL_AGAIN) ||
 	       (offset >= MAIL_FR_FIRST && offset < MAIL_FR_FIRST + 2 * MAIL_FR_PAIRS);
 }
 

@@ -3,6 +3,7 @@
 
 #include "panel/chips.h"
 #include "stn/dc-limit.h"
+#include "stn/frame-length.h"
 #include "transport/spi/bridge.h"
 #include "transport/spi/wire.h"
 

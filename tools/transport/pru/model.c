@@ -26,6 +26,7 @@ struct sim_pru {
 	u64 zero_ps;		/* the time of cycle 0 */
 	u32 entry;
 	u32 lines_left;
+	bool begun;		/* a frame has, and has lines left */
 	unsigned int seed;
 };
 
@@ -92,6 +93,12 @@ static void r30_changed(struct segcom_pru_cpu *cpu, u32 value)
 	}
 }
 
+static void frame_begins(struct segcom_pru_cpu *cpu, u32 event)
+{
+	container_of(cpu, struct sim_pru, cpu)->begun = true;
+	cpu->pause = true;
+}
+
 static int ddr_read(struct segcom_pru_cpu *cpu, u32 address, void *bytes, u32 len)
 {
 	struct sim_pru *pru = container_of(cpu, struct sim_pru, cpu);
@@ -125,6 +132,7 @@ static void pru_start(struct segcom_sim_bus *bus, const struct segcom_commands *
 
 	segcom_pru_mail_start(&pru->mail, &pru->plan, commands, pru->cpu.core, EVENT);
 	memcpy(mailbox(pru, 0), &pru->mail, sizeof(pru->mail));
+	pru->begun = false;
 	segcom_pru_cpu_start(&pru->cpu, pru->entry);
 	pru->zero_ps = bus->now_ps - pru->cpu.cycles * SEGCOM_PRU_CYCLE_PS;
 	pru->lines_left = pru->plan.plan.raster.lines;
@@ -140,11 +148,24 @@ static void pru_command(struct segcom_sim_bus *bus, const struct segcom_commands
 			memcpy(mailbox(pru, offset), &pru->mail.word[offset / 4], 4);
 }
 
-static u32 pru_frame(struct segcom_sim_bus *bus)
+static void pru_begin_frame(struct segcom_sim_bus *bus, struct segcom_report *report)
 {
-	run(to_pru(bus), U64_MAX);
+	struct sim_pru *pru = to_pru(bus);
 
-	return mail_read(to_pru(bus), MAIL_SHOWING);
+	if (!pru->begun)
+		run(pru, U64_MAX);
+	*report = (struct segcom_report){
+		mail_read(pru, MAIL_FRAMES), mail_read(pru, MAIL_SHOWN(MAIL_SERIAL)),
+		*mailbox(pru, MAIL_SHOWN(MAIL_PHASE)),
+	};
+}
+
+static void pru_end_frame(struct segcom_sim_bus *bus)
+{
+	struct sim_pru *pru = to_pru(bus);
+
+	run(pru, U64_MAX);
+	pru->begun = false;
 }
 
 static void pru_idle(struct segcom_sim_bus *bus, u64 until_ps)
@@ -196,7 +217,7 @@ struct segcom_sim_bus *segcom_sim_pru_new(const struct segcom_panel *panel, u32 
 					  const struct segcom_bus_options *options,
 					  struct segcom_error *err)
 {
-	static const struct segcom_pru_world world = { r30_changed, NULL, ddr_read };
+	static const struct segcom_pru_world world = { r30_changed, frame_begins, ddr_read };
 	size_t size = (uintptr_t)segcom_pru_firmware_end - (uintptr_t)segcom_pru_firmware;
 	struct sim_pru *pru = segcom_zalloc(1, sizeof(*pru));
 
@@ -210,7 +231,8 @@ struct segcom_sim_bus *segcom_sim_pru_new(const struct segcom_panel *panel, u32 
 	pru->bus = (struct segcom_sim_bus){
 		.start = pru_start,
 		.command = pru_command,
-		.frame = pru_frame,
+		.begin_frame = pru_begin_frame,
+		.end_frame = pru_end_frame,
 		.idle = pru_idle,
 		.stop = pru_stop,
 		.describe = pru_describe,

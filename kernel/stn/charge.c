@@ -1,0 +1,309 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Adds up the charge of each column and each row from the frames that are sent.
+ *
+ * With FR as the sign, a column gets one bias step, VLCD / B, for each line on
+ * which it is driven and minus one for any other. A row gets B - 1 steps while it
+ * is selected. dc-limit.h has the unit.
+ */
+
+#include "base/bits.h"
+#include "stn/charge.h"
+#include "stn/frame-length.h"
+
+#define SECOND_NS	(SEGCOM_DC_WINDOW_NS / 2)
+
+#define for_each_sum(s, sums) \
+	for (struct segcom_sum *s = (sums).sum, *end = s + (sums).count; s < end; s++)
+
+/* A column is a data line at a clock, whatever the plan. */
+static u32 count_columns(const struct segcom_wiring *wiring)
+{
+	return wiring->clocks * hweight32(wiring->used_lines);
+}
+
+static u32 most_sums(const struct segcom_panel *panel)
+{
+	return count_columns(&panel->wiring) * segcom_dc_phases(panel) +
+	       segcom_most_frame_lines(panel);
+}
+
+size_t segcom_charge_size(const struct segcom_panel *panel)
+{
+	return most_sums(panel) * sizeof(struct segcom_sum) +
+	       segcom_counter_size(panel->wiring.clocks);
+}
+
+void segcom_charge_plan(struct segcom_charge *charge, void *memory,
+			const struct segcom_panel *panel, const struct segcom_plan *plan)
+{
+	const struct segcom_wiring *wiring = &panel->wiring;
+	const struct segcom_raster *raster = &plan->raster;
+	struct segcom_sums *columns = &charge->sums[SEGCOM_COLUMN_SUMS];
+	struct segcom_sum *sum = memory;
+
+	charge->panel = panel;
+	segcom_dc_budget(&charge->budget, panel, plan);
+	charge->columns = count_columns(wiring);
+	*columns = (struct segcom_sums){ sum, charge->columns * segcom_dc_phases(panel) };
+	charge->sums[SEGCOM_ROW_SUMS] = (struct segcom_sums){ sum + columns->count, raster->lines };
+	segcom_counter_init(&charge->counter, sum + most_sums(panel), raster, wiring->clocks);
+
+	for (u32 clock = 0; clock < wiring->clocks; clock++)
+		for (u32 line = 0; line < wiring->data_lines; line++)
+			if (wiring->used_lines & BIT(line))
+				sum++->index = segcom_count_index(&charge->counter,
+								  clock * raster->stride +
+								  raster->lane[line]);
+}
+
+static struct segcom_range range_of(s32 start, struct segcom_frame_charge frame)
+{
+	return (struct segcom_range){ start + frame.least, start + frame.total - frame.least };
+}
+
+static struct segcom_range join(struct segcom_range a, struct segcom_range b)
+{
+	return (struct segcom_range){ min(a.low, b.low), max(a.high, b.high) };
+}
+
+static struct segcom_range widen(struct segcom_range range, s32 low, s32 high)
+{
+	return (struct segcom_range){ range.low + low, range.high + high };
+}
+
+static s32 reach(struct segcom_range range, s32 from)
+{
+	return max(from - range.low, range.high - from);
+}
+
+/* Sums count from here again, so they never overflow. */
+static void next_second(struct segcom_sum *s)
+{
+	s->all = widen(join(s->earlier, s->recent), -s->before, -s->before);
+	s->earlier = widen(s->recent, -s->before, -s->before);
+	s->recent = range_of(0, s->shown);
+	s->before = 0;
+}
+
+u32 segcom_charge_age(struct segcom_charge *charge, u64 now_ns)
+{
+	u32 seconds;
+
+	for (seconds = 0; seconds < 3 && now_ns - charge->second_ns >= SECOND_NS; seconds++) {
+		for (u32 kind = 0; kind < SEGCOM_SUM_KINDS; kind++)
+			for_each_sum(s, charge->sums[kind])
+				next_second(s);
+		charge->second_ns += SECOND_NS;
+	}
+	if (now_ns - charge->second_ns >= SECOND_NS)
+		charge->second_ns = now_ns;
+
+	return seconds;
+}
+
+static void set_next(struct segcom_sums sums, s32 total, s32 least)
+{
+	for_each_sum(s, sums)
+		s->next = (struct segcom_frame_charge){ total, least };
+}
+
+/*
+ * Within a part of the frame, the worst is that all lines of one sign come first.
+ * The frame's repeat goes the same way backwards, so the bounds are made to suit both.
+ */
+static void count_in_parts(struct segcom_charge *charge, struct segcom_sums columns,
+			   const unsigned long *frame)
+{
+	const u32 lines = charge->counter.raster.lines, most = charge->budget.part_lines;
+	const u8 *counts = (const u8 *)charge->counter.sums;
+	const s32 line_charge = charge->budget.line;
+
+	if (lines <= most) {
+		segcom_count_lines(&charge->counter, frame, charge->fr, 0, 1, lines);
+		for_each_sum(s, columns) {
+			s32 up = counts[s->index] * line_charge, down = up - lines * line_charge;
+
+			s->next = (struct segcom_frame_charge){ up + down, down };
+		}
+		return;
+	}
+
+	for (u32 line = 0; line < lines; line += most) {
+		u32 part = min(lines - line, most);
+
+		segcom_count_lines(&charge->counter, frame, charge->fr, line, 1, part);
+		for_each_sum(s, columns) {
+			struct segcom_frame_charge sofar = line ? s->next :
+								  (struct segcom_frame_charge){};
+			s32 up = counts[s->index] * line_charge, down = up - part * line_charge;
+
+			s->next.total = sofar.total + up + down;
+			s->next.least = min(sofar.least + min(up + down, 0),
+					    down + min(sofar.total, 0));
+		}
+	}
+}
+
+/* Each further phase of a module's counter has the other sign on every nth line. */
+static void count_phase(struct segcom_charge *charge, const unsigned long *frame, u32 phase)
+{
+	const u32 lines = charge->counter.raster.lines, n = charge->panel->scan.module_fr_lines;
+	struct segcom_sum *first = charge->sums[SEGCOM_COLUMN_SUMS].sum;
+	struct segcom_sum *sum = first + phase * charge->columns;
+	const struct segcom_sum *from = sum - charge->columns;
+	const u8 *counts = (const u8 *)charge->counter.sums;
+	const s32 line_charge = charge->budget.line, whole = lines * line_charge;
+	u32 line = phase - 1;
+
+	do {
+		s32 part = line < lines ? min_t(u32, DIV_ROUND_UP(lines - line, n),
+						SEGCOM_COUNT_MAX_LINES) : 0;
+
+		segcom_count_lines(&charge->counter, frame, charge->fr, line, n, part);
+		for (u32 i = 0; i < charge->columns; i++) {
+			s32 total = from[i].next.total -
+				    2 * (2 * counts[first[i].index] - part) * line_charge;
+
+			sum[i].next = (struct segcom_frame_charge){ total, (total - whole) / 2 };
+		}
+		from = sum;
+		line += part * n;
+	} while (line < lines);
+}
+
+void segcom_charge_count(struct segcom_charge *charge, const unsigned long *frame,
+			 const struct segcom_fr *fr, bool odd)
+{
+	const struct segcom_dc_budget *budget = &charge->budget;
+	struct segcom_sums columns = charge->sums[SEGCOM_COLUMN_SUMS];
+	struct segcom_sums rows = charge->sums[SEGCOM_ROW_SUMS];
+	const s32 row_charge = budget->row;
+
+	if (!frame) {
+		set_next(columns, 0, 0);
+		set_next(rows, 0, 0);
+		return;
+	}
+
+	segcom_fr_levels(fr, odd, charge->fr);
+	for (u32 line = 0; line < rows.count; line++) {
+		s32 down = segcom_bit_get(charge->fr, line) ? -row_charge : 0;
+
+		rows.sum[line].next = (struct segcom_frame_charge){ 2 * down + row_charge, down };
+	}
+
+	if (budget->blind) {
+		set_next(columns, 0, -(s32)rows.count * budget->line);
+		return;
+	}
+	count_in_parts(charge, (struct segcom_sums){ columns.sum, charge->columns }, frame);
+	for (u32 phase = 1; phase < segcom_dc_phases(charge->panel); phase++)
+		count_phase(charge, frame, phase);
+}
+
+s32 segcom_charge_distance_in_next(const struct segcom_charge *charge, bool once)
+{
+	s32 distance = 0;
+
+	for (u32 kind = 0; kind < SEGCOM_SUM_KINDS; kind++) {
+		s32 worst = 0;
+
+		for_each_sum(s, charge->sums[kind]) {
+			struct segcom_range next = range_of(s->before + once * s->shown.total,
+							    s->next);
+			struct segcom_range all = join(s->all, next);
+
+			worst = max(worst, max(next.high - all.low, all.high - next.low));
+		}
+		distance += worst;
+	}
+
+	return distance;
+}
+
+void segcom_charge_show_next(struct segcom_charge *charge, bool once)
+{
+	for (u32 kind = 0; kind < SEGCOM_SUM_KINDS; kind++) {
+		for_each_sum(s, charge->sums[kind]) {
+			s32 before = s->before + (once ? s->shown.total : 0);
+			struct segcom_range range = range_of(before, s->next);
+
+			s->before = before;
+			s->shown = s->next;
+			s->recent = join(s->recent, range);
+			s->all = join(s->all, range);
+		}
+	}
+}
+
+s32 segcom_charge_distance(const struct segcom_charge *charge, bool once, s32 *by_kind)
+{
+	for (u32 kind = 0; kind < SEGCOM_SUM_KINDS; kind++) {
+		s32 worst = 0;
+
+		for_each_sum(s, charge->sums[kind])
+			worst = max(worst, reach(s->all, s->before + (once ? s->shown.total : 0)));
+		by_kind[kind] = worst;
+	}
+
+	return by_kind[SEGCOM_COLUMN_SUMS] + by_kind[SEGCOM_ROW_SUMS];
+}
+
+/* More than twice the limit tells nothing more, and might overflow. */
+static struct segcom_range widen_within(struct segcom_range range, s32 by, s32 at, s32 limit)
+{
+	return (struct segcom_range){
+		max(range.low - by, at - 2 * limit), min(range.high + by, at + 2 * limit)
+	};
+}
+
+void segcom_charge_widen(struct segcom_charge *charge, const s32 *by_kind)
+{
+	s32 limit = charge->budget.limit;
+
+	for (u32 kind = 0; kind < SEGCOM_SUM_KINDS; kind++) {
+		s32 by = min(by_kind[kind], limit);
+
+		for_each_sum(s, charge->sums[kind]) {
+			s->all = widen_within(s->all, by, s->before, limit);
+			s->recent = widen_within(s->recent, by, s->before, limit);
+			s->earlier = widen_within(s->earlier, by, s->before, limit);
+		}
+	}
+}
+
+static void set_ranges(struct segcom_sums sums, s32 shown, s32 all, s32 recent, s32 earlier)
+{
+	for_each_sum(s, sums) {
+		s->before = 0;
+		s->shown = (struct segcom_frame_charge){ 0, -shown };
+		s->all = (struct segcom_range){ -all, all };
+		s->recent = (struct segcom_range){ -recent, recent };
+		s->earlier = (struct segcom_range){ -earlier, earlier };
+	}
+}
+
+void segcom_charge_mix(struct segcom_charge *charge)
+{
+	for (u32 kind = 0; kind < SEGCOM_SUM_KINDS; kind++) {
+		s32 all = 0, recent = 0, earlier = 0;
+
+		for_each_sum(s, charge->sums[kind]) {
+			all = max(all, reach(s->all, s->before));
+			recent = max(recent, reach(s->recent, s->before));
+			earlier = max(earlier, reach(s->earlier, s->before));
+		}
+		set_ranges(charge->sums[kind], 0, all, recent, earlier);
+	}
+}
+
+void segcom_charge_assume(struct segcom_charge *charge, const s32 *by_kind)
+{
+	for (u32 kind = 0; kind < SEGCOM_SUM_KINDS; kind++) {
+		s32 distance = by_kind[kind], row = charge->budget.row;
+		s32 frame = kind == SEGCOM_ROW_SUMS ? row : charge->budget.frame - row;
+
+		set_ranges(charge->sums[kind], min(distance, frame), distance, distance, distance);
+	}
+}
