@@ -21,7 +21,7 @@ static int segcom_counters_show(struct seq_file *seq, void *unused)
 	seq_printf(seq, "repeated_frames: %u\n", READ_ONCE(scan->sequencer.repeats));
 	seq_printf(seq, "errors: %d\n", atomic_read(&sdev->faults.count));
 	seq_printf(seq, "gray_levels: %u\n", modulation->levels);
-	seq_printf(seq, "fr_drifts: %d\n", modulation->drifts);
+	seq_printf(seq, "fr_drifts: %d\n", !!READ_ONCE(scan->sequencer.shown.fr.drift));
 	seq_printf(seq, "frames_twice: %d\n", READ_ONCE(scan->sequencer.shown.steady) == 2);
 	seq_printf(seq, "planned_mhz: %u\n", scan->refresh_mhz);
 	seq_printf(seq, "refresh_mhz: %llu\n",

@@ -15,7 +15,7 @@
 /* How a picture that keeps running out of room is shown; each time takes it a step further. */
 enum pairing {
 	PAIR_NONE,
-	PAIR_ONCE,
+	PAIR_ONCE,	/* and FR stops drifting, which halves the swing of many a picture */
 	PAIR_A_WHILE,	/* until the past is forgotten, which may have been the cause */
 	PAIR_ALWAYS,
 };
@@ -34,6 +34,8 @@ enum pairing {
  * @late: the charge of late lines, for this second and the two before
  * @vlcd: likewise, what changes of VLCD may have added
  * @distance: as @booked ends, if it is shown once
+ * @moving_frames: for so many more, the picture counts as moving
+ * @reach: the furthest that a frame has gone from its start since then
  * @pairs: @booked is to be shown twice
  * @pairing: why
  * @pairs_left: for %PAIR_A_WHILE
@@ -51,6 +53,8 @@ struct balance {
 	u32 frames;
 	s32 late[3], vlcd[3];
 	s32 distance;
+	u32 moving_frames;
+	s32 reach;
 	bool pairs;
 	enum pairing pairing;
 	u32 pairs_left;
@@ -76,9 +80,17 @@ static void segcom_balance_plan(void *balance, const struct segcom_panel *panel,
 }
 
 /* Room for any frame at all would leave slow glass too little, so there a frame may wait. */
-static s32 room(const struct segcom_dc_budget *budget)
+static s32 room_for_any(const struct segcom_dc_budget *budget)
 {
 	return min(budget->frame, budget->limit / 4);
+}
+
+/* A still picture leaves room only for frames like its own, and so is paired less often. */
+static s32 room(const struct balance *b)
+{
+	s32 any = room_for_any(&b->charge.budget);
+
+	return b->moving_frames ? any : min(b->reach, any);
 }
 
 /* What may be on the glass without being in the count. Pairs add nothing to it. */
@@ -90,7 +102,7 @@ static s32 uncounted(const struct balance *b)
 
 static bool has_room(const struct balance *b, s32 distance)
 {
-	return distance + room(&b->charge.budget) <= b->charge.budget.limit;
+	return distance + room(b) <= b->charge.budget.limit;
 }
 
 static void age(struct balance *b, u64 now_ns)
@@ -119,14 +131,14 @@ static void count(struct balance *b, const struct segcom_frame *frames,
 
 static bool same_picture(const struct segcom_offer *a, const struct segcom_offer *b)
 {
-	return a->picture == b->picture && a->driven == b->driven && a->fr.run == b->fr.run &&
-	       a->fr.drift == b->fr.drift;
+	return a->picture == b->picture && a->driven == b->driven && a->fr.run == b->fr.run;
 }
 
 static void start_afresh(struct balance *b)
 {
 	b->pairing = b->charge.budget.blind ? PAIR_ALWAYS : PAIR_NONE;
 	b->calm = 0;
+	b->reach = 0;
 }
 
 static void choose_pairing(struct balance *b)
@@ -171,19 +183,26 @@ static bool is_steady(const struct balance *b)
 static void show_next(struct balance *b, bool once)
 {
 	const struct segcom_dc_budget *budget = &b->charge.budget;
+	const s32 frame[SEGCOM_SUM_KINDS] = { budget->frame - budget->row, budget->row };
+	struct segcom_frame_end end;
 
 	/* Of a picture that is steady in pairs, only their ends were watched. */
 	if (once && b->booked.steady == 2 && b->booked.driven)
-		segcom_charge_widen(&b->charge, (s32[]){ budget->frame - budget->row, budget->row });
-	segcom_charge_show_next(&b->charge, once);
+		segcom_charge_widen(&b->charge, frame);
+	end = segcom_charge_show_next(&b->charge, once);
+	b->distance = end.distance;
+	b->reach = b->moving_frames ? 0 : max(b->reach, end.reach);
 }
 
 static void book(struct balance *b, const struct segcom_frame *frames,
 		 const struct segcom_offer *shown)
 {
 	bool once = shown->odd != b->booked.odd;
-	s32 by_kind[SEGCOM_SUM_KINDS];
 
+	if (shown->picture != b->booked.picture && b->booked.driven && !b->parked)
+		b->moving_frames = b->memory_frames / 3;
+	else if (b->moving_frames)
+		b->moving_frames--;
 	if (!same_picture(shown, &b->booked))
 		start_afresh(b);
 	else if (once == b->pairs)
@@ -198,7 +217,6 @@ static void book(struct balance *b, const struct segcom_frame *frames,
 	b->parked = false;
 
 	if (shown->driven) {
-		b->distance = segcom_charge_distance(&b->charge, true, by_kind);
 		choose_pairing(b);
 		watch_calm(b);
 	}
@@ -277,7 +295,7 @@ static void judge_driven(struct balance *b, const struct segcom_frame *frames,
 	offer->steady = 0;
 	/* Lighting is not quite on time, so it needs more room. */
 	if (!b->booked.driven || b->parked) {
-		if (!fits(b, frames, offer, max(budget->limit - room(budget), budget->frame)))
+		if (!fits(b, frames, offer, max(budget->limit - room_for_any(budget), budget->frame)))
 			darken(b, offer);
 		return;
 	}
@@ -339,6 +357,8 @@ static void segcom_balance_judge(void *balance, const struct segcom_frame *frame
 		note_switches(b, &draw->unknowns);
 	}
 
+	if (b->pairing != PAIR_NONE && !b->moving_frames && same_picture(offer, &b->booked))
+		offer->fr.drift = 0;
 	b->has_next = false;
 	if (!offer->driven) {
 		offer->steady *= !draw->shown.driven;

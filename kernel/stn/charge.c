@@ -46,7 +46,7 @@ void segcom_charge_plan(struct segcom_charge *charge, void *memory,
 	segcom_dc_budget(&charge->budget, panel, plan);
 	charge->columns = count_columns(wiring);
 	*columns = (struct segcom_sums){ sum, charge->columns * segcom_dc_phases(panel) };
-	charge->sums[SEGCOM_ROW_SUMS] = (struct segcom_sums){ sum + columns->count, raster->lines };
+	charge->sums[SEGCOM_ROW_SUMS].sum = sum + columns->count;
 	segcom_counter_init(&charge->counter, sum + most_sums(panel), raster, wiring->clocks);
 
 	for (u32 clock = 0; clock < wiring->clocks; clock++)
@@ -112,6 +112,19 @@ static void set_next(struct segcom_sums sums, s32 total, s32 least)
  * Within a part of the frame, the worst is that all lines of one sign come first.
  * The frame's repeat goes the same way backwards, so the bounds are made to suit both.
  */
+static __always_inline void add_part(struct segcom_sums columns, const u8 *counts, s32 line_charge,
+				     s32 whole, const bool first)
+{
+	for_each_sum(s, columns) {
+		s32 up = counts[s->index] * line_charge, down = up - whole, change = up + down;
+		s32 total = first ? 0 : s->next.total;
+
+		s->next.least = first ? down :
+				min(s->next.least + min(change, 0), down + min(total, 0));
+		s->next.total = total + change;
+	}
+}
+
 static void count_in_parts(struct segcom_charge *charge, struct segcom_sums columns,
 			   const unsigned long *frame)
 {
@@ -119,29 +132,15 @@ static void count_in_parts(struct segcom_charge *charge, struct segcom_sums colu
 	const u8 *counts = (const u8 *)charge->counter.sums;
 	const s32 line_charge = charge->budget.line;
 
-	if (lines <= most) {
-		segcom_count_lines(&charge->counter, frame, charge->fr, 0, 1, lines);
-		for_each_sum(s, columns) {
-			s32 up = counts[s->index] * line_charge, down = up - lines * line_charge;
-
-			s->next = (struct segcom_frame_charge){ up + down, down };
-		}
-		return;
-	}
-
 	for (u32 line = 0; line < lines; line += most) {
-		u32 part = min(lines - line, most);
+		const u32 part = min(lines - line, most);
+		const s32 whole = part * line_charge;
 
 		segcom_count_lines(&charge->counter, frame, charge->fr, line, 1, part);
-		for_each_sum(s, columns) {
-			struct segcom_frame_charge sofar = line ? s->next :
-								  (struct segcom_frame_charge){};
-			s32 up = counts[s->index] * line_charge, down = up - part * line_charge;
-
-			s->next.total = sofar.total + up + down;
-			s->next.least = min(sofar.least + min(up + down, 0),
-					    down + min(sofar.total, 0));
-		}
+		if (line)
+			add_part(columns, counts, line_charge, whole, false);
+		else
+			add_part(columns, counts, line_charge, whole, true);
 	}
 }
 
@@ -183,18 +182,20 @@ void segcom_charge_count(struct segcom_charge *charge, const unsigned long *fram
 	if (!frame) {
 		set_next(columns, 0, 0);
 		set_next(rows, 0, 0);
+		charge->next_rows = rows.count;
 		return;
 	}
 
 	segcom_fr_levels(fr, odd, charge->fr);
-	for (u32 line = 0; line < rows.count; line++) {
+	charge->next_rows = min(fr->run, fr->lines);
+	for (u32 line = 0; line < charge->next_rows; line++) {
 		s32 down = segcom_bit_get(charge->fr, line) ? -row_charge : 0;
 
 		rows.sum[line].next = (struct segcom_frame_charge){ 2 * down + row_charge, down };
 	}
 
 	if (budget->blind) {
-		set_next(columns, 0, -(s32)rows.count * budget->line);
+		set_next(columns, 0, -(s32)fr->lines * budget->line);
 		return;
 	}
 	count_in_parts(charge, (struct segcom_sums){ columns.sum, charge->columns }, frame);
@@ -202,39 +203,92 @@ void segcom_charge_count(struct segcom_charge *charge, const unsigned long *fram
 		count_phase(charge, frame, phase);
 }
 
-s32 segcom_charge_distance_in_next(const struct segcom_charge *charge, bool once)
+static void set_ranges(struct segcom_sums sums, s32 shown, s32 all, s32 recent, s32 earlier)
 {
-	s32 distance = 0;
-
-	for (u32 kind = 0; kind < SEGCOM_SUM_KINDS; kind++) {
-		s32 worst = 0;
-
-		for_each_sum(s, charge->sums[kind]) {
-			struct segcom_range next = range_of(s->before + once * s->shown.total,
-							    s->next);
-			struct segcom_range all = join(s->all, next);
-
-			worst = max(worst, max(next.high - all.low, all.high - next.low));
-		}
-		distance += worst;
+	for_each_sum(s, sums) {
+		s->before = 0;
+		s->shown = (struct segcom_frame_charge){ 0, -shown };
+		s->all = (struct segcom_range){ -all, all };
+		s->recent = (struct segcom_range){ -recent, recent };
+		s->earlier = (struct segcom_range){ -earlier, earlier };
 	}
-
-	return distance;
 }
 
-void segcom_charge_show_next(struct segcom_charge *charge, bool once)
+/* Makes @count sums of them, each with the worst past of any, as the frame on the glass ends. */
+static void mix(struct segcom_sums *sums, u32 count, bool once)
 {
+	s32 all = 0, recent = 0, earlier = 0;
+
+	for_each_sum(s, *sums) {
+		s32 now = s->before + (once ? s->shown.total : 0);
+
+		all = max(all, reach(s->all, now));
+		recent = max(recent, reach(s->recent, now));
+		earlier = max(earlier, reach(s->earlier, now));
+	}
+	sums->count = count;
+	set_ranges(*sums, 0, all, recent, earlier);
+}
+
+void segcom_charge_mix(struct segcom_charge *charge)
+{
+	for (u32 kind = 0; kind < SEGCOM_SUM_KINDS; kind++)
+		mix(&charge->sums[kind], charge->sums[kind].count, false);
+}
+
+static s32 distance_in_next(struct segcom_sums sums, bool once)
+{
+	s32 worst = 0;
+
+	for_each_sum(s, sums) {
+		struct segcom_range next = range_of(s->before + once * s->shown.total, s->next);
+		struct segcom_range all = join(s->all, next);
+
+		worst = max(worst, max(next.high - all.low, all.high - next.low));
+	}
+
+	return worst;
+}
+
+s32 segcom_charge_distance_in_next(const struct segcom_charge *charge, bool once)
+{
+	s32 columns = distance_in_next(charge->sums[SEGCOM_COLUMN_SUMS], once);
+	s32 by_kind[SEGCOM_SUM_KINDS];
+
+	if (charge->next_rows == charge->sums[SEGCOM_ROW_SUMS].count)
+		return columns + distance_in_next(charge->sums[SEGCOM_ROW_SUMS], once);
+	segcom_charge_distance(charge, once, by_kind);
+
+	return columns + by_kind[SEGCOM_ROW_SUMS] + charge->budget.row;
+}
+
+struct segcom_frame_end segcom_charge_show_next(struct segcom_charge *charge, bool once)
+{
+	struct segcom_frame_end result = {};
+
+	if (charge->next_rows != charge->sums[SEGCOM_ROW_SUMS].count)
+		mix(&charge->sums[SEGCOM_ROW_SUMS], charge->next_rows, once);
+
 	for (u32 kind = 0; kind < SEGCOM_SUM_KINDS; kind++) {
+		s32 distance = 0, furthest = 0;
+
 		for_each_sum(s, charge->sums[kind]) {
-			s32 before = s->before + (once ? s->shown.total : 0);
-			struct segcom_range range = range_of(before, s->next);
+			const struct segcom_frame_charge frame = s->next;
+			s32 before = s->before + (s->shown.total & -once);
+			struct segcom_range range = range_of(before, frame);
 
 			s->before = before;
-			s->shown = s->next;
+			s->shown = frame;
 			s->recent = join(s->recent, range);
 			s->all = join(s->all, range);
+			distance = max(distance, reach(s->all, before + frame.total));
+			furthest = max(furthest, max(frame.total, 0) - frame.least);
 		}
+		result.distance += distance;
+		result.reach += furthest;
 	}
+
+	return result;
 }
 
 s32 segcom_charge_distance(const struct segcom_charge *charge, bool once, s32 *by_kind)
@@ -270,31 +324,6 @@ void segcom_charge_widen(struct segcom_charge *charge, const s32 *by_kind)
 			s->recent = widen_within(s->recent, by, s->before, limit);
 			s->earlier = widen_within(s->earlier, by, s->before, limit);
 		}
-	}
-}
-
-static void set_ranges(struct segcom_sums sums, s32 shown, s32 all, s32 recent, s32 earlier)
-{
-	for_each_sum(s, sums) {
-		s->before = 0;
-		s->shown = (struct segcom_frame_charge){ 0, -shown };
-		s->all = (struct segcom_range){ -all, all };
-		s->recent = (struct segcom_range){ -recent, recent };
-		s->earlier = (struct segcom_range){ -earlier, earlier };
-	}
-}
-
-void segcom_charge_mix(struct segcom_charge *charge)
-{
-	for (u32 kind = 0; kind < SEGCOM_SUM_KINDS; kind++) {
-		s32 all = 0, recent = 0, earlier = 0;
-
-		for_each_sum(s, charge->sums[kind]) {
-			all = max(all, reach(s->all, s->before));
-			recent = max(recent, reach(s->recent, s->before));
-			earlier = max(earlier, reach(s->earlier, s->before));
-		}
-		set_ranges(charge->sums[kind], 0, all, recent, earlier);
 	}
 }
 

@@ -54,8 +54,10 @@ enum { SEGCOM_COLUMN_SUMS, SEGCOM_ROW_SUMS, SEGCOM_SUM_KINDS };
  * @panel: the panel
  * @budget: under the present plan
  * @counter: counts the columns' bits
- * @sums: the columns come once for each of the budget's phases
- * @columns: in each of those
+ * @sums: the columns come once for each phase of a module's counter. The rows are those up
+ *	to a flip of FR: every other row has had the same as one of them, or the opposite.
+ * @columns: in each phase
+ * @next_rows: how many of those rows the next frame has
  * @second_ns: when the present second began
  * @fr: room for a frame's pattern
  */
@@ -64,7 +66,7 @@ struct segcom_charge {
 	struct segcom_dc_budget budget;
 	struct segcom_counter counter;
 	struct segcom_sums sums[SEGCOM_SUM_KINDS];
-	u32 columns;
+	u32 columns, next_rows;
 	u64 second_ns;
 	unsigned long fr[SEGCOM_FR_WORDS];
 };
@@ -81,9 +83,15 @@ u32 segcom_charge_age(struct segcom_charge *charge, u64 now_ns);
 void segcom_charge_count(struct segcom_charge *charge, const unsigned long *frame,
 			 const struct segcom_fr *fr, bool odd);
 
+/* Of a frame that is shown once. */
+struct segcom_frame_end {
+	s32 distance;
+	s32 reach;	/* the furthest that it has taken a pixel's charge from where that began */
+};
+
 /* With @once, the frame on the glass is shown an odd number of times; else in pairs. */
 s32 segcom_charge_distance_in_next(const struct segcom_charge *charge, bool once);
-void segcom_charge_show_next(struct segcom_charge *charge, bool once);
+struct segcom_frame_end segcom_charge_show_next(struct segcom_charge *charge, bool once);
 
 /* The distance as the frame on the glass ends, in all and for each kind of sum. */
 s32 segcom_charge_distance(const struct segcom_charge *charge, bool once, s32 *by_kind);

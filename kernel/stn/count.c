@@ -9,7 +9,7 @@
 #include "base/bits.h"
 #include "stn/count.h"
 
-#define BLOCK_LINES	15
+#define BLOCK_LINES	SEGCOM_COUNT_BLOCK_LINES
 #define SUM_WORDS	8
 /* The widest clock of any raster: a flag and every data line. */
 #define MAX_STRIDE	(SEGCOM_MAX_DATA_LINES + 1)
@@ -40,41 +40,48 @@ u32 segcom_count_index(const struct segcom_counter *counter, u32 position)
 	return position / 32 * 32 + bit % 8 * 4 + bit / 8;
 }
 
-/* For a line that begins @shift bits below the top of a word. */
-static __always_inline void shift_line(u32 *to, const u32 *from, u32 words, u32 shift, u32 invert,
-				       const bool swap)
+static __always_inline u32 load(const u32 *from, const bool swap)
 {
-	u32 word = swap ? __builtin_bswap32(*from) : *from;
-
-#pragma GCC unroll 4
-	for (u32 i = 0; i < words; i++) {
-		u32 high = invert ^ word << shift;
-
-		word = swap ? __builtin_bswap32(from[i + 1]) : from[i + 1];
-		to[i * BLOCK_LINES] = high ^ word >> (32 - shift);
-	}
+	return swap ? __builtin_bswap32(*from) : *from;
 }
 
 /* Only a raster that is sent from the top bit down has lines that begin within a word. */
-static __always_inline void copy_line(const struct segcom_counter *counter, u32 *to,
-				      const u32 *frame, u32 start, u32 invert, const bool swap)
+static __always_inline void copy_line(u32 *to, const u32 *from, const u32 *frame_end, u32 words,
+				      u32 shift, u32 invert, const bool swap)
 {
-	const u32 *from = frame + start / 32;
-	u32 words = counter->words, shift = start % 32;
+	const u32 *last = from + words - 1;
+	u32 word = load(from, swap);
 
 	if (!shift) {
-		for (u32 i = 0; i < words; i++)
-			to[i * BLOCK_LINES] = (swap ? __builtin_bswap32(from[i]) : from[i]) ^ invert;
+		for (; from <= last; from++, to += BLOCK_LINES)
+			*to = load(from, swap) ^ invert;
 		return;
 	}
 
-	/* The frame may end with the line's last word. */
-	if ((start / 32 + words) * 32 >= counter->raster.bits) {
-		words--;
-		to[words * BLOCK_LINES] =
-			(swap ? __builtin_bswap32(from[words]) : from[words]) << shift ^ invert;
+	if (last + 1 == frame_end)
+		to[(words - 1) * BLOCK_LINES] = load(last--, swap) << shift ^ invert;
+	for (; from <= last; to += BLOCK_LINES) {
+		u32 high = invert ^ word << shift;
+
+		word = load(++from, swap);
+		*to = high ^ word >> (32 - shift);
 	}
-	shift_line(to, from, words, shift, invert, swap);
+}
+
+static __always_inline void copy_lines(const struct segcom_counter *counter, const u32 *frame,
+				       const unsigned long *fr, u32 line, u32 stride, u32 lines,
+				       const bool swap)
+{
+	const u32 words = counter->words, step = stride * counter->raster.pitch;
+	const u32 *frame_end = frame + DIV_ROUND_UP(counter->raster.bits, 32);
+	u32 start = counter->raster.first + line * counter->raster.pitch;
+
+	for (u32 *to = counter->block, *end = to + lines; to < end; to++) {
+		copy_line(to, frame + start / 32, frame_end, words, start % 32,
+			  -(u32)segcom_bit_get(fr, line), swap);
+		start += step;
+		line += stride;
+	}
 }
 
 /* A full adder for each bit. Returns the carry. */
@@ -124,25 +131,19 @@ static void add_block(u32 *sums, const u32 *in, u32 words)
 void segcom_count_lines(struct segcom_counter *counter, const unsigned long *frame,
 			const unsigned long *fr, u32 line, u32 stride, u32 count)
 {
-	const struct segcom_raster *raster = &counter->raster;
-
 	memset(counter->sums, 0, counter->words * SUM_WORDS * sizeof(u32));
 	while (count) {
 		u32 lines = min_t(u32, count, BLOCK_LINES);
 
 		if (lines < BLOCK_LINES)
 			memset(counter->block, 0, counter->words * BLOCK_LINES * sizeof(u32));
-		for (u32 i = 0; i < lines; i++, line += stride) {
-			u32 start = raster->first + line * raster->pitch;
-			u32 invert = -(u32)segcom_bit_get(fr, line), *to = counter->block + i;
-
-			if (raster->swizzle == 7)
-				copy_line(counter, to, (const u32 *)frame, start, invert, true);
-			else
-				copy_line(counter, to, (const u32 *)frame, start, invert, false);
-		}
+		if (counter->raster.swizzle == 7)
+			copy_lines(counter, (const u32 *)frame, fr, line, stride, lines, true);
+		else
+			copy_lines(counter, (const u32 *)frame, fr, line, stride, lines, false);
 		add_block(counter->sums, counter->block, counter->words);
 		count -= lines;
+		line += lines * stride;
 		segcom_yield();
 	}
 }

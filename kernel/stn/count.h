@@ -7,6 +7,8 @@
 
 /* A count is a byte. */
 #define SEGCOM_COUNT_MAX_LINES	255
+/* Fewer lines take as long as so many. */
+#define SEGCOM_COUNT_BLOCK_LINES 15
 
 /**
  * struct segcom_counter - the place to count in

@@ -11,7 +11,9 @@
 #define DRIFT_FRAMES	3
 /* With fewer lines, the charges of two frames of one gray can be opposite. */
 #define MANY_LINES	32
-#define MIN_PART_LINES	4
+/* The order of the lines within a part may cost this share of what one frame leaves of the limit. */
+#define PARTS		9
+#define MAX_PARTS	16
 
 /* VLCD / B, where VLCD is @uv or, if that is 0, the usual. */
 static u32 bias_step_mv(const struct segcom_panel *panel, u32 uv)
@@ -62,8 +64,11 @@ void segcom_dc_budget(struct segcom_dc_budget *b, const struct segcom_panel *pan
 	b->blind = has_many_phases(panel);
 	b->frame = (1 + b->blind) * plan->raster.lines * b->line + b->row;
 	b->limit = max(limit, b->frame);
-	b->part_lines = clamp_t(u32, (b->limit - b->frame) / b->line / 3, MIN_PART_LINES,
+	b->part_lines = clamp_t(u32, (b->limit - b->frame) / b->line / PARTS, 1,
 				SEGCOM_COUNT_MAX_LINES);
+	if (b->part_lines > SEGCOM_COUNT_BLOCK_LINES)
+		b->part_lines = rounddown(b->part_lines, SEGCOM_COUNT_BLOCK_LINES);
+	b->part_lines = max(b->part_lines, plan->raster.lines / MAX_PARTS);
 
 	/* Where two opposite frames are too much, only time in the dark can part them. */
 	b->strict = panel->supplies.dispoff != SEGCOM_DISPOFF_NONE || 2 * b->frame <= b->limit;

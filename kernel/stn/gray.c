@@ -35,6 +35,42 @@ static __always_inline unsigned long add(unsigned long *sum, const unsigned long
  * a copy of its operand: the carry out is the level's bit, unless both the sum
  * and the carry in differ from it.
  */
+static __always_inline unsigned long step_plane(unsigned long level, unsigned long *equal,
+						unsigned long carry)
+{
+	unsigned long flips = carry ^ level;
+
+	*equal ^= flips;
+
+	return (*equal & flips) ^ level;
+}
+
+/* ARMv7 moves two words in one instruction, which the compiler does not make use of here. */
+static __always_inline unsigned long step_two_planes(const unsigned long *level,
+						     unsigned long *equal, unsigned long carry)
+{
+#if defined(__arm__) && __ARM_ARCH >= 7
+	asm("ldrd	r4, r5, %[level]\n"
+	    "ldrd	r8, r9, %[equal]\n"
+	    "eor	%[carry], %[carry], r4\n"
+	    "eor	r8, r8, %[carry]\n"
+	    "and	%[carry], %[carry], r8\n"
+	    "eor	%[carry], %[carry], r4\n"
+	    "eor	%[carry], %[carry], r5\n"
+	    "eor	r9, r9, %[carry]\n"
+	    "and	%[carry], %[carry], r9\n"
+	    "eor	%[carry], %[carry], r5\n"
+	    "strd	r8, r9, %[equal]\n"
+	    : [carry] "+&r" (carry), [equal] "+m" (*(u64 *)equal)
+	    : [level] "m" (*(const u64 *)level)
+	    : "r4", "r5", "r8", "r9");
+
+	return carry;
+#else
+	return step_plane(level[1], &equal[1], step_plane(level[0], &equal[0], carry));
+#endif
+}
+
 static __always_inline void step(unsigned long *cell, unsigned long *out, u32 count,
 				 const u32 bits)
 {
@@ -42,14 +78,11 @@ static __always_inline void step(unsigned long *cell, unsigned long *out, u32 co
 	for (const unsigned long *end = out + count; out < end; cell += 2 * bits + 1) {
 		unsigned long carry = cell[2 * bits];
 
-#pragma GCC unroll 6
-		for (u32 i = 0; i < bits; i++) {
-			unsigned long level = cell[i], flips = carry ^ level;
-			unsigned long equal = cell[bits + i] ^ flips;
-
-			cell[bits + i] = equal;
-			carry = (equal & flips) ^ level;
-		}
+#pragma GCC unroll 3
+		for (u32 i = 0; i + 1 < bits; i += 2)
+			carry = step_two_planes(cell + i, cell + bits + i, carry);
+		if (bits % 2)
+			carry = step_plane(cell[bits - 1], &cell[2 * bits - 1], carry);
 		cell[2 * bits] = carry;
 		*out++ = carry;
 	}

@@ -28,7 +28,9 @@ static void prepare(u32 columns, u32 rows, const char *job)
 	rig_paint(rig, &rig->screen, gray ? RIG_GRAY : RIG_BLACK_WHITE);
 	rig_commit(rig, &rig->screen);
 	rig_start(rig);
-	for (u32 i = 2; i < WORST_FRAME; i++)
+	for (u32 i = 1; i < WORST_FRAME; i++)
+		rig_frame(rig);
+	while (!strncmp(job, "still", 5) && !rig->driver.sequencer.shown.steady)
 		rig_frame(rig);
 	if (!strcmp(job, "screen"))
 		rig_paint(rig, &rig->screen, RIG_GRAY);
@@ -71,7 +73,8 @@ static const struct job {
 	void (*run)(struct rig *rig);
 	u32 times;
 } jobs[] = {
-	{ "frame", frame, 2 },
+	/* A second's worth, all with their charge counted. */
+	{ "frame", frame, 70 },
 	{ "screen", update_screen, 1 },
 	{ "character", update_character, 1 },
 	/* FR's flips move in only some frames of their cycle. */
@@ -95,6 +98,8 @@ static void run(const struct job *job)
 	for (u32 i = 0; i < job->times; i++)
 		job->run(rig);
 	mark();
+	if (rig->driver.sequencer.repeats)
+		errx(1, "a frame was repeated, which costs less");
 
 	printf("%u %llu %u %zu\n", job->times, renderer->words_written,
 	       rig_heap.allocations, rig->driver.bytes_held + sizeof(rig->wire));

@@ -13,7 +13,7 @@ PROGRAM = str(BUILD / "bench/arm-count")
 LIMIT_S = 120
 SMALL, TENFOLD = (320, 240), (1024, 750)
 JOBS = {
-    "frame": "a frame, all gray",
+    "frame": "a frame, all gray, its charge counted",
     "screen": "XRGB8888 conversion, every pixel changed",
     "character": "an 8x16 character, into both buffers",
     "still-draw": "still black and white, pixels",

@@ -64,7 +64,14 @@ static void write_control(struct segcom_sim_bus *bus, struct segcom_frame *frame
 	struct rig *rig = container_of(bus, struct rig, bus);
 
 	segcom_wire_write_control(&rig->wire, frame, control);
-	rig->sent = frame;
+}
+
+static void send(struct segcom_sim_bus *bus, struct segcom_frame *frame,
+		 const struct segcom_control *control)
+{
+	write_control(bus, frame, control);
+	container_of(bus, struct rig, bus)->sent = frame;
+	bus->now_ps += bus->plan->frame_ns * SEGCOM_PS_PER_NS;
 }
 
 struct rig *rig_new(u32 columns, u32 rows, u32 levels)
@@ -81,17 +88,14 @@ struct rig *rig_new(u32 columns, u32 rows, u32 levels)
 	rig->panel.scan.fr_lines = segcom_stn_default_fr_lines(rows);
 	if (segcom_wire_plan(&rig->wire, &rig->panel, rig->panel.scan.refresh_hz, &host, &err))
 		errx(1, "%ux%u cannot be scanned over SPI", columns, rows);
+	/* As if SPI were fast enough for any size, so that no frame is a repeat. */
+	rig->wire.plan.frame_ns = NSEC_PER_SEC / rig->panel.scan.refresh_hz;
+	rig->wire.plan.line_ns = rig->wire.plan.frame_ns / rig->wire.plan.raster.lines;
 	rig->bus = (struct segcom_sim_bus){
-		.template = template, .prepare = write_control, .send = write_control,
+		.template = template, .prepare = write_control, .send = send,
 		.plan = &rig->wire.plan,
 	};
 	segcom_sim_driver_init(&rig->driver, &rig->panel, &rig->bus, &params);
-	/* The costliest FR, also where SPI is too slow for the driver to choose it. */
-	segcom_sequencer_plan(&rig->driver.sequencer, &rig->wire.plan,
-			      &(struct segcom_modulation){
-				levels, rig->panel.scan.fr_lines, .drifts = true
-			      },
-			      &(struct segcom_rings){});
 
 	rig->client = segcom_zalloc(pixels, sizeof(u32));
 	rig->source = (struct segcom_source){

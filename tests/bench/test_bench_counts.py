@@ -23,6 +23,7 @@ def test_modulator_equals_the_plain_one(machine, levels):
 def test_gray_frame_is_under_250000_instructions():
     assert cost("frame").words_written >= WORDS
     assert WORDS < cost("frame").instructions < 250_000
+    assert cost("frame").by_function["segcom_count_lines"] > 70 * WORDS
 
 
 def test_whole_screen_converts_within_a_frame_at_250_mips():

@@ -119,7 +119,7 @@ static void ordinary_use(bool module_fr, u32 count)
 		w.panel.scan.module_fr = module_fr;
 		w.panel.scan.module_fr_known = module_fr;
 		w.panel.scan.module_fr_lines = count;
-		play(films[i].film, films[i].fps);
+		assert_true(play(films[i].film, films[i].fps) < 0.1);
 	}
 }
 

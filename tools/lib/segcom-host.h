@@ -36,6 +36,7 @@ typedef long long s64;
 #define DIV_ROUND_CLOSEST(n, d)	(((n) + (d) / 2) / (d))
 #define BITS_TO_LONGS(n)	DIV_ROUND_UP(n, BITS_PER_LONG)
 #define roundup(n, d)		(DIV_ROUND_UP(n, d) * (d))
+#define rounddown(n, d)		((n) / (d) * (d))
 #define container_of(p, type, member) ((type *)((char *)(p) - offsetof(type, member)))
 
 #ifndef min
