@@ -12,6 +12,7 @@
 #define DEFAULT_GRAY_LEVELS	16
 #define DEFAULT_DELAY_US	20000
 #define MAX_DELAY_US		2000000
+#define MAX_SUPPLY_LINKS	16	/* a longer chain is taken for a loop */
 #define MIN_BIAS		5	/* below it the ladder's middle resistor vanishes */
 
 const struct segcom_glass_ops *const segcom_glass_kinds[SEGCOM_GLASS_KINDS] = {
@@ -65,18 +66,37 @@ static void read_glass(struct segcom_glass *glass, const struct segcom_node *nod
 		segcom_node_refuse(node, "rotation", "must be 0, 90, 180 or 270");
 }
 
-/* A regulator that is not in this tree, as with an overlay, is assumed to switch. */
+/* A fixed regulator without a GPIO is on whenever its vin-supply is. */
+static bool follows_its_input(const struct segcom_node *supply)
+{
+	return segcom_node_lists(supply, "compatible", "regulator-fixed") &&
+	       !segcom_node_has(supply, "gpio") && !segcom_node_has(supply, "gpios");
+}
+
+/*
+ * Finds the regulator that switches a supply, and returns how many vin-supply links lead there,
+ * or -ENOENT. A regulator that is not in this tree, as with an overlay, is assumed to switch.
+ */
+static int find_switch(const struct segcom_node *node, const char *name, struct segcom_node *supply)
+{
+	*supply = *node;
+	for (int links = 0; links < MAX_SUPPLY_LINKS && segcom_node_has(supply, name); links++) {
+		*supply = segcom_node_follow(supply, name);
+		if (segcom_node_has(supply, "regulator-always-on"))
+			break;
+		if (!follows_its_input(supply))
+			return links;
+		name = "vin-supply";
+	}
+
+	return -ENOENT;
+}
+
 static bool supply_switches(const struct segcom_node *node, const char *name)
 {
-	struct segcom_node supply = segcom_node_follow(node, name);
+	struct segcom_node supply;
 
-	if (segcom_node_has(&supply, "regulator-always-on"))
-		return false;
-	if (segcom_node_lists(&supply, "compatible", "regulator-fixed"))
-		return segcom_node_has(&supply, "gpio") || segcom_node_has(&supply, "gpios") ||
-		       segcom_node_has(&supply, "vin-supply");
-
-	return segcom_node_has(node, name);
+	return find_switch(node, name, &supply) >= 0;
 }
 
 static void read_supplies(struct segcom_supplies *supplies, const struct segcom_node *node)

@@ -57,7 +57,7 @@ properties:
   vlcd-supply:
     description:
       The drive supply. A panel that has no /DISPOFF needs one that can be
-      switched.
+      switched. A fixed regulator without a GPIO can be if its vin-supply can.
 
   data-gpios:
     description:
