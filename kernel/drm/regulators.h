@@ -5,6 +5,8 @@
 
 #include <linux/device.h>
 #include <linux/mutex.h>
+#include <linux/notifier.h>
+#include <linux/workqueue.h>
 
 #include "panel/panel.h"
 
@@ -14,18 +16,30 @@
  * @rail: the drive supplies, by &enum segcom_rail
  * @inhibited: no drive supply may come on
  * @lock: for @on; innermost
- * @on: which drive supplies are really on
+ * @on: which drive supplies this driver holds on
+ * @vlcd_switch: the regulator that switches VLCD, if that is watched
+ * @vlcd_notifier: hears from it
+ * @vlcd_state: what it has heard
+ * @recover: the owner's work, queued when VLCD falls later than it was asked to
  */
 struct segcom_regulators {
 	struct regulator *vdd, *rail[SEGCOM_RAILS];
 	bool inhibited;
 	struct mutex lock; /* see above */
 	bool on[SEGCOM_RAILS];
+	struct regulator *vlcd_switch;
+	struct notifier_block vlcd_notifier;
+	atomic_t vlcd_state;
+	struct delayed_work *recover;
 };
 
 int segcom_regulators_init(struct segcom_regulators *regulators, struct device *dev,
 			   const struct segcom_supplies *supplies);
+int segcom_regulators_watch_vlcd(struct segcom_regulators *regulators, struct device *dev,
+				 const struct segcom_supplies *supplies,
+				 struct delayed_work *recover);
 int segcom_regulators_switch_vdd(struct segcom_regulators *regulators, bool on);
+/* Returns -EBUSY for as long as another consumer keeps a watched VLCD from going off. */
 int segcom_regulators_switch_rail(struct segcom_regulators *regulators, enum segcom_rail rail,
 				  bool on);
 /* Switches the drive supplies off without blanking first, which is less harm than DC. */

@@ -99,10 +99,35 @@ static bool supply_switches(const struct segcom_node *node, const char *name)
 	return find_switch(node, name, &supply) >= 0;
 }
 
+static bool feeds_vdd(const struct segcom_node *node, const struct segcom_node *regulator)
+{
+	struct segcom_node supply = segcom_node_follow(node, "vdd-supply");
+
+	for (int links = 0; links < MAX_SUPPLY_LINKS && supply.handle; links++) {
+		if (supply.handle == regulator->handle)
+			return true;
+		supply = segcom_node_follow(&supply, "vin-supply");
+	}
+
+	return false;
+}
+
+static void read_vlcd_switch(struct segcom_supplies *supplies, const struct segcom_node *node)
+{
+	struct segcom_node supply;
+	int links = find_switch(node, "vlcd-supply", &supply);
+
+	if (links < 0)
+		return;
+	supplies->vlcd_switched = true;
+	supplies->vlcd_links = links;
+	supplies->vlcd_with_vdd = feeds_vdd(node, &supply);
+}
+
 static void read_supplies(struct segcom_supplies *supplies, const struct segcom_node *node)
 {
 	supplies->vdd_switched = supply_switches(node, "vdd-supply");
-	supplies->vlcd_switched = supply_switches(node, "vlcd-supply");
+	read_vlcd_switch(supplies, node);
 	supplies->vgl_switched = supply_switches(node, "vgl-supply");
 	supplies->vgh_switched = supply_switches(node, "vgh-supply");
 	supplies->vdd_uv = segcom_node_u32(node, "segcom,vdd-microvolt", 1000000, 7000000, 0);

@@ -190,6 +190,8 @@ struct segcom_supplies {
 	u32 vdd_uv;		/* 0 if not given: the slowest grade holds */
 	u32 rails;		/* how many of &enum segcom_rail the glass has */
 	bool vdd_switched, vlcd_switched, vgl_switched, vgh_switched;
+	u32 vlcd_links;		/* vin-supply links from vlcd-supply up to its switch */
+	bool vlcd_with_vdd;	/* that switch feeds VDD too */
 	u32 vdd_delay_us, vlcd_on_delay_us, vlcd_off_delay_us;
 	enum segcom_dispoff dispoff;
 	bool dispoff_gpio;	/* /DISPOFF comes from dispoff-gpios */
