@@ -6,6 +6,10 @@
  * right there if a GPIO allows that; if not, a thread cuts the drive supplies.
  * Neither takes &segcom_device.lock, whose holder may be waiting for the very
  * scan that has stalled. Documentation/safety.md has what this covers.
+ *
+ * The timer runs in the interrupt on PREEMPT_RT too, or the task that starves the
+ * scan would starve it as well. A GPIO's driver may take a sleeping lock there, so
+ * the thread does the blanking.
  */
 
 #include <linux/gpio/consumer.h>
@@ -52,6 +56,20 @@ static void set_stalled(struct segcom_watchdog *dog, bool stalled)
 	segcom_sequencer_stall(&dog->scan->sequencer, stalled);
 }
 
+static void act_on_stall(struct segcom_watchdog *dog)
+{
+	WRITE_ONCE(dog->stalled_at, dog->seen);
+	set_stalled(dog, true);
+	if (IS_ENABLED(CONFIG_PREEMPT_RT) || !blank_at_once(dog->scan))
+		kthread_queue_work(&dog->cut_worker, &dog->cut);
+	mod_delayed_work(system_dfl_long_wq, dog->recover, 1);
+}
+
+static bool has_resumed(const struct segcom_watchdog *dog)
+{
+	return progress(dog->scan) != READ_ONCE(dog->stalled_at);
+}
+
 /* Counts ticks, not time, so that a period with interrupts off is not taken for a stall. */
 static enum hrtimer_restart segcom_watchdog_tick(struct hrtimer *timer)
 {
@@ -64,17 +82,13 @@ static enum hrtimer_restart segcom_watchdog_tick(struct hrtimer *timer)
 
 	dog->idle_ticks = now == dog->seen ? dog->idle_ticks + 1 : 0;
 	dog->seen = now;
-	if (dog->idle_ticks < (scan->transport->lines_sent ? LINE_TICKS : FRAME_TICKS)) {
-		hrtimer_forward_now(timer, dog->tick_ns);
-		return HRTIMER_RESTART;
-	}
+	if (dog->idle_ticks == (scan->transport->lines_sent ? LINE_TICKS : FRAME_TICKS))
+		act_on_stall(dog);
 
-	set_stalled(dog, true);
-	if (!blank_at_once(scan))
-		kthread_queue_work(&dog->cut_worker, &dog->cut);
-	mod_delayed_work(system_dfl_long_wq, dog->recover, 1);
+	/* After a stall too: the scan may resume uncut, and stall again before it is recovered. */
+	hrtimer_forward_now(timer, dog->tick_ns);
 
-	return HRTIMER_NORESTART;
+	return HRTIMER_RESTART;
 }
 
 static void segcom_watchdog_cut(struct kthread_work *work)
@@ -82,7 +96,9 @@ static void segcom_watchdog_cut(struct kthread_work *work)
 	struct segcom_watchdog *dog = container_of(work, struct segcom_watchdog, cut);
 
 	/* The scan may have resumed before this work got to run. */
-	if (progress(dog->scan) == dog->seen)
+	if (has_resumed(dog))
+		return;
+	if (!IS_ENABLED(CONFIG_PREEMPT_RT) || !blank_at_once(dog->scan))
 		segcom_regulators_cut(dog->regulators);
 }
 
@@ -96,7 +112,7 @@ bool segcom_watchdog_may_recover(struct segcom_watchdog *dog)
 	kthread_flush_work(&dog->cut);
 
 	/* A scan thread has to come back by itself, and cannot be stopped until it has. */
-	if (!stalled || scan->sequencer.has_ring || progress(scan) != dog->seen)
+	if (!stalled || scan->sequencer.has_ring || has_resumed(dog))
 		return true;
 	queue_delayed_work(system_dfl_long_wq, dog->recover, STUCK_POLL);
 
@@ -116,7 +132,7 @@ void segcom_watchdog_start(struct segcom_watchdog *dog)
 		dog->tick_ns = div_u64(plan->frame_ns + GRACE_NS, FRAME_TICKS);
 	dog->seen = progress(dog->scan);
 	dog->idle_ticks = 0;
-	hrtimer_start(&dog->timer, dog->tick_ns, HRTIMER_MODE_REL);
+	hrtimer_start(&dog->timer, dog->tick_ns, HRTIMER_MODE_REL_HARD);
 }
 
 void segcom_watchdog_stop(struct segcom_watchdog *dog)
@@ -180,7 +196,7 @@ int segcom_watchdog_init(struct segcom_watchdog *dog, struct segcom_scan *scan,
 	dog->scan = scan;
 	dog->regulators = regulators;
 	dog->recover = recover;
-	hrtimer_setup(&dog->timer, segcom_watchdog_tick, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
+	hrtimer_setup(&dog->timer, segcom_watchdog_tick, CLOCK_MONOTONIC, HRTIMER_MODE_REL_HARD);
 
 	/* Before the notifiers that take their time. */
 	dog->panic.notifier_call = segcom_watchdog_panic;

@@ -19,7 +19,8 @@
  * @tick_ns: so often
  * @seen: the progress at the last tick
  * @idle_ticks: ticks without any
- * @cut: switches the drive supplies off
+ * @stalled_at: the progress at the last stall
+ * @cut: switches the drive supplies off; on PREEMPT_RT it blanks instead if it can
  * @cut_worker: does that
  * @cut_thread: runs @cut_worker
  * @panic: blanks the glass for good
@@ -30,7 +31,7 @@ struct segcom_watchdog {
 	struct delayed_work *recover;
 	struct hrtimer timer;
 	u64 tick_ns;
-	u32 seen, idle_ticks;
+	u32 seen, idle_ticks, stalled_at;
 	struct kthread_work cut;
 	struct kthread_worker cut_worker;
 	struct task_struct *cut_thread;

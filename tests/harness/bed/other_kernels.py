@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Debian's oldest and newest kernels, and those for arm64. Only the slow tests use them."""
+"""Debian's oldest, newest, real-time and arm64 kernels. Only the slow tests use them."""
 import os
 import re
 import shlex
@@ -92,6 +92,7 @@ class Backport:
 
 # modpost on a 64-bit host is right for arm64, so no emulator is named.
 ARM64 = DebianKernel(ARMMP.suite, "arm64", "6.12-arm64", "")
+REAL_TIME = replace(ARMMP, flavour="6.12-rt-armmp")
 
 KERNELS: dict[str, DebianKernel | Backport] = {
     "6.1-armhf": replace(ARMMP, flavour="armmp"),
