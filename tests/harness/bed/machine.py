@@ -9,7 +9,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..host import ENVIRONMENT, BedError, run
@@ -25,6 +25,8 @@ COMMAND_LIMIT_S = 240
 NEEDLESS_INITCALLS = "jent_mod_init,init_ima,init_evm,init_encrypted,trace_eval_init"
 PIPE_BYTES = 1 << 20
 RAM_BYTES = 1 << 30
+# Of the ARM's timer in QEMU.
+TIMER_HZ = 62_500_000
 
 
 @dataclass(frozen=True)
@@ -37,17 +39,23 @@ class Board:
     modules: tuple[str, ...] = ()  # of the kernel's own, beyond what every guest has
     archives: tuple[Path, ...] = ()  # more files for the initramfs, as cpio
     instruction_shift: int = 2  # an instruction takes 2 to this power nanoseconds
+    # If not 0, instructions are not counted: the clock is the host's, so many times slower.
+    slowdown: int = 0
 
 
 # One core, because QEMU counts the instructions of all cores on one clock.
 RASPBERRY_PI_2 = Board(("qemu-system-arm", "-M", "raspi2b", "-global", "bcm2836.enabled-cpus=1"),
                        "bcm2836-rpi-2-b.dtb", ARMMP.fetch, ARMHF, "console=ttyAMA0 nosmp")
+# Each core is a thread of the host's, so they run at the same time.
+FOUR_CORES = replace(RASPBERRY_PI_2, slowdown=3,
+                     qemu=("qemu-system-arm", "-M", "raspi2b", "-accel", "tcg,thread=multi"),
+                     arguments="console=ttyAMA0 slub_debug=FZP page_poison=1 mem=256M")
 
 
 class Machine:
     """
     Its clock counts instructions and stands still between commands. So what it does depends on
-    neither the speed of the host nor its load.
+    neither the speed of the host nor its load. That does not hold for a board with a slowdown.
 
     Given a keyboard (a file descriptor), it prints its console and keeps to real time.
     """
@@ -75,6 +83,12 @@ class Machine:
             initramfs.writelines(archive.read_bytes() for archive in board.archives)
         run("fdtoverlay", "-i", kernel.trees / board.tree, "-o", self.folder / "board.dtb",
             compile_overlay(displays, self.folder / "displays.dtbo"))
+        clock = ["-icount", f"shift={board.instruction_shift},sleep={'on' if terminal else 'off'}"]
+        if board.slowdown:
+            clock = []
+            # A kernel that takes its timer to be faster than it is sees less time pass.
+            run("fdtput", "-t", "u", self.folder / "board.dtb", "/timer", "clock-frequency",
+                str(board.slowdown * TIMER_HZ))
         self.pipes = [self.make_pipe(name)
                       for name in ("to-host", "from-host", "trace", "to-pru", "from-pru")]
         self.from_guest, self.to_guest, self.from_trace = self.pipes[:3]
@@ -82,8 +96,7 @@ class Machine:
         # setpriv ends QEMU when we end, in whatever way.
         command: list[str | Path] = [
             "setpriv", "--pdeathsig", "KILL", *board.qemu, "-nic", "none", "-display", "none",
-            "-monitor", "none", "-semihosting-config", "enable=on,target=native",
-            "-icount", f"shift={board.instruction_shift},sleep={'on' if terminal else 'off'}",
+            "-monitor", "none", "-semihosting-config", "enable=on,target=native", *clock,
             "-trace", "memory_region_ops_write", "-D", "trace", "-serial", "chardev:console",
             "-chardev", ("stdio,signal=off" if terminal else "file,path=console") + ",id=console",
             "-kernel", kernel.image, "-dtb", "board.dtb", "-initrd", "initramfs", "-append",
