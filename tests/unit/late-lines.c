@@ -137,15 +137,18 @@ static void play(const struct run *run)
 	assert_int_equal(segcom_bitbang_plan(&bb, &panel, HZ, &glass.host, &err), 0);
 	segcom_sim_driver_init(&driver, &panel, bus, &params);
 	bus->send = send;
+	bus->late_ns = &glass.host.late.worst_ns;
 	bus->no_dispoff_pin = false;
 	commit_picture();
+	segcom_sequencer_blank(&driver.sequencer, run->unlit);
 	driver.power.ops->scan(&driver.power, true);
 
 	for (u32 n = 0; n < FRAMES; glass.frame = ++n) {
 		memcpy(glass.column_charge[n + 1], glass.column_charge[n],
 		       sizeof(glass.column_charge[0]));
 		memcpy(glass.row_charge[n + 1], glass.row_charge[n], sizeof(glass.row_charge[0]));
-		segcom_sequencer_blank(&driver.sequencer, n < run->unlit);
+		if (n && n == run->unlit)
+			segcom_sequencer_blank(&driver.sequencer, false);
 		segcom_sim_driver_frame(&driver);
 		if (run->parks && !n)
 			segcom_bitbang_park(&bb);
@@ -220,9 +223,9 @@ static void short_delays_in_step_with_the_frames(void **state)
 static void long_delays_in_step_with_the_frames(void **state)
 {
 	in_step(2, MS, LIMIT_MV);
-	in_step(16, MS, 2 * LIMIT_MV);
-	in_step(2, 1900 * US, 2 * LIMIT_MV);
-	in_step(16, 1900 * US, 2 * LIMIT_MV);
+	in_step(16, MS, LIMIT_MV);
+	in_step(2, 1900 * US, LIMIT_MV);
+	in_step(16, 1900 * US, LIMIT_MV);
 }
 
 static void delays_drawn_by_lot(void **state)

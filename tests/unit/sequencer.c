@@ -8,6 +8,7 @@
 #include "harness/unit/unit.h"
 
 #include "base/bits.h"
+#include "scan/draw.h"
 #include "scan/sequencer.h"
 
 #define LINES		70
@@ -15,35 +16,37 @@
 #define EVENTS		3000
 #define FRAME_NS	(14 * NSEC_PER_MSEC)
 
-/* What a buffer holds. @gray counts the modulator's steps. */
+/* What a buffer holds. @gray counts the modulator's steps, and @number the draws. */
 struct content {
 	bool whole;
-	u32 picture, gray;
+	u32 number, picture, gray;
+	struct segcom_draw draw;
 };
 
 static struct runner {
 	struct segcom_sequencer seq;
 	unsigned int seed;
 	u64 now_ns;
-	u32 flush_frames, fail_one_in;
+	u32 flush_frames, fail_one_in, meddle_one_in;
 
 	struct content buffer[SEGCOM_RENDER_BUFFERS];
-	u32 picture, drawn_picture, gray;
+	u32 picture, drawn_picture, gray, draws;
 	bool drawing;
 	struct segcom_draw draw;
 
-	bool sending, starting, scanning, stopping, stalled, blank, gpio;
+	bool sending, scanning, stopping, stalled, blank, gpio;
 	bool marker_loose;	/* a frame has broken off, and no whole flush has followed */
+	bool cut_short;		/* nor has an offer */
 	bool vblank_owed;
 	struct segcom_step step;
 	struct segcom_control last;
 	struct content shown;
 	u32 frames, flushed;	/* since the last park */
-	u32 frames_since_draw, frames_since_stop;
+	u32 frames_since_stop;
 } r;
 
 static struct {
-	u32 paired, late, blanked, stalls, failures, stops, torn_draws;
+	u32 repeats, late, blanked, stalls, failures, stops, plans, torn_draws;
 } seen;
 
 static bool one_in(u32 n)
@@ -51,45 +54,74 @@ static bool one_in(u32 n)
 	return n && rand_r(&r.seed) % n == 0;
 }
 
-static void begin(u32 seed, const struct segcom_modulation *modulation, bool module_fr)
+static struct segcom_modulation any_modulation(u32 levels)
+{
+	return (struct segcom_modulation){
+		levels, rand_r(&r.seed) % (LINES + 1), one_in(2), one_in(4)
+	};
+}
+
+static void plan(const struct segcom_modulation *modulation)
+{
+	const struct segcom_plan plan = { .raster.lines = LINES, .frame_ns = FRAME_NS };
+
+	segcom_sequencer_plan(&r.seq, &plan, modulation, &(struct segcom_rings){});
+	memset(r.buffer, 0, sizeof(r.buffer));
+}
+
+static void begin(u32 seed, const struct segcom_modulation *modulation)
 {
 	static struct segcom_panel panel;
 
 	r = (struct runner){ .seed = seed, .flush_frames = 1 + seed % 3, .picture = 1 };
 	plain_panel(&panel, &segcom_gpio_type, 8, LINES);
-	panel.scan.module_fr = module_fr;
 	panel.wiring.common_chains = r.flush_frames;
 	for (u32 c = 1; c < r.flush_frames; c++)
 		panel.wiring.commons[c].chained = true;
 	segcom_sequencer_init(&r.seq, &panel, false);
-	segcom_sequencer_plan(&r.seq, LINES, modulation, &(struct segcom_rings){});
+	plan(modulation);
+}
+
+/* The glass's judge may ask for a pair, or hold the offer back. */
+static void meddle(struct segcom_draw *draw)
+{
+	if (!draw->offer.driven || !draw->shown.driven || draw->parked)
+		return;
+	if (one_in(r.meddle_one_in))
+		draw->offer.odd = draw->shown.odd;
+	draw->withheld |= one_in(r.meddle_one_in);
 }
 
 static void draw_begin(void)
 {
 	if (r.drawing)
 		return;
-	r.drawing = segcom_sequencer_draw_begin(&r.seq, r.picture != r.drawn_picture, &r.draw);
+	r.drawing = segcom_sequencer_draw_begin(&r.seq, r.picture != r.drawn_picture, r.now_ns,
+						&r.draw);
 	if (!r.drawing) {
 		assert_int_equal(r.picture, r.drawn_picture);
 		return;
 	}
 
+	assert_true(r.draw.pixels);
 	if (r.sending)
-		assert_int_not_equal(r.draw.buffer, r.step.buffer);
+		assert_int_not_equal(r.draw.offer.buffer, r.step.buffer);
+	if (r.blank || r.stalled)
+		assert_false(r.draw.offer.lit);
+	meddle(&r.draw);
 	r.gray += r.draw.steps;
 	r.drawn_picture = r.picture;
-	r.buffer[r.draw.buffer] = (struct content){ false, r.picture, r.gray };
-	r.frames_since_draw = 0;
+	r.buffer[r.draw.offer.buffer] = (struct content){
+		false, ++r.draws, r.picture, r.gray, r.draw
+	};
 }
 
 static void draw_end(void)
 {
 	if (!r.drawing)
 		return;
-	r.buffer[r.draw.buffer].whole = true;
+	r.buffer[r.draw.offer.buffer].whole = true;
 	r.drawing = false;
-	r.frames_since_draw = 0;
 	segcom_sequencer_draw_end(&r.seq, &r.draw);
 }
 
@@ -109,6 +141,18 @@ static bool is_inverse(const struct segcom_control *a, const struct segcom_contr
 	return true;
 }
 
+/* The count of charge relies on this: a frame comes as it was judged, or not at all. */
+static void check_new_frame(const struct segcom_draw *draw)
+{
+	assert_false(draw->withheld);
+	assert_int_equal(draw->offer.odd, r.frames % 2);
+	if (r.frames)
+		assert_int_equal(draw->shown.serial, r.shown.draw.offer.serial);
+	if (r.cut_short)
+		assert_true(draw->parked);
+	r.cut_short = false;
+}
+
 static void check_picture_frame(const struct segcom_control *control, const struct content *content)
 {
 	bool second = r.frames % 2;
@@ -116,27 +160,23 @@ static void check_picture_frame(const struct segcom_control *control, const stru
 	assert_true(r.scanning);
 	assert_false(r.marker_loose);
 	assert_true(content->picture >= r.shown.picture && content->gray >= r.shown.gray);
-	/* A finished picture waits for the frame that a start has taken and one repeat at most. */
-	if (!r.drawing && !r.starting && ++r.frames_since_draw >= 2)
-		assert_int_equal(content->picture, r.drawn_picture);
-	r.starting = false;
 	if (r.stopping)
 		assert_true(second && ++r.frames_since_stop == 1);
 
-	if (r.stalled)
-		assert_false(control->lit);
-	else
-		assert_int_equal(control->lit, second ? r.last.lit : !r.blank);
-
-	if (r.frames && content->picture == r.shown.picture)
-		assert_int_not_equal(control->fr[0] & 1, r.last.fr[0] & 1);
-	if (second && r.seq.fr.paired) {
-		assert_memory_equal(content, &r.shown, sizeof(*content));
+	assert_int_equal(control->fr[0] & 1, second);
+	if (content->number != r.shown.number) {
+		check_new_frame(&content->draw);
+	} else if (r.frames) {
 		assert_true(is_inverse(control, &r.last));
-		seen.paired++;
+		seen.repeats++;
 	}
+
+	assert_int_equal(control->lit, content->draw.offer.lit && !r.stalled && !r.cut_short);
+	if (second && !r.stalled)
+		assert_int_equal(control->lit, r.last.lit);
 	seen.blanked += !control->lit;
 	seen.torn_draws += r.drawing;
+	r.shown = *content;
 }
 
 static void check_send(void)
@@ -152,14 +192,13 @@ static void check_send(void)
 	else
 		assert_false(control->lit);
 	r.last = *control;
-	r.shown = *content;
 	r.sending = true;
 }
 
 static void end_send(void)
 {
 	bool fails = one_in(r.fail_one_in);
-	u32 events = segcom_sequencer_done(&r.seq, fails ? -EIO : 0);
+	u32 events = segcom_sequencer_done(&r.seq, fails ? -EIO : 0, r.now_ns);
 	bool counts = !fails && r.last.marker;
 
 	r.sending = false;
@@ -167,7 +206,6 @@ static void end_send(void)
 	r.frames += counts;
 	r.vblank_owed |= counts;
 	assert_int_equal(!!(events & SEGCOM_FRAME_ENDED), counts);
-	assert_int_equal(!!(events & SEGCOM_PAIR_ENDED), counts && r.frames % 2 == 0);
 
 	r.flushed = fails || r.last.marker ? 0 : r.flushed + 1;
 	if (fails)
@@ -183,6 +221,7 @@ static void check_park(void)
 		assert_int_equal(r.frames % 2, 0);
 	assert_int_equal(r.step.control->marker, r.last.marker);
 	r.last = (struct segcom_control){};
+	r.cut_short = true;
 	r.frames = 0;
 	r.flushed = 0;
 	r.vblank_owed = false;
@@ -221,7 +260,7 @@ static void next_frame(void)
 			assert_false(segcom_sequencer_scanning(&r.seq));
 			return;
 		}
-		segcom_sequencer_done(&r.seq, 0);
+		segcom_sequencer_done(&r.seq, 0, r.now_ns);
 	}
 }
 
@@ -233,14 +272,14 @@ static void run_until_idle(void)
 
 static void start(bool flush)
 {
+	draw_end();
 	if (flush) {
 		draw();
 		segcom_sequencer_flush(&r.seq);
 		run_until_idle();
 	}
-	draw();
 	segcom_sequencer_start(&r.seq);
-	r.starting = true;
+	draw();
 	r.scanning = true;
 	r.stopping = false;
 	r.frames_since_stop = 0;
@@ -256,11 +295,43 @@ static void stop(void)
 	seen.stops++;
 }
 
-static struct segcom_modulation any_modulation(u32 levels)
+static void scan_frames(u32 count)
 {
-	return (struct segcom_modulation){
-		levels, rand_r(&r.seed) % (LINES + 1), one_in(2), one_in(4), !one_in(4)
-	};
+	while (count--) {
+		draw();
+		next_frame();
+	}
+}
+
+/* Whatever has gone before, the glass is soon as it was asked to be. */
+static void calm_down(void)
+{
+	u32 fail_one_in = r.fail_one_in, meddle_one_in = r.meddle_one_in;
+
+	r.fail_one_in = 0;
+	r.meddle_one_in = 0;
+	scan_frames(r.flush_frames + 3);
+	assert_int_equal(r.shown.picture, r.picture);
+	assert_int_equal(r.last.lit, !r.blank && !r.stalled);
+	r.fail_one_in = fail_one_in;
+	r.meddle_one_in = meddle_one_in;
+}
+
+/* A new plan has new buffers, and on another core a commit may be drawing at once. */
+static void restart(u32 levels)
+{
+	struct segcom_modulation modulation = any_modulation(levels);
+
+	stop();
+	if (one_in(2)) {
+		draw_end();
+		plan(&modulation);
+		r.picture += one_in(2);
+		if (one_in(2))
+			draw_begin();
+		seen.plans++;
+	}
+	start(one_in(2));
 }
 
 static void random_event(u32 levels)
@@ -285,14 +356,13 @@ static void random_event(u32 levels)
 		modulation = any_modulation(levels);
 		segcom_sequencer_modulate(&r.seq, &modulation);
 	} else if (event < 97) {
-		segcom_sequencer_changed(&r.seq, r.now_ns);
+		calm_down();
 	} else if (event < 98) {
 		segcom_sequencer_stall(&r.seq, true);
 		r.stalled = true;
 		seen.stalls++;
 	} else {
-		stop();
-		start(one_in(2));
+		restart(levels);
 	}
 }
 
@@ -301,7 +371,8 @@ static void storms(void **state)
 	for (u32 seed = 0; seed < STORMS; seed++) {
 		u32 levels = 2 << seed % 6;
 
-		begin(seed, &(struct segcom_modulation){ .levels = levels, .fr_lines = 13 }, false);
+		begin(seed, &(struct segcom_modulation){ .levels = levels, .fr_lines = 13 });
+		r.meddle_one_in = seed % 5 * 2;
 		r.fail_one_in = seed % 2 ? 0 : 2 + seed % 40;
 		start(true);
 		for (u32 i = 0; i < EVENTS; i++)
@@ -311,24 +382,18 @@ static void storms(void **state)
 	}
 
 	/* The storms have to reach what they are meant to. */
-	assert_true(min(min(seen.paired, seen.late), min(seen.blanked, seen.stalls)) > STORMS);
-	assert_true(min(min(seen.failures, seen.stops), seen.torn_draws) > STORMS);
+	assert_true(min(min(seen.repeats, seen.late), min(seen.blanked, seen.stalls)) > STORMS);
+	assert_true(min(min(seen.failures, seen.stops), min(seen.plans, seen.torn_draws)) >
+		    STORMS);
 }
 
-static void scan_frames(u32 count)
-{
-	while (count--) {
-		draw();
-		next_frame();
-	}
-}
-
-static void a_late_frame_is_sent_again_and_gray_keeps_its_place(void **state)
+static void a_late_frame_is_sent_again_and_no_gray_step_is_lost(void **state)
 {
 	u32 gray;
 
-	begin(0, &(struct segcom_modulation){ .levels = 16 }, false);
+	begin(0, &(struct segcom_modulation){ .levels = 16 });
 	start(true);
+	next_frame();
 	scan_frames(5);
 	assert_int_equal(r.seq.late_frames, 0);
 	gray = r.shown.gray;
@@ -338,64 +403,27 @@ static void a_late_frame_is_sent_again_and_gray_keeps_its_place(void **state)
 	assert_int_equal(r.shown.gray, gray);
 	assert_int_equal(r.seq.late_frames, 2);
 	scan_frames(1);
-	assert_int_equal(r.shown.gray, gray + 3);
+	assert_int_equal(r.shown.gray, gray + 1);
 }
 
-static void the_forecast_is_what_is_sent(void **state)
+static void a_picture_is_in_the_next_frame_as_forecast(void **state)
 {
 	for (u32 paired = 0; paired < 2; paired++) {
-		begin(1, &(struct segcom_modulation){ 8, 13, true, .paired = paired }, false);
+		begin(1, &(struct segcom_modulation){ 8, 13, true, paired });
 		start(true);
 		next_frame();
 		for (u32 i = 0; i < 200; i++) {
 			struct segcom_control forecast;
 
 			r.picture += one_in(3);
-			draw();
-			segcom_draw_forecast(&r.draw, &forecast);
-			for (u32 ahead = segcom_sequencer_frames_ahead(&r.seq) + 1; ahead; ahead--)
+			scan_frames(1);
+			segcom_draw_forecast(&r.draw.offer, &forecast);
+			if (paired)
 				next_frame();
 			assert_int_equal(r.shown.picture, r.picture);
 			assert_memory_equal(forecast.fr, r.last.fr, sizeof(forecast.fr));
 		}
-	}
-}
-
-/* Returns how many of a second's frames were repeats, with a change every so many frames. */
-static u32 repeats_under_changes(u32 every)
-{
-	u32 repeats = 0;
-
-	for (u32 i = 0; i < 70; i++) {
-		u32 gray = r.shown.gray;
-
-		if (every && i % every == 0)
-			segcom_sequencer_changed(&r.seq, r.now_ns);
-		scan_frames(1);
-		repeats += r.shown.gray == gray;
-	}
-
-	return repeats;
-}
-
-static void frames_are_paired_only_while_changes_come_fast(void **state)
-{
-	begin(0, &(struct segcom_modulation){ .levels = 16, .may_pair = true }, false);
-	start(true);
-	assert_int_equal(repeats_under_changes(24), 0);
-	assert_in_range(repeats_under_changes(2), 32, 35);
-	assert_in_range(repeats_under_changes(0), 1, 10);
-	assert_int_equal(repeats_under_changes(0), 0);
-}
-
-static void a_module_that_makes_fr_is_blanked_four_times_a_second_at_most(void **state)
-{
-	for (u32 module_fr = 0; module_fr < 2; module_fr++) {
-		begin(0, &(struct segcom_modulation){ .levels = 2 }, module_fr);
-		start(true);
-		for (u32 i = 0; i < 9; i++)
-			r.now_ns += segcom_sequencer_blank_delay(&r.seq, r.now_ns);
-		assert_int_equal(r.now_ns - FRAME_NS, module_fr * 2 * NSEC_PER_SEC);
+		assert_int_equal(r.seq.repeats, 200 * paired);
 	}
 }
 
@@ -403,10 +431,8 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(storms),
-		cmocka_unit_test(a_late_frame_is_sent_again_and_gray_keeps_its_place),
-		cmocka_unit_test(the_forecast_is_what_is_sent),
-		cmocka_unit_test(frames_are_paired_only_while_changes_come_fast),
-		cmocka_unit_test(a_module_that_makes_fr_is_blanked_four_times_a_second_at_most),
+		cmocka_unit_test(a_late_frame_is_sent_again_and_no_gray_step_is_lost),
+		cmocka_unit_test(a_picture_is_in_the_next_frame_as_forecast),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -94,6 +94,7 @@ struct segcom_sim_bus *segcom_sim_gpio_new(const struct segcom_panel *panel, u32
 		.park = gpio_park,
 		.describe = gpio_describe,
 		.plan = &gpio->bb.plan,
+		.late_ns = &gpio->host.late.worst_ns,
 		.no_dispoff_pin = !segcom_is_tft(panel),
 	};
 
