@@ -133,6 +133,13 @@ static bool needs_offer(const struct segcom_sequencer *seq)
 	       !(seq->has_ring && seq->shown.steady && seq->shown.picture == seq->picture);
 }
 
+/* The ring may have taken the oldest offer that is kept, and not have said so yet. */
+static bool offers_are_full(const struct segcom_sequencer *seq)
+{
+	return seq->has_ring && seq->scanning &&
+	       seq->offers[(seq->serial + 1) % SEGCOM_KEPT_OFFERS].follows == seq->shown.serial;
+}
+
 static void propose(struct segcom_sequencer *seq, struct segcom_offer *offer)
 {
 	const struct segcom_offer *shown = &seq->shown;
@@ -147,8 +154,8 @@ static void propose(struct segcom_sequencer *seq, struct segcom_offer *offer)
 		.lit = scans && !seq->blank && !segcom_sequencer_stalled(seq) && !seq->waits_left,
 	};
 	offer->driven = seq->no_dispoff ? scans && seq->vlcd_on : offer->lit;
-	offer->odd = seq->frames % 2 && !seq->modulation.paired && offer->lit == shown->lit &&
-		     offer->driven == shown->driven;
+	offer->odd = seq->frames % 2 && !seq->modulation.paired && !seq->parked &&
+		     offer->lit == shown->lit && offer->driven == shown->driven;
 	offer->steady = seq->modulation.paired ? 2 : 1;
 
 	segcom_fr_init(&offer->fr, seq->lines, &seq->modulation);
@@ -173,7 +180,7 @@ bool segcom_sequencer_draw_begin(struct segcom_sequencer *seq, bool new_picture,
 		return false;
 
 	*draw = (struct segcom_draw){
-		.withheld = segcom_sequencer_switch_due(seq) ||
+		.withheld = segcom_sequencer_switch_due(seq) || offers_are_full(seq) ||
 			    (seq->has_ring && seq->due & BIT(SEGCOM_SET_DISPOFF)),
 		.pixels = new_picture || !seq->has_ring,
 		.steps = running(seq) && !seq->stepped,

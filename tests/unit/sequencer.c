@@ -122,6 +122,7 @@ static void draw_end(void)
 		return;
 	r.buffer[r.draw.offer.buffer].whole = true;
 	r.drawing = false;
+	r.cut_short &= r.scanning || !r.draw.parked;
 	segcom_sequencer_draw_end(&r.seq, &r.draw);
 }
 
@@ -280,6 +281,8 @@ static void start(bool flush)
 	}
 	segcom_sequencer_start(&r.seq);
 	draw();
+	check_new_frame(&r.draw);
+	r.shown = r.buffer[r.draw.offer.buffer];
 	r.scanning = true;
 	r.stopping = false;
 	r.frames_since_stop = 0;
@@ -413,7 +416,7 @@ static void a_picture_is_in_the_next_frame_as_forecast(void **state)
 		start(true);
 		next_frame();
 		for (u32 i = 0; i < 200; i++) {
-			struct segcom_control forecast;
+			struct segcom_control forecast = {};
 
 			r.picture += one_in(3);
 			scan_frames(1);
