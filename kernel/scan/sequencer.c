@@ -208,8 +208,9 @@ void segcom_sequencer_draw_end(struct segcom_sequencer *seq, const struct segcom
 {
 	const struct segcom_offer *offer = &draw->offer;
 
-	/* The scan may have moved on since the offer was judged. */
-	if (draw->withheld || offer->follows != seq->shown.serial || draw->parked != seq->parked) {
+	/* The scan may have moved on, or stopped, since the offer was judged. */
+	if (draw->withheld || offer->follows != seq->shown.serial || draw->parked != seq->parked ||
+	    ((offer->lit || offer->driven) && !seq->starting && !seq->scanning)) {
 		seq->outdated = true;
 		return;
 	}
