@@ -46,6 +46,9 @@ MUTANTS = {
                       "now_ns = host->wait(host, 0);", PINS, "equally_long and gpio"),
     "late lines add up": ("transport/gpio/late-lines.c", "+= late->sign * late_ns;", "+= 0;",
                           "tests/unit/late-lines.c", "short_delays"),
+    "late lines add up on the columns": (
+        "transport/gpio/late-lines.c", "(s64)*row_ns + pull_ns", "(s64)*row_ns",
+        "tests/unit/late-lines.c", "long_delays"),
     "PRU deadline": ("transport/pru/plan-stn.c", "line - latch;", "work;",
                      PRU, "whatever_ddr and qvga"),
     "no flush": ("scan/power.c", "ret = power->ops->flush(power);", "", PINS, "power_order"),

@@ -46,6 +46,7 @@ typedef long long s64;
 #define min_t(type, a, b)	min((type)(a), (type)(b))
 #define max_t(type, a, b)	max((type)(a), (type)(b))
 #define clamp_t(type, v, lo, hi) min_t(type, max_t(type, v, lo), hi)
+#define swap(a, b)		do { typeof(a) old_ = (a); (a) = (b); (b) = old_; } while (0)
 
 #define READ_ONCE(x)		(x)
 #define WRITE_ONCE(x, value)	((x) = (value))
@@ -57,6 +58,11 @@ typedef long long s64;
 #define __ffs64(word)		((unsigned int)__builtin_ctzll(word))
 #define hweight32(word)		((unsigned int)__builtin_popcount(word))
 #define EXPORT_SYMBOL_GPL(symbol) extern typeof(symbol) symbol
+
+static inline s64 div_s64(s64 n, s32 d)
+{
+	return n / d;
+}
 
 static inline u64 div_u64(u64 n, u32 d)
 {

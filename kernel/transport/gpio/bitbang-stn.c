@@ -48,8 +48,9 @@ static void change(const struct segcom_bitbang *bb, u32 pin, bool *now, bool lev
 	*now = level;
 }
 
-static void shift(struct segcom_bitbang *bb, u32 data)
+static void shift(struct segcom_bitbang *bb, u32 clock, u32 data)
 {
+	bb->host->late.shifted[clock] = data;
 	for (unsigned long left = bb->data ^ data; left; left &= left - 1)
 		bb->host->write(bb->host, __ffs(left), data & left & -left);
 	bb->data = data;
@@ -59,7 +60,7 @@ static void shift(struct segcom_bitbang *bb, u32 data)
 }
 
 static bool line_fr(struct segcom_bitbang *bb, const struct segcom_control *control, u32 line,
-		    u64 now_ns)
+		    s32 pull_ns, u64 now_ns)
 {
 	struct segcom_late_lines *late = &bb->host->late;
 	bool meant = segcom_bit_get(control->fr, line), fr = meant;
@@ -69,7 +70,7 @@ static bool line_fr(struct segcom_bitbang *bb, const struct segcom_control *cont
 
 	segcom_late_lines_end(late, bb->plan.line_ns, now_ns);
 	if (control->lit)
-		fr = segcom_late_lines_begin(late, line, meant);
+		fr = segcom_late_lines_begin(late, line, meant, pull_ns);
 	bb->inverted_lines += fr != meant;
 
 	return fr;
@@ -78,6 +79,7 @@ static bool line_fr(struct segcom_bitbang *bb, const struct segcom_control *cont
 static void latch(struct segcom_bitbang *bb, const struct segcom_control *control, u32 line)
 {
 	struct segcom_bitbang_host *host = bb->host;
+	s32 pull_ns = segcom_late_lines_pull(&host->late);
 	u64 now_ns;
 	bool fr;
 
@@ -85,7 +87,7 @@ static void latch(struct segcom_bitbang *bb, const struct segcom_control *contro
 	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_LP, false, bb->before);
 
 	now_ns = host->wait(host, bb->due_ns);
-	fr = line_fr(bb, control, line, now_ns);
+	fr = line_fr(bb, control, line, pull_ns, now_ns);
 	host->atomic(host, true);
 	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_LP, true, bb->latch);
 	host->write(host, SEGCOM_BITBANG_LP, false);
@@ -93,6 +95,7 @@ static void latch(struct segcom_bitbang *bb, const struct segcom_control *contro
 	host->atomic(host, false);
 	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_LP, false, bb->after - 1);
 	segcom_bitbang_next_line(bb, now_ns);
+	segcom_late_lines_latched(&host->late);
 }
 
 static void segcom_bitbang_frame_stn(struct segcom_bitbang *bb, struct segcom_frame *frame,
@@ -105,7 +108,8 @@ static void segcom_bitbang_frame_stn(struct segcom_bitbang *bb, struct segcom_fr
 		u32 bit = line * raster->pitch;
 
 		for (u32 clock = 0; clock < bb->clocks; clock++, bit += raster->stride)
-			shift(bb, words[bit / BITS_PER_LONG] >> bit % BITS_PER_LONG & bb->used);
+			shift(bb, clock,
+			      words[bit / BITS_PER_LONG] >> bit % BITS_PER_LONG & bb->used);
 		latch(bb, control, line);
 	}
 }
@@ -113,12 +117,13 @@ static void segcom_bitbang_frame_stn(struct segcom_bitbang *bb, struct segcom_fr
 static void segcom_bitbang_park_stn(struct segcom_bitbang *bb)
 {
 	static const struct segcom_control all_low;
+	struct segcom_late_lines *late = &bb->host->late;
 
 	for (u32 clock = 0; clock < bb->clocks; clock++)
-		shift(bb, 0);
+		shift(bb, clock, 0);
 	latch(bb, &all_low, 0);
 	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_LP, false, bb->rest);
-	memset(&bb->host->late, 0, sizeof(bb->host->late));
+	segcom_late_lines_init(late, late->wiring, late->row_ns);
 }
 
 const struct segcom_bitbang_format segcom_bitbang_stn = {

@@ -32,7 +32,7 @@ enum segcom_bitbang_pin {
  * @typical_ns: what a write takes on average
  * @wake_ns: how long before a deadline a sleep has to end
  * @share: the percentage of a core that may be used
- * @late: the DC of late lines; here since it is too large to copy with a plan
+ * @late: the DC of late lines; the host sets it up
  */
 struct segcom_bitbang_host {
 	void (*write)(struct segcom_bitbang_host *host, u32 pin, bool level);

@@ -245,7 +245,9 @@ static int claim_all(struct segcom_gpio *gpio)
 static int segcom_gpio_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
+	const struct segcom_wiring *wiring;
 	struct segcom_gpio *gpio;
+	void *memory;
 	int ret;
 
 	gpio = devm_kzalloc(dev, sizeof(*gpio), GFP_KERNEL);
@@ -264,6 +266,11 @@ static int segcom_gpio_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
+	wiring = &gpio->transport.panel.wiring;
+	memory = devm_kmalloc(dev, segcom_late_lines_size(wiring), GFP_KERNEL);
+	if (!memory)
+		return -ENOMEM;
+	segcom_late_lines_init(&gpio->host.late, wiring, memory);
 	measure(gpio);
 
 	return segcom_probe(&gpio->transport);

@@ -72,7 +72,8 @@ struct segcom_sim_bus *segcom_sim_gpio_new(const struct segcom_panel *panel, u32
 					   const struct segcom_bus_options *options,
 					   struct segcom_error *err)
 {
-	struct sim_gpio *gpio = segcom_zalloc(1, sizeof(*gpio));
+	struct sim_gpio *gpio = segcom_zalloc(1, sizeof(*gpio) +
+						 segcom_late_lines_size(&panel->wiring));
 	u32 write_ns = options->gpio_ns ?: SEGCOM_SIM_GPIO_NS;
 
 	gpio->host = (struct segcom_bitbang_host){
@@ -84,6 +85,7 @@ struct segcom_sim_bus *segcom_sim_gpio_new(const struct segcom_panel *panel, u32
 		.wake_ns = WAKE_NS,
 		.share = SEGCOM_BITBANG_SHARE_SMP,
 	};
+	segcom_late_lines_init(&gpio->host.late, &panel->wiring, gpio + 1);
 	if (segcom_bitbang_plan(&gpio->bb, panel, refresh_hz, &gpio->host, err)) {
 		free(gpio);
 		return NULL;
