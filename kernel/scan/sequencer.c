@@ -150,7 +150,7 @@ static void propose(struct segcom_sequencer *seq, struct segcom_offer *offer)
 		.follows = shown->serial,
 		.buffer = seq->newest,
 		.picture = seq->picture,
-		/* A stopped ring leaves DC on glass that only the GPIO blanks, so that goes first. */
+		/* A stopped ring leaves DC on glass that only the GPIO blanks: blank first. */
 		.lit = scans && !seq->blank && !segcom_sequencer_stalled(seq) && !seq->waits_left,
 	};
 	offer->driven = seq->no_dispoff ? scans && seq->vlcd_on : offer->lit;

@@ -295,7 +295,9 @@ static void judge_driven(struct balance *b, const struct segcom_frame *frames,
 	offer->steady = 0;
 	/* Lighting is not quite on time, so it needs more room. */
 	if (!b->booked.driven || b->parked) {
-		if (!fits(b, frames, offer, max(budget->limit - room_for_any(budget), budget->frame)))
+		s32 limit = max(budget->limit - room_for_any(budget), budget->frame);
+
+		if (!fits(b, frames, offer, limit))
 			darken(b, offer);
 		return;
 	}

@@ -13,9 +13,6 @@
 
 #define SECOND_NS	(SEGCOM_DC_WINDOW_NS / 2)
 
-#define for_each_sum(s, sums) \
-	for (struct segcom_sum *s = (sums).sum, *end = s + (sums).count; s < end; s++)
-
 /* A column is a data line at a clock, whatever the plan. */
 static u32 count_columns(const struct segcom_wiring *wiring)
 {
@@ -92,8 +89,8 @@ u32 segcom_charge_age(struct segcom_charge *charge, u64 now_ns)
 
 	for (seconds = 0; seconds < 3 && now_ns - charge->second_ns >= SECOND_NS; seconds++) {
 		for (u32 kind = 0; kind < SEGCOM_SUM_KINDS; kind++)
-			for_each_sum(s, charge->sums[kind])
-				next_second(s);
+			for (u32 i = 0; i < charge->sums[kind].count; i++)
+				next_second(&charge->sums[kind].sum[i]);
 		charge->second_ns += SECOND_NS;
 	}
 	if (now_ns - charge->second_ns >= SECOND_NS)
@@ -104,7 +101,7 @@ u32 segcom_charge_age(struct segcom_charge *charge, u64 now_ns)
 
 static void set_next(struct segcom_sums sums, s32 total, s32 least)
 {
-	for_each_sum(s, sums)
+	for (struct segcom_sum *s = sums.sum; s < sums.sum + sums.count; s++)
 		s->next = (struct segcom_frame_charge){ total, least };
 }
 
@@ -115,7 +112,7 @@ static void set_next(struct segcom_sums sums, s32 total, s32 least)
 static __always_inline void add_part(struct segcom_sums columns, const u8 *counts, s32 line_charge,
 				     s32 whole, const bool first)
 {
-	for_each_sum(s, columns) {
+	for (struct segcom_sum *s = columns.sum; s < columns.sum + columns.count; s++) {
 		s32 up = counts[s->index] * line_charge, down = up - whole, change = up + down;
 		s32 total = first ? 0 : s->next.total;
 
@@ -205,7 +202,7 @@ void segcom_charge_count(struct segcom_charge *charge, const unsigned long *fram
 
 static void set_ranges(struct segcom_sums sums, s32 shown, s32 all, s32 recent, s32 earlier)
 {
-	for_each_sum(s, sums) {
+	for (struct segcom_sum *s = sums.sum; s < sums.sum + sums.count; s++) {
 		s->before = 0;
 		s->shown = (struct segcom_frame_charge){ 0, -shown };
 		s->all = (struct segcom_range){ -all, all };
@@ -219,7 +216,7 @@ static void mix(struct segcom_sums *sums, u32 count, bool once)
 {
 	s32 all = 0, recent = 0, earlier = 0;
 
-	for_each_sum(s, *sums) {
+	for (struct segcom_sum *s = sums->sum; s < sums->sum + sums->count; s++) {
 		s32 now = s->before + (once ? s->shown.total : 0);
 
 		all = max(all, reach(s->all, now));
@@ -240,7 +237,7 @@ static s32 distance_in_next(struct segcom_sums sums, bool once)
 {
 	s32 worst = 0;
 
-	for_each_sum(s, sums) {
+	for (struct segcom_sum *s = sums.sum; s < sums.sum + sums.count; s++) {
 		struct segcom_range next = range_of(s->before + once * s->shown.total, s->next);
 		struct segcom_range all = join(s->all, next);
 
@@ -270,9 +267,10 @@ struct segcom_frame_end segcom_charge_show_next(struct segcom_charge *charge, bo
 		mix(&charge->sums[SEGCOM_ROW_SUMS], charge->next_rows, once);
 
 	for (u32 kind = 0; kind < SEGCOM_SUM_KINDS; kind++) {
+		const struct segcom_sums sums = charge->sums[kind];
 		s32 distance = 0, furthest = 0;
 
-		for_each_sum(s, charge->sums[kind]) {
+		for (struct segcom_sum *s = sums.sum; s < sums.sum + sums.count; s++) {
 			const struct segcom_frame_charge frame = s->next;
 			s32 before = s->before + (s->shown.total & -once);
 			struct segcom_range range = range_of(before, frame);
@@ -294,9 +292,10 @@ struct segcom_frame_end segcom_charge_show_next(struct segcom_charge *charge, bo
 s32 segcom_charge_distance(const struct segcom_charge *charge, bool once, s32 *by_kind)
 {
 	for (u32 kind = 0; kind < SEGCOM_SUM_KINDS; kind++) {
+		const struct segcom_sums sums = charge->sums[kind];
 		s32 worst = 0;
 
-		for_each_sum(s, charge->sums[kind])
+		for (struct segcom_sum *s = sums.sum; s < sums.sum + sums.count; s++)
 			worst = max(worst, reach(s->all, s->before + (once ? s->shown.total : 0)));
 		by_kind[kind] = worst;
 	}
@@ -317,9 +316,10 @@ void segcom_charge_widen(struct segcom_charge *charge, const s32 *by_kind)
 	s32 limit = charge->budget.limit;
 
 	for (u32 kind = 0; kind < SEGCOM_SUM_KINDS; kind++) {
+		const struct segcom_sums sums = charge->sums[kind];
 		s32 by = min(by_kind[kind], limit);
 
-		for_each_sum(s, charge->sums[kind]) {
+		for (struct segcom_sum *s = sums.sum; s < sums.sum + sums.count; s++) {
 			s->all = widen_within(s->all, by, s->before, limit);
 			s->recent = widen_within(s->recent, by, s->before, limit);
 			s->earlier = widen_within(s->earlier, by, s->before, limit);

@@ -113,7 +113,8 @@ static void add_block(u32 *sums, const u32 *in, u32 words)
 		two = add(&plane[0], in[7], in[8]);
 		four = add(&plane[1], two, add(&plane[0], in[9], in[10]));
 		two = add(&plane[0], in[11], in[12]);
-		plane[3] = add(&plane[2], four, add(&plane[1], two, add(&plane[0], in[13], in[14])));
+		plane[3] = add(&plane[2], four,
+			       add(&plane[1], two, add(&plane[0], in[13], in[14])));
 
 		/* Word i now gets the counts of bits i, i + 4, ... as its nibbles. */
 		trade_bits(&plane[0], &plane[1], 1, 0x55555555);

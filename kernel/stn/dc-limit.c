@@ -11,7 +11,7 @@
 #define DRIFT_FRAMES	3
 /* With fewer lines, the charges of two frames of one gray can be opposite. */
 #define MANY_LINES	32
-/* The order of the lines within a part may cost this share of what one frame leaves of the limit. */
+/* The order of a part's lines may cost this share of what one frame leaves of the limit. */
 #define PARTS		9
 #define MAX_PARTS	16
 

@@ -49,7 +49,7 @@ static __always_inline unsigned long step_plane(unsigned long level, unsigned lo
 static __always_inline unsigned long step_two_planes(const unsigned long *level,
 						     unsigned long *equal, unsigned long carry)
 {
-#if defined(__arm__) && __ARM_ARCH >= 7
+#ifdef __ARM_ARCH_7A__
 	asm("ldrd	r4, r5, %[level]\n"
 	    "ldrd	r8, r9, %[equal]\n"
 	    "eor	%[carry], %[carry], r4\n"

@@ -40,13 +40,13 @@ static void next_signs(unsigned long *fr)
 {
 	const struct segcom_sequencer *seq = &w.driver.sequencer;
 	u32 n = w.panel.scan.module_fr_lines;
+	u32 pulses = w.glass->module_fr_lines + w.bus->plan->extra_pulses;
 	struct segcom_fr pattern = seq->shown.fr;
 
 	pattern.phase = (pattern.phase + 1) % pattern.cycle;
 	segcom_fr_levels(&pattern, seq->frames % 2, fr);
 	for (u32 line = 0; n && line < pattern.lines; line++)
-		segcom_bit_put(fr, line, ((w.glass->module_fr_lines + line + 1 +
-					   w.bus->plan->extra_pulses) / n + w.glass->module_fr) % 2);
+		segcom_bit_put(fr, line, ((pulses + line + 1) / n + w.glass->module_fr) % 2);
 }
 
 /* How hard to push a column, from -1 to 1. */
@@ -117,7 +117,8 @@ static void turn_a_knob(void)
 	case 2:
 	case 3:
 		w.panel.scan.fr_lines = lot(w.panel.glass.rows + 1);
-		modulation = segcom_sim_modulation(&w.panel, w.bus, driver->sequencer.modulation.levels);
+		modulation = segcom_sim_modulation(&w.panel, w.bus,
+						   driver->sequencer.modulation.levels);
 		segcom_sequencer_modulate(&driver->sequencer, &modulation);
 		break;
 	case 4:
@@ -134,14 +135,14 @@ static void attack(enum tactic tactic, u32 knobs_one_in)
 {
 	const struct segcom_sequencer *seq = &w.driver.sequencer;
 	double shown_s = 0, end_s = SECONDS + (tactic == AMBUSH) * 5;
-	u32 turn = 1 + lot(12), patience = lot(30);
+	u32 turn = 1 + lot(12), patience = lot(30), stripe = w.panel.scan.fr_lines ?: 1;
 	struct segcom_dc_budget budget;
 	bool lurking = tactic == AMBUSH;
 	double mv;
 
 	for (u32 y = 0; lurking && y < w.panel.glass.rows; y++)
 		for (u32 x = 0; x < COLUMNS; x++)
-			w.picture[y][x] = x % 2 && y / (w.panel.scan.fr_lines ?: 1) % 2 ? 255 : 17 * x;
+			w.picture[y][x] = x % 2 && y / stripe % 2 ? 255 : 17 * x;
 	if (!watched_start(&w))
 		return;
 	segcom_dc_budget(&budget, &w.panel, w.bus->plan);

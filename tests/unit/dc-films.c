@@ -96,8 +96,8 @@ static double play(enum film film, double fps)
 	}
 	repeats = seq->repeats;
 	mv = watched_end(&w);
-	print_message("film %u at %4.1f a second, %u Hz: %4.1f mV, %u of %u frames repeated\n", film,
-		      fps, w.panel.scan.refresh_hz, mv, repeats, frames);
+	print_message("film %u at %4.1f a second, %u Hz: %4.1f mV, %u of %u frames repeated\n",
+		      film, fps, w.panel.scan.refresh_hz, mv, repeats, frames);
 	assert_true(mv < LIMIT_MV);
 
 	return (double)repeats / frames;

@@ -98,6 +98,8 @@ static int do_step(const struct segcom_step *step)
 		break;
 	case SEGCOM_STOP_RING:
 		assert_true(r.running && !r.gpio);
+		if (r.frames % 2 && !r.commands.flush_frames)
+			frame(true);
 		r.running = false;
 		break;
 	default:

@@ -66,7 +66,7 @@ struct segcom_sim_bus {
 	void (*begin_frame)(struct segcom_sim_bus *bus, struct segcom_report *report);
 	void (*end_frame)(struct segcom_sim_bus *bus);
 	void (*idle)(struct segcom_sim_bus *bus, u64 until_ps);
-	void (*stop)(struct segcom_sim_bus *bus);
+	void (*stop)(struct segcom_sim_bus *bus, struct segcom_report *report);
 	void (*describe)(struct segcom_sim_bus *bus);
 	const struct segcom_plan *plan;
 	const u32 *late_ns;

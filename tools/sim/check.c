@@ -48,7 +48,7 @@ static void print_dc(const struct segcom_panel *panel, const struct segcom_plan 
 	else if (!budget.bound_mv)
 		puts("DC: nothing can be promised, since the module's count is unknown; measure it and give segcom,module-fr-lines");
 	else if (budget.bound_mv > SEGCOM_MAX_DC_MV)
-		printf("DC: some pictures can leave %u mV, and the glass takes %u; raise segcom,refresh-hz\n",
+		printf("DC: some pictures can leave %u mV, and the glass takes %d; raise segcom,refresh-hz\n",
 		       budget.bound_mv, SEGCOM_MAX_DC_MV);
 	else
 		printf("DC: at most %u mV over 2 s, whatever is shown\n", budget.bound_mv);

@@ -60,6 +60,7 @@ static void begin_ring_frame(struct segcom_sim_driver *driver)
 static void do_step(struct segcom_sim_driver *driver, const struct segcom_step *step)
 {
 	struct segcom_sim_bus *bus = driver->bus;
+	struct segcom_report report;
 
 	switch (step->action) {
 	case SEGCOM_PARK:
@@ -73,7 +74,8 @@ static void do_step(struct segcom_sim_driver *driver, const struct segcom_step *
 		break;
 	case SEGCOM_STOP_RING:
 		driver->in_frame = false;
-		bus->stop(bus);
+		bus->stop(bus, &report);
+		segcom_sequencer_ring_frame(&driver->sequencer, &report, now_ns(driver));
 		break;
 	case SEGCOM_WAIT_FRAME:
 		begin_ring_frame(driver);

@@ -79,7 +79,7 @@ class DebianKernel:
         """
         named = archive.dependency(f"linux-headers-{self.flavour}", r"linux-headers-[^\s>:]+")
         series = ".".join(named.split(".")[:2])
-        board = self.flavour.removeprefix(f"{series}-")
+        board = re.sub(r"^[\d.]+-", "", self.flavour)
         listed = [name for name in archive.names(f"{series}.")
                   if re.search(rf"\d-{board}$", name)]
         headers = named if named in listed or not listed else listed[0]

@@ -38,8 +38,9 @@ static inline void watched_describe(struct watched *w, enum watched_bus bus, u32
 		};
 	panel->glass.bias = max(lround(sqrt(rows)) + 1, 5L);
 	panel->scan = (struct segcom_scan_settings){
-		.refresh_hz = 70, .min_refresh_hz = 1, .gray_levels = 16, .fr_lines = min(rows, 13U),
+		.refresh_hz = 70, .min_refresh_hz = 1, .gray_levels = 16,
 	};
+	panel->scan.fr_lines = min(rows, 13U);
 	panel->supplies = (struct segcom_supplies){
 		.rails = 1, .vdd_switched = true, .vlcd_switched = true, .vdd_delay_us = 100,
 		.vlcd_on_delay_us = 100, .vlcd_off_delay_us = 100, .dispoff_gpio = bus == ON_GPIO,

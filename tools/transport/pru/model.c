@@ -148,16 +148,21 @@ static void pru_command(struct segcom_sim_bus *bus, const struct segcom_commands
 			memcpy(mailbox(pru, offset), &pru->mail.word[offset / 4], 4);
 }
 
+static struct segcom_report last_report(struct sim_pru *pru)
+{
+	return (struct segcom_report){
+		mail_read(pru, MAIL_FRAMES), mail_read(pru, MAIL_SHOWN(MAIL_SERIAL)),
+		*mailbox(pru, MAIL_SHOWN(MAIL_PHASE)),
+	};
+}
+
 static void pru_begin_frame(struct segcom_sim_bus *bus, struct segcom_report *report)
 {
 	struct sim_pru *pru = to_pru(bus);
 
 	if (!pru->begun)
 		run(pru, U64_MAX);
-	*report = (struct segcom_report){
-		mail_read(pru, MAIL_FRAMES), mail_read(pru, MAIL_SHOWN(MAIL_SERIAL)),
-		*mailbox(pru, MAIL_SHOWN(MAIL_PHASE)),
-	};
+	*report = last_report(pru);
 }
 
 static void pru_end_frame(struct segcom_sim_bus *bus)
@@ -175,7 +180,7 @@ static void pru_idle(struct segcom_sim_bus *bus, u64 until_ps)
 	run(pru, (until_ps - pru->zero_ps) / SEGCOM_PRU_CYCLE_PS);
 }
 
-static void pru_stop(struct segcom_sim_bus *bus)
+static void pru_stop(struct segcom_sim_bus *bus, struct segcom_report *report)
 {
 	struct sim_pru *pru = to_pru(bus);
 
@@ -183,6 +188,7 @@ static void pru_stop(struct segcom_sim_bus *bus)
 		*mailbox(pru, MAIL_STOP) = SEGCOM_PRU_STOP_PAIR;
 	while (run(pru, U64_MAX) != SEGCOM_PRU_HALTED)
 		;
+	*report = last_report(pru);
 	bus->late_lines += mail_read(pru, MAIL_LATE_LINES);
 	bus->dropped_frames += mail_read(pru, MAIL_DROPPED_FRAMES);
 }
