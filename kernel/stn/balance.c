@@ -335,6 +335,10 @@ static void segcom_balance_judge(void *balance, const struct segcom_frame *frame
 	struct segcom_offer *offer = &draw->offer;
 	bool uncounted_frames = draw->shown.steady && draw->shown.driven && !b->parked;
 
+	/* Against an unknown counter, a repeat would only upset a still picture's own balance. */
+	if (b->charge.panel->scan.module_fr && !b->charge.panel->scan.module_fr_known)
+		return;
+
 	age(b, draw->now_ns);
 	note_uncounted(b, &draw->unknowns);
 	if (draw->frames - b->frames > 1U + b->pairs && !is_steady(b))

@@ -9,6 +9,8 @@
 #define MAX_PHASES	32
 /* Stripes that match a drifting FR swing by up to so many frames; a still FR, by one. */
 #define DRIFT_FRAMES	3
+/* With more levels, even a ramp swings too far under a drifting FR. */
+#define DRIFT_LEVELS	32
 /* With fewer lines, the charges of two frames of one gray can be opposite. */
 #define MANY_LINES	32
 /* The order of a part's lines may cost this share of what one frame leaves of the limit. */
@@ -123,7 +125,7 @@ struct segcom_modulation segcom_stn_choose_modulation(const struct segcom_panel 
 	return (struct segcom_modulation){
 		.levels = lines < MANY_LINES && own + 2 * lines >= most ? 2 : levels,
 		.fr_lines = panel->scan.module_fr ? panel->scan.module_fr_lines : fr_lines,
-		.drifts = !panel->scan.module_fr && fr_lines > 1 &&
+		.drifts = !panel->scan.module_fr && fr_lines > 1 && levels <= DRIFT_LEVELS &&
 			  DRIFT_FRAMES * (own + lines) < most,
 		.paired = has_many_phases(panel),
 	};

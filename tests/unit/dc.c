@@ -19,10 +19,9 @@
 #define MAX_ROWS	480
 #define HZ		70
 #define RUNS		1000
-#define WINDOW		(35 * HZ / 10)
-#define SHORT_WINDOW	(2 * HZ)
-/* Every sequence here repeats within four cycles of at most 63 frames. */
-#define FRAMES		(4 * 63 + WINDOW + 8)
+#define LIMIT_MV	50
+/* Eight seconds for the driver to settle, and then four cycles of at most 63 frames. */
+#define FRAMES		(8 * HZ + 4 * 63)
 
 enum pattern {
 	COLUMNS_OF_GRAY,
@@ -49,7 +48,7 @@ static s32 column_charge[FRAMES + 1][COLUMNS], row_charge[FRAMES + 1][MAX_ROWS];
 static const struct segcom_modulation *const modulation = &driver.sequencer.modulation;
 static const struct run *playing;
 static double frame_s;
-static u32 lines;
+static u32 lines, repeats;
 static u8 pictures[2][MAX_ROWS][COLUMNS];
 
 /* The second picture is the worst partner for the first: its negative. */
@@ -91,7 +90,8 @@ static void integrate(struct segcom_sim_bus *bus, struct segcom_frame *sent,
 
 	memcpy(columns, column_charge[frame], sizeof(column_charge[0]));
 	memcpy(rows, row_charge[frame], sizeof(row_charge[0]));
-	for (u32 line = 0; line < raster->lines; line++) {
+	bus->now_ps += bus->plan->frame_ns * SEGCOM_PS_PER_NS;
+	for (u32 line = 0; control->lit && line < raster->lines; line++) {
 		bool fr = run->module_fr ? (frame * raster->lines + line) / run->module_fr % 2 :
 					   segcom_bit_get(control->fr, line);
 		s32 sign = fr ? 1 : -1;
@@ -109,14 +109,15 @@ static bool play(const struct run *run)
 	const struct segcom_tone_params params = { .levels = run->levels };
 	struct segcom_sim_bus *bus;
 	struct segcom_error err;
+	u32 picture = 0, due = 0;
 
 	plain_panel(&panel, &segcom_gpio_type, COLUMNS, run->rows);
 	panel.glass.bias = max(lround(sqrt(run->rows)) + 1, 4L);
-	panel.scan.risks_dc = !run->hz;
+	panel.scan.risks_dc = false;
 	panel.scan.fr_lines = run->fr_lines;
 	panel.scan.module_fr = run->module_fr && !run->careless;
 	panel.scan.module_fr_known = run->known;
-	panel.scan.module_fr_lines = run->module_fr;
+	panel.scan.module_fr_lines = run->known ? run->module_fr : 0;
 	bus = segcom_sim_bus_new(&panel, run->hz ?: HZ, &(struct segcom_bus_options){}, &err);
 	if (!bus) {
 		assert_true(run->hz);
@@ -136,13 +137,15 @@ static bool play(const struct run *run)
 	commit(0);
 	driver.power.ops->scan(&driver.power, true);
 	for (u32 frame = 0; frame < FRAMES; frame++) {
-		/* A client waits for its flip, and that for a frame's second showing. */
-		u32 every = roundup(run->flip_every, 1U + modulation->paired);
-
-		if (every && frame % every == 0)
-			commit(frame / every % 2);
+		/* A client waits for its flip. */
+		if (run->flip_every && frame >= due &&
+		    !segcom_sequencer_picture_awaited(&driver.sequencer)) {
+			commit(picture++ % 2);
+			due = frame + run->flip_every;
+		}
 		segcom_sim_driver_frame(&driver);
 	}
+	repeats = driver.sequencer.repeats;
 	segcom_sim_driver_release(&driver);
 	free(bus);
 
@@ -161,12 +164,12 @@ static void extremes(const s32 *to, const s32 *from, u32 count, s32 *lo, s32 *hi
 	*hi += most;
 }
 
-/* The worst mean of any pixel over any so many frames, on glass that is off at 2.1 V. */
-static double worst_mv(const struct run *run, u32 frames)
+/* The most that any pixel gathers in so many frames from @first on, as a mean over 2 s. */
+static double worst_mv(const struct run *run, u32 first, u32 frames)
 {
 	s32 worst = 0;
 
-	for (u32 from = 0; from + frames <= FRAMES; from++) {
+	for (u32 from = first; from + frames <= FRAMES; from++) {
 		s32 lo = 0, hi = 0;
 
 		extremes(column_charge[from + frames], column_charge[from], COLUMNS, &lo, &hi);
@@ -174,26 +177,33 @@ static double worst_mv(const struct run *run, u32 frames)
 		worst = max(worst, max(hi, -lo));
 	}
 
-	return glass_step_mv(&panel) * worst / frames / run->rows;
+	return glass_step_mv(&panel) * worst * frame_s / lines / 2;
 }
 
-static void expect(const struct run *run, u32 frames, double limit_mv)
+static void expect(const struct run *run, u32 first, u32 frames, double limit_mv)
 {
-	double mv = worst_mv(run, frames);
+	double mv = worst_mv(run, first, frames);
 
 	if (mv > limit_mv)
-		fail_msg("%.1f mV over %u frames: %u rows, %u levels, FR %u/%u, pattern %u, flip %u, %u Hz",
+		fail_msg("%.1f mV in %u frames: %u rows, %u levels, FR %u/%u, pattern %u, flip %u, %u Hz",
 			 mv, frames, run->rows, run->levels, run->fr_lines, run->module_fr,
 			 run->pattern, run->flip_every, run->hz ?: HZ);
 }
 
-/* Twice the odd multiple of the gray period that the FR rows drift in; doubled again by flips. */
-static u32 full_period(const struct run *run)
+/* The glass may have been off for any part of the 2 s, so shorter spells count too. */
+static void expect_within_the_limit(const struct run *run)
+{
+	for (u32 frames = 2 / frame_s; frames; frames -= 1 + frames / 8)
+		expect(run, 0, frames, LIMIT_MV);
+}
+
+/* FR drifts in an odd multiple of the gray period. Two of those cancel, or two in pairs. */
+static void expect_none_in_the_end(const struct run *run)
 {
 	static const u32 cycles[] = { 0, 15, 15, 21, 15, 31, 63 };
+	u32 frames = 4 * cycles[__ffs(modulation->levels)];
 
-	return cycles[__ffs(modulation->levels)] *
-	       (run->flip_every || modulation->paired ? 4 : 2);
+	expect(run, FRAMES - frames, frames, 0);
 }
 
 static void sweep(u32 rows, u32 flip_every)
@@ -209,10 +219,9 @@ static void sweep(u32 rows, u32 flip_every)
 
 			play(&run);
 			assert_int_equal(modulation->levels, levels);
-			expect(&run, full_period(&run), 0);
-			expect(&run, WINDOW, 25);
+			expect_within_the_limit(&run);
 			if (!flip_every)
-				expect(&run, SHORT_WINDOW, 50);
+				expect_none_in_the_end(&run);
 		}
 	}
 }
@@ -242,25 +251,16 @@ static void drawn_by_lot(void **state)
 		run.pattern = rand_r(&seed) % PATTERNS;
 		run.flip_every = i % 2;
 		play(&run);
-		expect(&run, WINDOW, 25);
-		expect(&run, full_period(&run), 0);
+		expect_within_the_limit(&run);
+		if (!run.flip_every)
+			expect_none_in_the_end(&run);
 	}
-}
-
-/* The glass may have been off for any part of the 2 s, so shorter spells count too. */
-static void expect_within_the_limit(const struct run *run)
-{
-	bool two_grays = !run->one_gray && run->pattern != COLUMNS_OF_GRAY && run->pattern != NOISE;
-	double limit_mv = two_grays ? 2 * 50 : 50;
-
-	for (u32 frames = 2 / frame_s; frames; frames -= 1 + frames / 8)
-		expect(run, frames, limit_mv * 2 / (frames * frame_s) * lines / run->rows);
 }
 
 /* Whatever is accepted, at any rate. Each way of keeping DC low has to come up. */
 static void any_rate(void **state)
 {
-	u32 fixed = 0, paired = 0, fewer = 0, plain = 0;
+	u32 fixed = 0, repeated = 0, fewer = 0, plain = 0;
 	unsigned int seed = 9;
 
 	for (u32 i = 0; i < RUNS; i++) {
@@ -279,34 +279,39 @@ static void any_rate(void **state)
 
 		if (modulation->levels < run.levels)
 			fewer++;
-		else if (modulation->paired)
-			paired++;
+		else if (repeats)
+			repeated++;
 		else if (modulation->drifts)
 			plain++;
 		else if (modulation->fr_lines > 1)
 			fixed++;
 	}
-	assert_true(min(min(fixed, paired), min(fewer, plain)) > RUNS / 50);
+	assert_true(min(min(fixed, repeated), min(fewer, plain)) > RUNS / 50);
 }
 
-/* The glass that most people have gives up nothing. */
+/* The glass that most people have repeats no frame of a still picture, so it flickers no more. */
 static void a_usual_panel_keeps_its_modulation(void **state)
 {
 	for (u32 levels = 2; levels <= 64; levels *= 2) {
-		play(&(struct run){ 240, levels, .fr_lines = 13 });
-		assert_int_equal(modulation->levels, levels);
-		assert_true(modulation->drifts && !modulation->paired);
+		for (u32 i = 0; i < 2; i++) {
+			play(&(struct run){
+				240, levels, 13, .pattern = i ? NOISE : COLUMNS_OF_GRAY
+			});
+			assert_int_equal(modulation->levels, levels);
+			assert_int_equal(repeats, 0);
+			assert_int_equal(driver.sequencer.shown.fr.drift, levels < 64 ? 13 : 0);
+		}
 	}
 }
 
-/* Without its reversal, FR would leave a third of 1.5 V at every third frame. */
+/* Uncounted, a flip at every third frame would leave a third of 1.5 V. */
 static void slower_flips_in_black_and_white(void **state)
 {
 	for (u32 every = 2; every <= 7; every++) {
 		const struct run run = { 240, 2, 0, COLUMNS_OF_GRAY, .flip_every = every };
 
 		play(&run);
-		expect(&run, WINDOW, 25);
+		expect_within_the_limit(&run);
 	}
 }
 
@@ -318,7 +323,7 @@ static void any_counter_on_the_module(void **state)
 			const struct run run = { 64, 16, n, pattern, .module_fr = n };
 
 			play(&run);
-			expect(&run, 2 * n * (modulation->levels - 1), 0);
+			expect(&run, 0, 2 * n * (modulation->levels - 1), 0);
 		}
 	}
 }
@@ -332,7 +337,7 @@ static void a_known_counter_on_the_module(void **state)
 			};
 
 			play(&run);
-			expect(&run, WINDOW, 25);
+			expect_within_the_limit(&run);
 		}
 	}
 }
@@ -343,7 +348,7 @@ static void a_counter_in_step_is_caught(void **state)
 	const struct run run = { 64, 2, 16, STRIPES_LIKE_FR, .module_fr = 16, .careless = true };
 
 	play(&run);
-	assert_true(worst_mv(&run, WINDOW) > 1500);
+	assert_true(worst_mv(&run, 0, 2 * HZ) > 1500);
 }
 
 int main(void)
