@@ -88,9 +88,7 @@ static s32 room_for_any(const struct segcom_dc_budget *budget)
 /* A still picture leaves room only for frames like its own, and so is paired less often. */
 static s32 room(const struct balance *b)
 {
-	s32 any = room_for_any(&b->charge.budget);
-
-	return b->moving_frames ? any : min(b->reach, any);
+	return b->moving_frames ? room_for_any(&b->charge.budget) : b->reach;
 }
 
 /* What may be on the glass without being in the count. Pairs add nothing to it. */

@@ -42,7 +42,8 @@ HARMFUL = [(1, {"vlcd_microvolt": 24_000_000}, "refresh-hz"),
 def test_dc_before_the_polarity_turns_is_refused(tmp_path, bus, rows, values, named):
     result = sim.check(tmp_path, plain(rows, bus, **values))
     assert result.returncode == 1
-    assert re.search(rf"segcom,{named}: a picture could put \d+ mV of DC", result.stderr)
+    assert re.search(rf"segcom,{named}: (a picture could put \d+ mV of|to cancel its) DC",
+                     result.stderr)
 
 
 @pytest.mark.parametrize("rows, values, named", HARMFUL)

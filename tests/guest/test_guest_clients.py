@@ -62,13 +62,20 @@ def test_modetest_atomic(rig, display):
 
 def test_modetest_flips_at_the_refresh_rate(rig, display):
     with rig.panel(display) as panel:
+        before = panel.counters()
         with panel.program(f"{modetest(panel)} -v", until="freq"):
+            counters = panel.counters()
             scanned = panel.watch()
         reported = float(re.search(r"freq: ([\d.]+)Hz", panel.output)[1])
-        assert reported == pytest.approx(wire.refresh_hz(scanned), rel=0.05)
-        # It flips between the bars and a plain gray.
-        pictures = [np.array(frame.driven[:panel.height]) for frame in wire.frames(scanned)]
-        assert all((one != other).any() for one, other in zip(pictures, pictures[1:]))
+        # It flips between the bars and a plain gray, and waits only for frames that undo DC.
+        frames = wire.frames(scanned)
+        for one, other in zip(frames, frames[1:]):
+            if np.array_equal(one.driven[:panel.height], other.driven[:panel.height]):
+                assert (one.fr != other.fr)[:panel.height].all()
+        assert counters["late_frames"] <= before["late_frames"] + 1
+        repeated = counters["repeated_frames"] - before["repeated_frames"]
+        # It reports after 60 flips.
+        assert reported == pytest.approx(wire.refresh_hz(scanned) * 60 / (60 + repeated), rel=0.05)
 
 
 def test_vbltest_counts_real_frames(rig, display):

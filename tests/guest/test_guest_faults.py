@@ -7,6 +7,7 @@ import pytest
 
 from harness.bed.capture import Kind, Pin
 from harness.bed.tree import Display, gpio, supply_pins
+from harness.guest import wire
 from harness.guest.displays import (COMMON, EACH_TFT, GPIO, PRU, PRU1, SMALL, TFT_GPIO, TFT_PRU,
                                     TFT_SPI, chain, generic)
 from harness.guest.faults import PROMISE_MS, RETRY_S, FaultyGuest
@@ -34,6 +35,8 @@ CUT = "power order: VLCD is switched while /DISPOFF is high"
 # A transfer that breaks off may cut a pulse short.
 BROKEN = r": t\w+: .* needs"
 HELD = "stalled scan: the glass holds its charge"
+# /DISPOFF in a control slot.
+LIT = 8
 
 
 def each(*values):
@@ -122,6 +125,33 @@ def test_transfer_that_never_ends(bind, case):
     assert released - stuck > 2e6 * PROMISE_MS and panel.stall_ms > 20
     panel.assert_cut()
     panel.assert_reported("stalled")
+
+
+def test_new_refresh_rate_after_a_cut(bind):
+    """The write waits for the stuck transfer, and so comes before the recovery."""
+    panel = bind(SPI)
+    with panel.recovering(BROKEN, STALL, DC, CUT):
+        panel.fail_bus(1, hang=True)
+        panel.watch(0.15)
+        assert not panel.level(Pin.VLCD_EN)
+        first = len(panel.records)
+        assert panel.turn("refresh_hz", 60)
+        assert panel.level(Pin.VLCD_EN)
+    on_ns = panel.edges(Pin.VLCD_EN, 1)[1]
+    early = [record for record in panel.records[first:]
+             if record.kind == Kind.TRANSFER and record.time_ns < on_ns]
+    assert early and not any((wire.slots(record)[1] & LIT).any() for record in early)
+    panel.log()
+
+
+@each(*EACH_TFT)
+def test_new_refresh_rate_on_tft_glass(bind, case):
+    """Its pixels would hold their charge through the pause, and no watchdog runs then."""
+    panel = bind(case)
+    with panel.recovering():
+        assert panel.turn("refresh_hz", 60)
+    assert len(panel.edges(Pin.VGH_EN, 0)) == 1
+    panel.assert_reported()
 
 
 @each((PRU, [STALL, DC, CUT]), (PRU1, [STALL, DC]), (TFT_PRU, []))

@@ -14,6 +14,8 @@ from harness.guest.rig import FIRMWARE, INSTALLED_FIRMWARE, assert_refused_unpow
 from harness.paths import ROOT
 
 HALT = struct.pack("<I", 0x2a000000)
+# The driver counts a new picture's charge for 3 s and two cycles of FR.
+COUNTING_S = 3.6
 
 
 def next_version(image):
@@ -75,8 +77,16 @@ def gray(frames, panel):
     return sum(np.array(frame.driven[:panel.height], int) for frame in frames)
 
 
+def test_the_interrupt_is_held_only_while_scanning(rig):
+    """So its handler cannot outlive the DRM device."""
+    with rig.panel(PRU) as panel:
+        assert PRU.node in panel.run("cat /proc/interrupts")
+        panel.light(False)
+        assert PRU.node not in panel.run("cat /proc/interrupts")
+
+
 def test_still_gray_is_not_encoded_again(rig):
-    """The kernel's function tracer has to see the encoder for a new picture, and only then."""
+    """The kernel's function tracer has to see drawing and counting for a new picture alone."""
     tracing = "/sys/kernel/debug/tracing"
 
     def traced(action):
@@ -85,10 +95,12 @@ def test_still_gray_is_not_encoded_again(rig):
         return result, panel.run(f"grep -v '^#' {tracing}/trace; true")
 
     with rig.panel(PRU) as panel, panel.client(show_ramp(panel)):
-        panel.run(f"echo 'segcom_stn_*' >{tracing}/set_ftrace_filter && "
-                  f"echo function >{tracing}/current_tracer")
+        panel.run(f"echo 'segcom_stn_* segcom_charge_* segcom_balance_*' "
+                  f">{tracing}/set_ftrace_filter && echo function >{tracing}/current_tracer")
         try:
-            assert traced(lambda: (panel.turn("invert", 1), panel.watch(0.3)))[1]
+            calls = traced(lambda: (panel.turn("invert", 1), panel.watch(0.3)))[1]
+            assert "segcom_stn_" in calls and "segcom_balance_" in calls
+            panel.watch(COUNTING_S - 0.3)
             scanned, calls = traced(lambda: panel.watch(0.3))
         finally:
             panel.run(f"echo nop >{tracing}/current_tracer")
@@ -96,11 +108,13 @@ def test_still_gray_is_not_encoded_again(rig):
         assert set(gray(wire.frames(scanned)[:15], panel).ravel()) == set(range(16))
 
 
-def test_scan_goes_on_in_balance_after_a_panic(rig):
+@pytest.mark.parametrize("seconds", [0.4, COUNTING_S])
+def test_scan_goes_on_in_balance_after_a_panic(rig, seconds):
+    """A picture whose charge was still being counted is left with a single frame of its gray."""
     panel = rig.unbound(PRU)
     try:
         panel.bind()
-        panel.run(f"sleep 9 | kms-client {show_ramp(panel)} pause >/dev/null & sleep 0.4")
+        panel.run(f"sleep 9 | kms-client {show_ramp(panel)} pause >/dev/null & sleep {seconds}")
         before = gray(wire.frames(panel.watch(0.3))[:15], panel)
         panel.machine.send(b"echo c >/proc/sysrq-trigger")
         panel.machine.wait()
@@ -113,7 +127,11 @@ def test_scan_goes_on_in_balance_after_a_panic(rig):
                           if record.kind == Kind.PINS and record.time_ns > death_ns])
     assert len(frames) > 70 and panel.level(Pin.VLCD_EN)
     assert set(before.ravel()) == set(range(16))
-    assert np.array_equal(gray(frames[-15:], panel), before)
+    after = gray(frames[-15:], panel)
+    if seconds == COUNTING_S:
+        assert np.array_equal(after, before)
+    else:
+        assert set(after.ravel()) == {0, 15} and (after == before)[before % 15 == 0].all()
     assert len(set(np.diff(np.concatenate([frame.times_ns for frame in frames])))) <= 2
     # Over two gray periods, each pixel is driven as often with one polarity as with the other.
     charge = sum((2 * frame.fr[:panel.height, None] - 1) * np.array(frame.driven[:panel.height])

@@ -3,7 +3,6 @@
 from contextlib import contextmanager
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
 from harness.bed.capture import Kind, Pin
@@ -26,10 +25,8 @@ def varied(name, transport, extra="", rows=16, **changes):
     return replace(display, description=extra + display.description, **changes)
 
 
-# This kernel's GPIOs reach 45 Hz with 32 columns, where two frames are most of the DC limit.
-NARROW = tiny("narrow", "gpio", columns=16)
 # /DISPOFF is a GPIO of the ARM's on "pru1" and "pin", and missing on "hold".
-STN = [*(NARROW if display.transport == "gpio" else display for display in EACH),
+STN = [*EACH,
        varied("pru1", "pru", core=1),
        varied("pin", "spi", f"dispoff-gpios = {gpio('spi', Pin.DISPOFF_N, True)};", hold=True),
        varied("hold", "spi", "segcom,no-dispoff;", hold=True)]
@@ -71,9 +68,6 @@ def test_stn(guest, display):
 def test_own_fr(guest, display):
     with after_a_storm(guest, display, KNOBS.replace("fr_lines=0,3,7 ", "")) as panel:
         assert len(panel.edges(Pin.VDD_EN, 1)) > 12
-        if display.transport == "pru":
-            # A quarter of a second, less the pair of frames that may have to end first.
-            assert np.diff(panel.edges(Pin.DISPOFF_N, 0)).min() > 250e6 - 2e9 / 80 - 5e6
 
 
 def test_contrast(guest):

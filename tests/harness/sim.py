@@ -35,12 +35,15 @@ def check(folder, panel, *args):
 
 
 def trace(folder, panel, picture, frames, *args):
-    """picture is a uint8 array, gray or RGB, or a list of them. Returns the VCD's path."""
+    """picture is a uint8 array, gray or RGB, or a list of them. frames may be None.
+
+    Returns the VCD's path.
+    """
     paths = []
     for number, pixels in enumerate(picture if isinstance(picture, list) else [picture]):
         paths.append(folder / f"picture-{number}.png")
         Image.fromarray(np.asarray(pixels, np.uint8)).save(paths[-1])
-    succeed("trace", panel_file(folder, panel), *paths, "--frames", frames,
+    succeed("trace", panel_file(folder, panel), *paths, *["--frames", frames] * bool(frames),
             "-o", folder / "trace.vcd", *args)
     return folder / "trace.vcd"
 

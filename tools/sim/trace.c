@@ -27,8 +27,8 @@ static const char usage[] =
 	"Runs the driver from power-up through some lit frames to power-down.\n"
 	"Several pictures take turns, a frame each; one whose frame has to wait delays the rest.\n"
 	"  -o, --output FILE  the trace; - is standard output\n"
-	"  --frames N         lit frames; a scan ends with a pair (default: two gray periods,\n"
-	"                     or one for each picture)\n"
+	"  --frames N         lit frames; a scan ends with a pair (default: until every picture\n"
+	"                     has been shown, and two gray periods in one manner)\n"
 	"  --late-every N     draw nothing in time for every Nth frame, as on a busy host\n"
 	"  --invert           as the sysfs knob\n"
 	"  --dither           as the sysfs knob\n"
@@ -177,15 +177,35 @@ static void commit(struct segcom_sim_driver *driver, const struct segcom_image *
 	segcom_sim_driver_commit(driver, &source, NULL);
 }
 
+/* A gray comes out right only while all its frames are shown once, or all twice. */
+struct manner {
+	u32 repeats, singles, pairs;
+};
+
+static u32 steps_in_one_manner(struct manner *manner, const struct segcom_sequencer *seq)
+{
+	manner->singles = seq->repeats == manner->repeats ? manner->singles + 1 : 0;
+	manner->pairs = manner->singles < 2 ? manner->pairs + 1 : 0;
+	if (!seq->shown.driven)
+		*manner = (struct manner){};
+	manner->repeats = seq->repeats;
+
+	/* Pairs may last for just two periods, and the trace has to end before they do. */
+	return max(manner->singles, manner->pairs * 4 / 7);
+}
+
 static int scan_pictures(struct job *job, struct segcom_sim_driver *driver, FILE *file,
 			 struct segcom_error *err)
 {
 	const struct segcom_sequencer *seq = &driver->sequencer;
 	u32 period = segcom_is_tft(&job->panel) ? 1 :
 		     (seq->modulation.levels - 1) << seq->modulation.paired;
-	u32 frames = job->frames ?: max(2 * period, job->pictures), picture = 0;
+	bool still = job->pictures == 1 && !job->late_every && !seq->modulation.paired;
+	bool done = false;
+	struct manner manner = {};
+	u32 picture = 0, shown = 0;
 
-	for (u32 frame = 0; frame < frames && !ferror(file); frame++) {
+	for (u32 frame = 0; !done && !ferror(file); frame++) {
 		bool late = job->late_every && (frame + 1) % job->late_every == 0;
 		u32 serial = seq->shown.serial;
 
@@ -201,7 +221,15 @@ static int scan_pictures(struct job *job, struct segcom_sim_driver *driver, FILE
 		/* Like a client that waits for its flip. */
 		if (!segcom_sequencer_picture_awaited(seq) &&
 		    (late || !frame || seq->shown.steady || seq->shown.serial != serial))
-			picture = (picture + 1) % job->pictures;
+			picture = ++shown % job->pictures;
+
+		if (job->frames)
+			done = frame + 1 == job->frames;
+		else if (still)
+			done = steps_in_one_manner(&manner, seq) >= 2 * period;
+		else
+			done = frame + 1 >= 2 * period && shown >= job->pictures;
+		done |= frame + 1 >= MAX_FRAMES + 2 * job->pictures;
 	}
 
 	return 0;

@@ -88,8 +88,13 @@ def test_rev_flips_by_line_and_by_frame(tmp_path, bus):
 def test_two_pictures_in_turn_each_get_both_polarities(tmp_path, bus):
     panel = dts.tft(1, 4, bus, refresh_hz=1000)
     vcd = sim.trace(tmp_path, panel, [colours(128, 4, seed) for seed in (1, 2)], 8)
-    rev = [e["REV"] for e in clocks(vcd) if e["LS"]][::5]
-    assert (sum(rev[0::2]), sum(rev[1::2])) == (2, 2)
+    edges = clocks(vcd)
+    latches = [n for n, edge in enumerate(edges) if edge["LS"]][::5]
+    assert [edges[n]["REV"] for n in latches] == [edges[latches[0]]["REV"] ^ n % 2
+                                                  for n in range(8)]
+    # The data of each frame's second line.
+    a, b, c, d, *rest = ([codes(edge) for edge in edges[n:n + 70]] for n in latches)
+    assert a == b != c == d and rest == [a, b, c, d]
     sim.glass(tmp_path, panel, vcd)
 
 

@@ -170,7 +170,7 @@ static u32 choose_frames(const struct segcom_vsettled *settled)
 		else if (period <= second)
 			believed = rank && (run > period || run == known);
 		else
-			believed = period == described && run == known;
+			believed = period == described && (run == known || 2 * run > 3 * period);
 
 		if (believed && (run > best_run || (run == best_run && rank >= best_rank))) {
 			best = period;

@@ -21,7 +21,7 @@ static const char usage[] =
 	"  dpms on|off\n"
 	"  pause                   print \"paused\" and wait for a line of input";
 
-#define MAX_BUFFERS	4
+#define MAX_BUFFERS	8
 
 struct buffer {
 	uint32_t id, pitch, row_bytes;
