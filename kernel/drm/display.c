@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Powers the panel up and down with the CRTC, restarts it for a new plan, and
- * recovers it after a stall or a failure.
+ * Switches the panel and its backlight on and off with the CRTC, blanks it for the
+ * dispoff knob, restarts it for a new plan, and recovers it after a stall or a failure.
  */
 
 #include <linux/backlight.h>
@@ -50,9 +50,13 @@ static void power_down(struct segcom_device *sdev)
 	segcom_power_down(&sdev->power);
 }
 
-static void follow_crtc(struct segcom_device *sdev)
+static int follow_crtc(struct segcom_device *sdev)
 {
 	int ret = 0;
+
+	/* The stall watchdog cuts supplies out of turn, so start from the beginning. */
+	if (segcom_regulators_were_cut(&sdev->regulators, sdev->power.rails))
+		segcom_power_down(&sdev->power);
 
 	if (sdev->enabled) {
 		/* Draining may have left the picture blank. */
@@ -64,6 +68,8 @@ static void follow_crtc(struct segcom_device *sdev)
 		power_down(sdev);
 	}
 	check_result(sdev, ret);
+
+	return ret;
 }
 
 void segcom_display_enable(struct segcom_device *sdev, bool on)
@@ -96,7 +102,8 @@ int segcom_display_set_dispoff(struct segcom_device *sdev, bool dispoff, struct 
  * @levels: gray levels
  * @err: why not
  *
- * A running scan stops after a pair of frames, blanked, and starts again.
+ * A running scan stops after a pair of frames, blanked, and starts again. Glass
+ * that would hold its charge meanwhile is drained and switched off.
  *
  * Return: 0, or an error; the old settings then stay.
  */
@@ -108,16 +115,16 @@ int segcom_display_replan(struct segcom_device *sdev, u32 refresh_hz, u32 levels
 
 	lockdep_assert_held(&sdev->lock);
 
+	if (sdev->picture.glass->drain_frames)
+		power_down(sdev);
 	ret = segcom_power_pause(&sdev->power);
 	if (ret)
 		segcom_refuse(err, "cannot switch VLCD off");
 	else
 		ret = segcom_scan_plan(&sdev->scan, refresh_hz, levels, err);
 
-	if (was_scanning) {
-		resumed = segcom_power_resume(&sdev->power);
-		check_result(sdev, resumed);
-	}
+	if (was_scanning)
+		resumed = follow_crtc(sdev);
 	if (resumed && !ret) {
 		segcom_refuse(err, "cannot start the scan again");
 		return resumed;
@@ -153,8 +160,6 @@ static void segcom_display_recover(struct work_struct *work)
 	if (!sdev->detached) {
 		if (segcom_sequencer_stalled(&sdev->scan.sequencer))
 			segcom_power_pause(&sdev->power);
-		if (segcom_regulators_were_cut(&sdev->regulators, sdev->power.rails))
-			segcom_power_down(&sdev->power);
 		if (sdev->voltage_unknown && !segcom_gamma_restore(&sdev->gamma) &&
 		    !segcom_contrast_apply(&sdev->contrast))
 			sdev->voltage_unknown = false;

@@ -67,7 +67,7 @@ static int switch_scan(struct segcom_power *power, bool on)
 	return ret;
 }
 
-int segcom_power_resume(struct segcom_power *power)
+static int resume(struct segcom_power *power)
 {
 	int ret;
 
@@ -113,7 +113,7 @@ int segcom_power_up(struct segcom_power *power)
 		return ret;
 	}
 
-	return segcom_power_resume(power);
+	return resume(power);
 }
 
 void segcom_power_down(struct segcom_power *power)

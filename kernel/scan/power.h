@@ -40,9 +40,8 @@ void segcom_power_init(struct segcom_power *power, const struct segcom_power_ops
 /* On failure it powers down again, as far as the supplies allow. */
 int segcom_power_up(struct segcom_power *power);
 void segcom_power_down(struct segcom_power *power);
-/* Stops the scan with the glass at zero volts but the chips alive, and starts it again. */
+/* Stops the scan with the glass at zero volts but the chips alive, until the next power-up. */
 int segcom_power_pause(struct segcom_power *power);
-int segcom_power_resume(struct segcom_power *power);
 /* Records the user's wish and, where there is no /DISPOFF pin, switches VLCD instead. */
 int segcom_power_set_dispoff(struct segcom_power *power, bool dispoff);
 

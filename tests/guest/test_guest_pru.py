@@ -14,8 +14,8 @@ from harness.guest.rig import FIRMWARE, INSTALLED_FIRMWARE, assert_refused_unpow
 from harness.paths import ROOT
 
 HALT = struct.pack("<I", 0x2a000000)
-# The driver counts a new picture's charge for 3 s and two cycles of FR.
-COUNTING_S = 3.6
+# On so few rows a new picture may come in pairs for 3.5 s. The driver then counts for as long again.
+COUNTING_S = 7.5
 
 
 def next_version(image):
@@ -114,7 +114,7 @@ def test_scan_goes_on_in_balance_after_a_panic(rig, seconds):
     panel = rig.unbound(PRU)
     try:
         panel.bind()
-        panel.run(f"sleep 9 | kms-client {show_ramp(panel)} pause >/dev/null & sleep {seconds}")
+        panel.run(f"sleep 20 | kms-client {show_ramp(panel)} pause >/dev/null & sleep {seconds}")
         before = gray(wire.frames(panel.watch(0.3))[:15], panel)
         panel.machine.send(b"echo c >/proc/sysrq-trigger")
         panel.machine.wait()
@@ -126,12 +126,11 @@ def test_scan_goes_on_in_balance_after_a_panic(rig, seconds):
     frames = wire.frames([record for record in panel.records
                           if record.kind == Kind.PINS and record.time_ns > death_ns])
     assert len(frames) > 70 and panel.level(Pin.VLCD_EN)
-    assert set(before.ravel()) == set(range(16))
     after = gray(frames[-15:], panel)
     if seconds == COUNTING_S:
-        assert np.array_equal(after, before)
+        assert set(before.ravel()) == set(range(16)) and np.array_equal(after, before)
     else:
-        assert set(after.ravel()) == {0, 15} and (after == before)[before % 15 == 0].all()
+        assert set(after.ravel()) == {0, 15} and (after[:, [0, -1]] == (15, 0)).all()
     assert len(set(np.diff(np.concatenate([frame.times_ns for frame in frames])))) <= 2
     # Over two gray periods, each pixel is driven as often with one polarity as with the other.
     charge = sum((2 * frame.fr[:panel.height, None] - 1) * np.array(frame.driven[:panel.height])

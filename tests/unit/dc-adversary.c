@@ -97,7 +97,7 @@ static void replan(u32 refresh_hz, u32 levels)
 	segcom_sim_driver_replan(&w.driver, bus, &(struct segcom_tone_params){ .levels = levels });
 	free(w.bus);
 	w.bus = bus;
-	segcom_power_resume(&w.driver.power);
+	segcom_power_up(&w.driver.power);
 }
 
 static void turn_a_knob(void)

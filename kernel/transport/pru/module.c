@@ -97,6 +97,21 @@ static int handshake(struct segcom_pru *pru)
 	return boot(pru) ?: shut_down(pru, 0);
 }
 
+static irqreturn_t segcom_pru_interrupt(int irq, void *data)
+{
+	struct segcom_pru *pru = data;
+	const struct segcom_report report = {
+		.frames = mail_read(pru, MAIL_FRAMES),
+		.serial = mail_read(pru, MAIL_SHOWN(MAIL_SERIAL)),
+		.phase = mail_read(pru, MAIL_SHOWN(MAIL_PHASE)) & 0xff,
+	};
+
+	segcom_frame_begins(&pru->transport, &report);
+
+	return IRQ_HANDLED;
+}
+
+/* The interrupt is held for a run alone, so that its handler never outlives the DRM device. */
 static int segcom_pru_start(struct segcom_transport *transport,
 			    const struct segcom_commands *commands)
 {
@@ -104,7 +119,12 @@ static int segcom_pru_start(struct segcom_transport *transport,
 	int ret;
 
 	segcom_pru_mail_start(&pru->mail, &pru->plan, commands, pru->core, pru->event);
+	ret = request_irq(pru->irq, segcom_pru_interrupt, 0, dev_name(transport->dev), pru);
+	if (ret)
+		return ret;
 	ret = boot(pru);
+	if (ret)
+		free_irq(pru->irq, pru);
 	pru->running = !ret;
 
 	return ret;
@@ -131,7 +151,7 @@ static int segcom_pru_stop(struct segcom_transport *transport)
 	if (!frames)
 		writel(SEGCOM_PRU_STOP_PAIR, pru->ram.va + MAIL_STOP);
 	ret = shut_down(pru, frames ?: 2);
-	synchronize_irq(pru->irq);
+	free_irq(pru->irq, pru);
 	pru->running = false;
 	pru->late_lines += mail_read(pru, MAIL_LATE_LINES);
 	pru->dropped_frames += mail_read(pru, MAIL_DROPPED_FRAMES);
@@ -141,20 +161,6 @@ static int segcom_pru_stop(struct segcom_transport *transport)
 		handshake(pru);
 
 	return ret;
-}
-
-static irqreturn_t segcom_pru_interrupt(int irq, void *data)
-{
-	struct segcom_pru *pru = data;
-	const struct segcom_report report = {
-		.frames = mail_read(pru, MAIL_FRAMES),
-		.serial = mail_read(pru, MAIL_SHOWN(MAIL_SERIAL)),
-		.phase = mail_read(pru, MAIL_SHOWN(MAIL_PHASE)) & 0xff,
-	};
-
-	segcom_frame_begins(&pru->transport, &report);
-
-	return IRQ_HANDLED;
 }
 
 static int segcom_pru_replan(struct segcom_transport *transport, u32 refresh_hz,
@@ -248,8 +254,7 @@ static int get_interrupt(struct segcom_pru *pru, struct platform_device *pdev)
 				     "%s: interrupts: a PRU can raise events 16 to 31, not %u\n",
 				     pru->transport.panel.name, pru->event);
 
-	return devm_request_irq(&pdev->dev, pru->irq, segcom_pru_interrupt, 0, dev_name(&pdev->dev),
-				pru);
+	return 0;
 }
 
 static int check_firmware(struct segcom_pru *pru)
