@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Allocates the two frame buffers and the memory of the renderer that draws into them. */
+/* Allocates the two frame buffers, or two DMA rings of frames, and their renderer's memory. */
 
 #include <linux/dma-mapping.h>
 #include <linux/slab.h>

@@ -2,8 +2,8 @@
 /*
  * Runs the sequencer for a transport that has to be sent each frame.
  *
- * The scan thread sends the front buffer while the render worker draws the next
- * gray frame into the back one. A commit draws there too, under the picture's
+ * The scan thread sends one buffer while the render worker draws the next
+ * offer into the other. A commit draws there too, under the picture's
  * lock. The scan thread never takes that lock, so nothing that sleeps delays it.
  */
 

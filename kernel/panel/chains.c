@@ -176,7 +176,7 @@ static u32 read_generic(const struct segcom_node *node, const char *name, bool a
 static int read_size_and_timing(const struct segcom_node *node, bool common,
 				struct segcom_chip *chip)
 {
-	const struct segcom_generic_timing *base = &segcom_chips[chip->model].cautious;
+	const struct segcom_generic_timing *base = &segcom_chips[chip->model].default_timing;
 	struct segcom_generic_timing *t = &chip->timing;
 	u32 outputs = segcom_chips[chip->model].outputs;
 	bool generic = !outputs;

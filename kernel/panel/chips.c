@@ -120,14 +120,14 @@ const struct segcom_chip_info segcom_chips[SEGCOM_MODELS] = {
 		.compatible = "segcom,generic-segment",
 		.name = "generic segment",
 		.bus_widths = BIT(SEGCOM_MAX_BUS_WIDTH + 1) - BIT(1),
-		.cautious = { 250, 100, 80, 80, 150 },
+		.default_timing = { 250, 100, 80, 80, 150 },
 	},
 	[SEGCOM_GENERIC_COMMON] = {
 		.compatible = "segcom,generic-common",
 		.name = "generic common",
 		.common = true,
 		.dual = true,
-		.cautious = { 1000, 100, 100, 100, 0 },
+		.default_timing = { 1000, 100, 100, 100, 0 },
 	},
 	[SEGCOM_LH168R] = {
 		.compatible = "sharp,lh168r",
@@ -157,7 +157,7 @@ const struct segcom_chip_info segcom_chips[SEGCOM_MODELS] = {
 		.common = true,
 		.kind = SEGCOM_GLASS_TFT,
 		/* Those of the EK73217, and time for a row to close. */
-		.cautious = { 5000, 2500, 700, 700, 3000 },
+		.default_timing = { 5000, 2500, 700, 700, 3000 },
 	},
 };
 

@@ -48,7 +48,7 @@ struct segcom_chip_info {
 	u32 max_tap_uv;			/* V0 - V2 and V3 - V5; 0: no limit */
 	u32 fr_window_ns;		/* FR moves this close to LP's fall; 0: at any time */
 	struct segcom_grade grades[3];	/* fastest first */
-	struct segcom_generic_timing cautious;	/* a generic chip's defaults; 0: no such time */
+	struct segcom_generic_timing default_timing;	/* of a generic chip; 0: no such time */
 	struct segcom_straps straps;
 };
 

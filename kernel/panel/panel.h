@@ -24,7 +24,7 @@ struct segcom_transport_type;
 #define SEGCOM_MAX_GRAY_BITS	6
 #define SEGCOM_DEFAULT_VLS_UV	12000000
 #define SEGCOM_MAX_REFRESH_HZ	1000
-/* One frame left over in two seconds is 37 mV of DC at this rate; the glass takes 50. */
+/* At this rate a single frame can be 37 mV of DC over two seconds; the glass takes 50. */
 #define SEGCOM_DEFAULT_MIN_HZ	20
 #define SEGCOM_MAX_BLANK_LINES	62
 /* A frame may need one blank line for its pause and one to balance a module's FR. */

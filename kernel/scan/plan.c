@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Builds a plain raster, and checks a plan's refresh rate and frame size. */
+/* Builds the default bit layout of a frame, and checks a plan's refresh rate and frame size. */
 
 #include "scan/plan.h"
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Reads the device-tree properties that only STN glass has. */
+/* Reads the device-tree properties that only STN glass has, and checks writes to fr_lines. */
 
 #include "stn/stn.h"
 

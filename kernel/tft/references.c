@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Checks the LH168R's gamma references, and moves them without ever breaking their order. */
+/*
+ * Checks the LH168R's gamma references, moves them without ever breaking their order,
+ * and puts them back after a DAC write has failed.
+ */
 
 #include "tft/references.h"
 

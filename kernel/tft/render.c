@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Renders the shadow buffer into the data bytes of a frame for TFT glass, a line at a time. */
+/*
+ * Renders the shadow buffer into the data bytes of a frame for TFT glass, a line at a
+ * time. Also makes its tone table, and the control lines of a ring's frames.
+ */
 
 #include "panel/layout.h"
 #include "tft/frame.h"

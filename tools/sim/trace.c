@@ -28,7 +28,7 @@ static const char usage[] =
 	"Several pictures take turns, a frame each; one whose frame has to wait delays the rest.\n"
 	"  -o, --output FILE  the trace; - is standard output\n"
 	"  --frames N         lit frames; a scan ends with a pair (default: until every picture\n"
-	"                     has been shown, and two gray periods in one manner)\n"
+	"                     has been shown and its gray has settled)\n"
 	"  --late-every N     draw nothing in time for every Nth frame, as on a busy host\n"
 	"  --invert           as the sysfs knob\n"
 	"  --dither           as the sysfs knob\n"

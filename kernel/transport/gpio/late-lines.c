@@ -4,9 +4,9 @@
  *
  * FR balances lines of equal length. One that is held up leaves a little DC on its
  * row and on every column, and hold-ups that keep step with the frames add up,
- * although each is too short for either watchdog. So a line gets the other polarity
- * whenever that brings its row and the columns nearer to even. That costs no time,
- * and leaves the RMS voltage, which makes the picture, as it is.
+ * although each is too short for the stall watchdog and the hardware one. So a line gets
+ * the other polarity whenever that brings its row and the columns nearer to even.
+ * That costs no time, and leaves the RMS voltage, and so the picture, as it is.
  */
 
 #include "transport/gpio/late-lines.h"

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The segcom-gpio module: the scan thread writes every edge through gpiolib. */
+/*
+ * The segcom-gpio module: the scan thread writes every edge through gpiolib.
+ * The probe measures how long a write and a wake-up take.
+ */
 
 #include <linux/cpufreq.h>
 #include <linux/gpio/consumer.h>
@@ -18,7 +21,7 @@
 /* Enough writes for a clock that ticks in microseconds. */
 #define BATCH		256
 #define BATCHES		3
-#define NAPS		16
+#define WAKE_SAMPLES	16
 #define NAP_NS		50000
 
 struct segcom_gpio {
@@ -176,17 +179,17 @@ static int compare_u32(const void *a, const void *b)
 /* The median, since this thread, unlike the scan's, may have to queue for the CPU. */
 static u32 time_waking(void)
 {
-	u32 late_ns[NAPS];
+	u32 late_ns[WAKE_SAMPLES];
 
-	for (u32 i = 0; i < NAPS; i++) {
+	for (u32 i = 0; i < WAKE_SAMPLES; i++) {
 		u64 due_ns = ktime_get_ns() + NAP_NS;
 
 		sleep_until(due_ns);
 		late_ns[i] = clamp_t(s64, ktime_get_ns() - due_ns, 0, 100 * NSEC_PER_MSEC);
 	}
-	sort(late_ns, NAPS, sizeof(late_ns[0]), compare_u32, NULL);
+	sort(late_ns, WAKE_SAMPLES, sizeof(late_ns[0]), compare_u32, NULL);
 
-	return late_ns[NAPS / 2];
+	return late_ns[WAKE_SAMPLES / 2];
 }
 
 static void measure(struct segcom_gpio *gpio)

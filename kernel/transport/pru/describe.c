@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Reads which bits of a PRU core's output register R30 the panel is on. */
+/* Reads which PRU core, and which bits of its output register R30, the panel is on. */
 
 #include "transport/pru/plan.h"
 

@@ -31,7 +31,8 @@ static u32 cycles(u32 ns)
 	return DIV_ROUND_UP(ns, SEGCOM_PRU_CYCLE_NS);
 }
 
-static u32 beyond(u32 wanted, u32 given, u32 least)
+/* The cycles to add to those @given, to have as many as @wanted. */
+static u32 extra(u32 wanted, u32 given, u32 least)
 {
 	return max(wanted, given + least) - given;
 }
@@ -39,7 +40,7 @@ static u32 beyond(u32 wanted, u32 given, u32 least)
 /* Sets a stretch of @least cycles or just more, and returns how long it is. */
 static u32 set_stretch(struct segcom_mailbox *mail, u32 back, u32 count, u32 least)
 {
-	u32 turns = DIV_ROUND_UP(beyond(least, SEGCOM_PRU_SLED + 1, 1), 2);
+	u32 turns = DIV_ROUND_UP(extra(least, SEGCOM_PRU_SLED + 1, 1), 2);
 
 	*segcom_mail(mail, back) = least <= SEGCOM_PRU_SLED ? least : SEGCOM_PRU_SLED + 3;
 	*segcom_mail(mail, count) = turns;
@@ -50,11 +51,11 @@ static u32 set_stretch(struct segcom_mailbox *mail, u32 back, u32 count, u32 lea
 /* Returns the period. @spare cycles a clock are not needed, and cables prefer a slower one. */
 static u32 set_xck(struct segcom_mailbox *mail, const struct segcom_timing *t, u32 spare)
 {
-	u32 high = beyond(cycles(max(t->xck_high, t->setup)), HIGH_CYCLES, 0);
-	u32 low = beyond(cycles(max(t->xck_low, t->hold)), LOW_CYCLES, 0);
+	u32 high = extra(cycles(max(t->xck_high, t->setup)), HIGH_CYCLES, 0);
+	u32 low = extra(cycles(max(t->xck_low, t->hold)), LOW_CYCLES, 0);
 	u32 least = HIGH_CYCLES + high + LOW_CYCLES + low;
 
-	spare += beyond(cycles(t->xck_period), least, 0);
+	spare += extra(cycles(t->xck_period), least, 0);
 	for (; spare; spare--)
 		*(HIGH_CYCLES + high <= LOW_CYCLES + low ? &high : &low) += 1;
 
@@ -116,9 +117,9 @@ int segcom_pru_plan_stn(struct segcom_pru_plan *pru, const struct segcom_panel *
 				     panel->name, bytes, MAIL_BUFFER_SIZE);
 	bursts = DIV_ROUND_UP(bytes, SEGCOM_PRU_BURST);
 
-	*segcom_mail(mail, MAIL_LP_BEFORE) = beyond(cycles(t.lp_before), BEFORE_CYCLES, MIN_DELAY);
-	*segcom_mail(mail, MAIL_LP_HIGH) = beyond(cycles(t.lp_high), PULSE_CYCLES, MIN_DELAY);
-	*segcom_mail(mail, MAIL_LP_AFTER) = beyond(cycles(t.lp_after), AFTER_CYCLES, MIN_DELAY);
+	*segcom_mail(mail, MAIL_LP_BEFORE) = extra(cycles(t.lp_before), BEFORE_CYCLES, MIN_DELAY);
+	*segcom_mail(mail, MAIL_LP_HIGH) = extra(cycles(t.lp_high), PULSE_CYCLES, MIN_DELAY);
+	*segcom_mail(mail, MAIL_LP_AFTER) = extra(cycles(t.lp_after), AFTER_CYCLES, MIN_DELAY);
 	latch = UNCOUNTED_CYCLES + PULSE_CYCLES + *segcom_mail(mail, MAIL_LP_HIGH);
 	work = latch + LINE_CYCLES + *segcom_mail(mail, MAIL_LP_BEFORE) +
 	       *segcom_mail(mail, MAIL_LP_AFTER) +
@@ -129,10 +130,10 @@ int segcom_pru_plan_stn(struct segcom_pru_plan *pru, const struct segcom_panel *
 	line = max(line, work + panel->wiring.clocks * period + bursts * cycles(LEAST_DDR_NS));
 
 	/* Spend half of the spare time on a slower XCK, up to a period of 2 * SEGCOM_PRU_SLED. */
-	spare = beyond(line, work + panel->wiring.clocks * period +
+	spare = extra(line, work + panel->wiring.clocks * period +
 		       bursts * cycles(SEGCOM_PRU_DDR_NS), 0);
 	period = set_xck(mail, &t, min(spare / 2 / panel->wiring.clocks,
-				       beyond(2 * SEGCOM_PRU_SLED, period, 0)));
+				       extra(2 * SEGCOM_PRU_SLED, period, 0)));
 
 	*segcom_mail(mail, MAIL_DEADLINE) = line - latch;
 	pru->ddr_ns = (line - work - panel->wiring.clocks * period) / bursts * SEGCOM_PRU_CYCLE_NS;

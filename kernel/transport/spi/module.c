@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The segcom-spi module: sends each frame through an SPI controller to the bridge. */
+/*
+ * The segcom-spi module: sends each frame through an SPI controller to the bridge,
+ * a few logic chips that turn the bit stream into the panel's signals.
+ */
 
 #include <linux/ktime.h>
 #include <linux/mod_devicetable.h>

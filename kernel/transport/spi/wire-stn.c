@@ -3,7 +3,7 @@
  * Writes all but the pixels into the SPI transfer to the bridge for STN glass,
  * and makes the last transfer of any scan, which takes the pins low.
  *
- * A frame is one transfer. In slots:
+ * A frame is one transfer of five-bit slots, each with data or with the control lines:
  *
  *	head:	rest, LP high, LP low, unblank		(only if @blanking)
  *	a line:	data..., before, LP high, after		(for each line)

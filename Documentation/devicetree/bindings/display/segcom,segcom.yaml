@@ -189,13 +189,16 @@ properties:
 
   segcom,module-fr:
     type: boolean
-    description: The module makes its own FR, in a way that is not known.
+    description:
+      The module makes its own FR, in a way that is not known. Nothing can then
+      be promised about the DC of moving pictures.
 
   segcom,module-fr-lines:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:
       The module makes its own FR by counting this many LP pulses; 0 means that
-      it flips with each FLM.
+      it flips with each FLM. Blank lines bring a frame up to an odd multiple of
+      this.
     maximum: 65535
 
   segcom,gray-levels:
