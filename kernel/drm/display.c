@@ -115,7 +115,7 @@ int segcom_display_replan(struct segcom_device *sdev, u32 refresh_hz, u32 levels
 
 	lockdep_assert_held(&sdev->lock);
 
-	if (sdev->picture.glass->drain_frames)
+	if (sdev->picture.glass->holds_charge)
 		power_down(sdev);
 	ret = segcom_power_pause(&sdev->power);
 	if (ret)

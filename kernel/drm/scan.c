@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The front end of the scan: picks the runner, and applies new pictures, plans and blanking. */
 
-#include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/slab.h>
 
@@ -159,21 +158,23 @@ static void blank_by_dispoff(struct segcom_scan *scan, bool blank)
 void segcom_scan_blank(struct segcom_scan *scan, bool blank)
 {
 	mutex_lock(&scan->picture->lock);
-	if (scan->picture->glass->drain_frames)
+	if (scan->picture->glass->holds_charge)
 		blank_by_picture(scan, blank);
 	else
 		blank_by_dispoff(scan, blank);
 	mutex_unlock(&scan->picture->lock);
 }
 
+/* Once the blank picture has begun, a stop lets it have both polarities. */
 void segcom_scan_drain(struct segcom_scan *scan)
 {
-	u32 frames = scan->picture->glass->drain_frames;
-
-	if (!frames || !segcom_sequencer_scanning(&scan->sequencer))
+	if (!scan->picture->glass->holds_charge || !segcom_sequencer_scanning(&scan->sequencer))
 		return;
+
 	segcom_scan_blank(scan, true);
-	fsleep(frames * (1000 * USEC_PER_SEC / scan->refresh_mhz));
+	while (segcom_scan_ask(scan, segcom_sequencer_picture_awaited))
+		if (!segcom_frame_counter_wait(&scan->counter, &scan->counter.frames))
+			break;
 }
 
 void segcom_scan_vlcd_moved(struct segcom_scan *scan, u32 by_uv)

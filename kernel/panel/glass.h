@@ -38,8 +38,7 @@ struct segcom_balance_ops {
  * @name: for messages
  * @properties: those of the display node that other glass must refuse; ends with NULL
  * @knobs: SEGCOM_KNOBS_*
- * @drain_frames: 0 if /DISPOFF blanks the glass. Otherwise its pixels keep their
- *	charge, and it takes so many frames of a blank picture to empty them.
+ * @holds_charge: no pin blanks the glass, and only a blank picture empties its pixels
  * @read_data_lines: read segcom,data-lines of a segment chain
  * @describe: read @properties, once those that all glass has are in @panel
  * @balance: optional; without it, @choose_modulation has to pair all frames
@@ -58,7 +57,7 @@ struct segcom_glass_ops {
 	const char *name;
 	const char *const *properties;
 	u32 knobs;
-	u32 drain_frames;
+	bool holds_charge;
 
 	int (*read_data_lines)(struct segcom_wiring *wiring, const struct segcom_node *node,
 			       struct segcom_chain *chain);

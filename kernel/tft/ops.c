@@ -26,8 +26,7 @@ const struct segcom_glass_ops segcom_tft_ops = {
 	.name = "TFT",
 	.properties = segcom_tft_properties,
 	.knobs = SEGCOM_KNOBS_GAMMA,
-	/* The pair that is on its way, and then one frame of each polarity. */
-	.drain_frames = 4,
+	.holds_charge = true,
 	.read_data_lines = segcom_tft_read_data_lines,
 	.describe = segcom_tft_describe,
 	.choose_modulation = segcom_tft_choose_modulation,

@@ -17,6 +17,8 @@ from .rig import BUS, Guest, Panel, assert_same
 PROMISE_MS = 100
 # The stall watchdog's interval, and some to switch the supplies in.
 RETRY_S = 1.5
+# A fault may use up the DC limit. The glass then rests until that is forgotten.
+REST_S = 3
 
 FAILING_SUPPLIES = """
 /sbin/modprobe -a bed-gpio bed-pruss bed-supply bed-thermal bed-dac ad5360 &&
@@ -71,8 +73,8 @@ class FaultyPanel(Panel):
         if self.display.tft:
             assert 0 < self.edges(Pin.VLCD_EN, 0)[0] - self.edges(Pin.VGH_EN, 0)[0] < 5e6
 
-    def await_retry(self, done):
-        for _ in range(round(RETRY_S / 0.1)):
+    def await_retry(self, done, seconds=RETRY_S):
+        for _ in range(round(seconds / 0.1)):
             self.watch(0.1)
             if done():
                 return self.watch(0.08)
@@ -96,16 +98,24 @@ class FaultyPanel(Panel):
             self.watch(0.05)
             yield
             self.watch(0.3)
-            scanned = self.settle(0.08)
+            if not self.is_lit():
+                self.await_retry(self.is_lit, REST_S / 2)  # half of its time goes into is_lit()
+            self.settle(0.08)
             assert_same(self.assert_promise(*tolerated), picture)
             # The virtual panel draws the glass as it was last lit, so that must be now.
-            assert self.level(Pin.VLCD_EN) and self.level(Pin.BACKLIGHT)
-            if self.display.tft:
-                assert self.level(Pin.VGH_EN) and scanned
-            elif "dispoff-gpios" in self.display.description or self.display.core:
-                assert self.level(Pin.DISPOFF_N) and scanned
-            elif self.display.transport == "spi" or "no-dispoff" not in self.display.description:
-                assert wire.frames(scanned)[-1].lit.any()
+            assert self.is_lit()
+
+    def is_lit(self):
+        scanned = self.watch(0.11)
+        if not (self.level(Pin.VLCD_EN) and self.level(Pin.BACKLIGHT) and scanned):
+            return False
+        if self.display.tft:
+            return self.level(Pin.VGH_EN)
+        if "dispoff-gpios" in self.display.description or self.display.core:
+            return self.level(Pin.DISPOFF_N)
+        if self.display.transport != "spi" and "no-dispoff" in self.display.description:
+            return True
+        return any(frame.lit.any() for frame in wire.frames(scanned)[-1:])
 
 
 class FaultyGuest(Guest):
