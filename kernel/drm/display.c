@@ -115,8 +115,10 @@ int segcom_display_replan(struct segcom_device *sdev, u32 refresh_hz, u32 levels
 
 	lockdep_assert_held(&sdev->lock);
 
-	if (sdev->picture.glass->holds_charge)
+	if (sdev->picture.glass->holds_charge) {
 		power_down(sdev);
+		hold_vblank(sdev, false);
+	}
 	ret = segcom_power_pause(&sdev->power);
 	if (ret)
 		segcom_refuse(err, "cannot switch VLCD off");
@@ -125,6 +127,9 @@ int segcom_display_replan(struct segcom_device *sdev, u32 refresh_hz, u32 levels
 
 	if (was_scanning)
 		resumed = follow_crtc(sdev);
+	/* Or one new plan after another could keep clients from their vblank. */
+	if (was_scanning && !resumed)
+		segcom_frame_counter_wait(&sdev->scan.counter, &sdev->scan.counter.frames);
 	if (resumed && !ret) {
 		segcom_refuse(err, "cannot start the scan again");
 		return resumed;

@@ -150,9 +150,16 @@ void rig_commit(struct rig *rig, const struct segcom_rect *rect)
 	segcom_sim_driver_commit(&rig->driver, &rig->source, rect);
 }
 
+/* With any repeat of the frame before, which the count of charge may ask for. */
 struct segcom_frame *rig_frame(struct rig *rig)
 {
-	segcom_sim_driver_frame(&rig->driver);
+	const struct segcom_sequencer *seq = &rig->driver.sequencer;
+	u32 repeats;
+
+	do {
+		repeats = seq->repeats;
+		segcom_sim_driver_frame(&rig->driver);
+	} while (seq->repeats != repeats);
 
 	return rig->sent;
 }

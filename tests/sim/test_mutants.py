@@ -15,7 +15,6 @@ PINS = "tests/sim/waveform/test_waveform_pins.py"
 GRAY = "tests/sim/waveform/test_waveform_gray.py"
 TFT = "tests/sim/waveform/test_waveform_tft.py"
 PRU = "tests/sim/waveform/test_waveform_pru.py"
-BALANCE = "tests/sim/waveform/test_waveform_balance.py"
 FAULTS = "tests/guest/test_guest_faults.py"
 DAC_FAULTS = "tests/guest/test_guest_dac_faults.py"
 STORMS = "tests/unit/sequencer.c"
@@ -86,7 +85,7 @@ MUTANTS = {
     "module's FR unbalanced": ("stn/frame-length.c", "return !n || pulses % (2 * n) == n;",
                                "return true;", GRAY, "module_made and gpio"),
     "charge is not judged": ("scan/draw.h", "if (glass->balance)", "if (false)",
-                             BALANCE, "spot and gpio"),
+                             GRAY, "no_dc and gpio"),
     "rows are left out": ("stn/charge.c", "row_charge = budget->row;", "row_charge = 0;",
                           ADVERSARY, "any_glass"),
     "the past is forgotten too soon": ("stn/charge.c", "join(s->earlier, s->recent)", "s->recent",

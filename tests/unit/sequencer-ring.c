@@ -122,6 +122,13 @@ static void run(void)
 	assert_int_equal(segcom_sequencer_scanning(&r.seq), r.running);
 }
 
+static void stall(void)
+{
+	r.stalled = true;
+	segcom_sequencer_stall(&r.seq, true);
+	seen.stalls++;
+}
+
 /* Returns whether there was anything to do. Frames go by meanwhile, and the judge may meddle. */
 static bool draw(void)
 {
@@ -146,6 +153,8 @@ static bool draw(void)
 	}
 	if (r.running && one_in(r.meddle_one_in))
 		frame(!one_in(4));
+	if (r.running && one_in(20 * r.meddle_one_in))
+		stall();
 	segcom_sequencer_draw_end(&r.seq, &draw);
 
 	return true;
@@ -253,9 +262,7 @@ static void random_event(void)
 		if (r.running)
 			calm_down();
 	} else if (event < 96) {
-		r.stalled = true;
-		segcom_sequencer_stall(&r.seq, true);
-		seen.stalls++;
+		stall();
 	} else {
 		restart();
 	}
