@@ -263,13 +263,15 @@ static void note_switches(struct balance *b, const struct segcom_unknowns *unkno
 static bool fits(struct balance *b, const struct segcom_frame *frames,
 		 const struct segcom_offer *offer, s32 limit)
 {
-	bool once = offer->odd != b->booked.odd;
+	bool once = offer->odd != b->booked.odd, dark = !b->booked.driven || b->parked;
+	/* Glass that is dark can always be left so. */
+	bool may_refuse = dark ? b->charge.budget.bound_mv : b->charge.budget.strict;
 	s32 by_kind[SEGCOM_SUM_KINDS];
-	s32 distance = once && b->booked.driven && !b->parked ? b->distance :
+	s32 distance = once && !dark ? b->distance :
 		       segcom_charge_distance(&b->charge, once, by_kind);
 
 	b->has_next = false;
-	if (!b->charge.budget.strict || distance + b->charge.budget.frame <= limit)
+	if (!may_refuse || distance + b->charge.budget.frame <= limit)
 		return true;
 	count(b, frames, offer);
 

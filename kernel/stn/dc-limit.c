@@ -75,7 +75,7 @@ void segcom_dc_budget(struct segcom_dc_budget *b, const struct segcom_panel *pan
 	/* Where two opposite frames are too much, only time in the dark can part them. */
 	b->strict = panel->supplies.dispoff != SEGCOM_DISPOFF_NONE || 2 * b->frame <= b->limit;
 	worst = b->strict || b->blind ? b->limit : 2 * b->frame;
-	b->bound_mv = div_u64((u64)SEGCOM_MAX_DC_MV * worst + limit / 2, limit);
+	b->bound_mv = div_u64((u64)SEGCOM_MAX_DC_MV * worst + limit - 1, limit);
 	if (panel->scan.risks_dc || (panel->scan.module_fr && !panel->scan.module_fr_known)) {
 		b->strict = false;
 		b->bound_mv = 0;
