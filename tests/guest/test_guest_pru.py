@@ -14,7 +14,7 @@ from harness.guest.rig import FIRMWARE, INSTALLED_FIRMWARE, assert_refused_unpow
 from harness.paths import ROOT
 
 HALT = struct.pack("<I", 0x2a000000)
-# On so few rows a new picture may come in pairs for 3.5 s. The driver then counts for as long again.
+# On so few rows a new picture may come in pairs for 3.5 s. The driver then counts as long again.
 COUNTING_S = 7.5
 
 
