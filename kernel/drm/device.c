@@ -57,7 +57,8 @@ int segcom_probe(struct segcom_transport *transport)
 	      segcom_voltages_init(sdev) ?: segcom_display_init(sdev) ?:
 	      segcom_regulators_watch_vlcd(&sdev->regulators, dev, &sdev->panel.supplies,
 					   &sdev->recover) ?:
-	      segcom_kms_init(sdev, transport->connector_type) ?: drm_dev_register(&sdev->drm, 0);
+	      segcom_kms_init(sdev, transport->connector_type) ?: segcom_rate_init(sdev) ?:
+	      drm_dev_register(&sdev->drm, 0);
 	if (ret)
 		return ret;
 

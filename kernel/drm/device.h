@@ -26,6 +26,24 @@
 struct drm_scanout_buffer;
 
 /**
+ * struct segcom_rate - the watch on the real refresh rate
+ * @work: checks it every second
+ * @checks: how many have measured it
+ * @scans: &segcom_frame_counter.scans at the last check
+ * @frames: likewise
+ * @checked_ns: when that was
+ * @mhz: what it found
+ * @warned: the log says that the scan has left its plan
+ */
+struct segcom_rate {
+	struct delayed_work work;
+	u32 checks, scans, frames;
+	u64 checked_ns;
+	u32 mhz;
+	bool warned;
+};
+
+/**
  * struct segcom_device - one panel
  * @drm: the DRM device, which may outlive the hardware
  * @crtc: the one CRTC
@@ -46,6 +64,7 @@ struct drm_scanout_buffer;
  * @contrast: VLCD
  * @gamma: the references and VCOM
  * @power: what is switched on
+ * @rate: the real refresh rate
  * @failed_part: the part that failed last, for the log
  * @voltage_unknown: setting one failed with the glass driven, so it may differ from its knob
  */
@@ -69,6 +88,7 @@ struct segcom_device {
 	struct segcom_contrast contrast;
 	struct segcom_gamma gamma;
 	struct segcom_power power;
+	struct segcom_rate rate;
 	const char *failed_part;
 	bool voltage_unknown;
 };
@@ -102,6 +122,9 @@ void segcom_panic_flush(struct drm_plane *plane);
 
 /* power-steps.c */
 extern const struct segcom_power_ops segcom_power_steps;
+
+/* rate.c */
+int segcom_rate_init(struct segcom_device *sdev);
 
 /* voltages.c; all but the first need &segcom_device.lock */
 int segcom_voltages_init(struct segcom_device *sdev);

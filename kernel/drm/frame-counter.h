@@ -8,15 +8,16 @@
 /**
  * struct segcom_frame_counter - written by the runner alone, and read without a lock
  * @wait: woken with each frame
+ * @scans: counts the scans that were started
  * @frames: counts frames
  * @pairs: counts the pairs of frames that have ended
- * @planned_ns: the time of a frame in the plan
+ * @planned_ns: the time of a frame in the plan, or the real one if that differs
  * @mean_ns: the mean time of recent frames
  * @last_ns: when the last one ended; 0 before the first of a scan
  */
 struct segcom_frame_counter {
 	wait_queue_head_t wait;
-	u32 frames, pairs;
+	u32 scans, frames, pairs;
 	u64 planned_ns;
 	u32 mean_ns;
 	u64 last_ns;

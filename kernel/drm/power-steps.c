@@ -78,6 +78,7 @@ static int segcom_step_scan(struct segcom_power *power, bool on)
 	}
 
 	scan->counter.last_ns = 0;
+	scan->counter.scans++;
 	ret = scan->runner->start(scan);
 	if (!ret)
 		segcom_watchdog_start(&sdev->watchdog);

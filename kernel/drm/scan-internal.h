@@ -49,7 +49,7 @@ extern const struct segcom_runner segcom_thread_runner, segcom_ring_runner;
  * @fr_lines: a knob, like the next two; changed under &segcom_device.lock, read without it
  * @gray_levels: the levels requested; the DC limit may allow fewer
  * @refresh_hz: the requested rate
- * @refresh_mhz: what the plan reaches
+ * @refresh_mhz: what the plan reaches, or the real rate if that has come to differ
  * @counter: of frames
  * @lock: for @sequencer and @event; taken in a ring's interrupt
  * @sequencer: decides every frame

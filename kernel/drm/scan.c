@@ -121,6 +121,12 @@ int segcom_scan_plan(struct segcom_scan *scan, u32 refresh_hz, u32 levels, struc
 	return 0;
 }
 
+void segcom_scan_set_real_rate(struct segcom_scan *scan, u32 mhz)
+{
+	WRITE_ONCE(scan->refresh_mhz, mhz);
+	scan->counter.planned_ns = div_u64(1000ULL * NSEC_PER_SEC, mhz);
+}
+
 void segcom_scan_set_fr_lines(struct segcom_scan *scan, u32 fr_lines)
 {
 	struct segcom_modulation modulation;

@@ -18,6 +18,8 @@ void segcom_scan_publish(struct segcom_scan *scan, struct drm_crtc_state *state)
 /* The rest need &segcom_device.lock. After an error from the first, the old plan stays. */
 int segcom_scan_plan(struct segcom_scan *scan, u32 refresh_hz, u32 levels,
 		     struct segcom_error *err);
+/* For the mode and for time-outs; the plan stays. */
+void segcom_scan_set_real_rate(struct segcom_scan *scan, u32 mhz);
 void segcom_scan_set_fr_lines(struct segcom_scan *scan, u32 fr_lines);
 void segcom_scan_blank(struct segcom_scan *scan, bool blank);
 /* Empties pixels that would keep their charge after the scan has stopped. */

@@ -20,6 +20,8 @@ struct segcom_transport;
  * @plan: work out a scan at @refresh_hz without applying it. The scan is
  *	stopped and every pin must stay low: the panel may have no supply.
  * @apply_plan: apply the last plan
+ * @plan_is_stale: optional; whether the running scan has shown that a new plan for
+ *	@refresh_hz would differ clearly, since the last was measured at a bad moment
  * @template: optional; write the transport's own bits into a zeroed frame
  * @prepare: optional; do to a frame ahead of time what @send would have to do first.
  *	@control is only a forecast. May run during the @send or @park of another frame.
@@ -36,6 +38,7 @@ struct segcom_transport_ops {
 	int (*plan)(struct segcom_transport *transport, u32 refresh_hz, struct segcom_plan *plan,
 		    struct segcom_error *err);
 	void (*apply_plan)(struct segcom_transport *transport);
+	bool (*plan_is_stale)(struct segcom_transport *transport, u32 refresh_hz);
 	void (*template)(struct segcom_transport *transport, unsigned long *words);
 	void (*prepare)(struct segcom_transport *transport, struct segcom_frame *frame,
 			const struct segcom_control *control);

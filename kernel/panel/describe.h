@@ -13,12 +13,14 @@
  * @properties: its own "segcom," properties, ending with NULL; NULL if it has none
  * @describe: read its properties into &segcom_transport_settings.config. It runs
  *	after the glass's, and may take from @panel the pins that it has no wire for.
+ * @clock_varies: its frames may all at once take longer than planned, each line alike
  */
 struct segcom_transport_type {
 	const char *name;
 	const char *compatible;
 	const char *const *properties;
 	void (*describe)(struct segcom_panel *panel, const struct segcom_node *node);
+	bool clock_varies;
 };
 
 /* Refuses a number of gray levels that the modulator does not have. */

@@ -38,11 +38,16 @@ struct segcom_offer {
  * @switch_ns: by how much it did so later than the frames say, in all
  * @late_ns: the most that a line has lately had of one polarity, beyond its due
  * @vlcd_uv: how far VLCD has been moved, up and down
+ * @skew_ns: how much longer than planned the last frame was shown, less its repeats
+ * @slower_ns: the most by which a frame was longer than planned
+ * @change_ns: the most by which one differed from the one before
  */
 struct segcom_unknowns {
 	u32 switches;
 	u64 switch_ns;
 	u32 late_ns, vlcd_uv;
+	s64 skew_ns;
+	u32 slower_ns, change_ns;
 };
 
 /**

@@ -11,6 +11,7 @@
  */
 
 #include "base/bits.h"
+#include "panel/describe.h"
 #include "scan/sequencer.h"
 
 /* An offer that is made during a frame is taken within two more. */
@@ -23,6 +24,7 @@ void segcom_sequencer_init(struct segcom_sequencer *seq, const struct segcom_pan
 		.has_ring = has_ring,
 		.dispoff_gpio = panel->supplies.dispoff_gpio,
 		.no_dispoff = panel->supplies.dispoff == SEGCOM_DISPOFF_NONE,
+		.clock_varies = panel->transport.type->clock_varies,
 		.flush_frames = 1,
 	};
 
@@ -378,7 +380,26 @@ static void frame_failed(struct segcom_sequencer *seq)
 	seq->failing = seq->scanning;
 }
 
-static u32 frame_sent(struct segcom_sequencer *seq)
+/* Less than an eighth is the host's jitter, and more than three times a stall, not the clock. */
+static void time_frame(struct segcom_sequencer *seq, u64 now_ns)
+{
+	struct segcom_unknowns *unknowns = &seq->unknowns;
+	s32 off_ns = now_ns - seq->began_ns - seq->frame_ns, jitter_ns = seq->frame_ns / 8;
+
+	if (now_ns - seq->began_ns > min_t(u64, 3 * seq->frame_ns, NSEC_PER_SEC))
+		return;
+	if (abs(off_ns) < jitter_ns)
+		off_ns = 0;
+
+	unknowns->skew_ns += seq->frames % 2 != seq->shown.odd ? off_ns : -off_ns;
+	unknowns->slower_ns = max_t(s64, unknowns->slower_ns, off_ns);
+	if (abs(off_ns - seq->off_plan_ns) >= jitter_ns)
+		unknowns->change_ns = max_t(s64, unknowns->change_ns,
+					    abs(off_ns - seq->off_plan_ns));
+	seq->off_plan_ns = off_ns;
+}
+
+static u32 frame_sent(struct segcom_sequencer *seq, u64 now_ns)
 {
 	u32 events = SEGCOM_FRAME_ENDED;
 
@@ -390,6 +411,8 @@ static u32 frame_sent(struct segcom_sequencer *seq)
 		return 0;
 	}
 
+	if (seq->clock_varies)
+		time_frame(seq, now_ns);
 	if (seq->failing && !segcom_sequencer_stalled(seq))
 		events |= SEGCOM_RECOVERED;
 	seq->failing = false;
@@ -434,7 +457,7 @@ u32 segcom_sequencer_done(struct segcom_sequencer *seq, int error, u64 now_ns)
 	switch (action) {
 	case SEGCOM_SEND:
 		if (!error)
-			return frame_sent(seq);
+			return frame_sent(seq, now_ns);
 		frame_failed(seq);
 		break;
 	case SEGCOM_PARK:

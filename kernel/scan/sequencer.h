@@ -97,6 +97,7 @@ struct segcom_step {
  * @has_ring: the transport scans by itself
  * @dispoff_gpio: /DISPOFF is on a GPIO, and not on the transport
  * @no_dispoff: there is no /DISPOFF, so VLCD is switched under a running scan
+ * @clock_varies: the transport's clock may, so frames are timed
  * @flush_frames: frames without a marker that empty every common register
  * @lines: in a frame
  * @frame_ns: its time
@@ -114,6 +115,7 @@ struct segcom_step {
  * @gpio_lit: the /DISPOFF GPIO is high
  * @frames: begun since the pins were last parked
  * @began_ns: when the last of them began
+ * @off_plan_ns: how much longer than planned the last whole frame was
  * @shown: the offer that was taken last
  * @parked: see &struct segcom_draw, as for the next two
  * @parked_odd: likewise
@@ -134,7 +136,7 @@ struct segcom_step {
  * @waits_left: ring: for so many more frames a stop waits for the blanked one
  */
 struct segcom_sequencer {
-	bool has_ring, dispoff_gpio, no_dispoff;
+	bool has_ring, dispoff_gpio, no_dispoff, clock_varies;
 	u32 flush_frames, lines;
 	u64 frame_ns;
 	struct segcom_modulation modulation;
@@ -146,6 +148,7 @@ struct segcom_sequencer {
 	bool starting, scanning, stopping, stalled, gpio_lit;
 	u32 frames;
 	u64 began_ns;
+	s32 off_plan_ns;
 	struct segcom_offer shown;
 	bool parked, parked_odd;
 	struct segcom_unknowns unknowns;

@@ -21,6 +21,17 @@ enum pairing {
 };
 
 /**
+ * struct doubts - what a second has brought that the count cannot hold
+ * @late: the charge of late lines
+ * @vlcd: what changes of VLCD may have added
+ * @slower: the most by which a frame was longer than planned, in 256ths of that
+ * @change: the most by which one differed from the one before, likewise
+ */
+struct doubts {
+	s32 late, vlcd, slower, change;
+};
+
+/**
  * struct balance - the state of the judge
  * @charge: the count
  * @levels: of gray
@@ -31,11 +42,13 @@ enum pairing {
  * @counted: the serial of the offer that @charge has as the next, if @has_next
  * @has_next: see @counted
  * @frames: at the last draw
- * @late: the charge of late lines, for this second and the two before
- * @vlcd: likewise, what changes of VLCD may have added
+ * @frame_ns: as planned
+ * @doubts: for this second and the two before
+ * @doubt: for all three
  * @distance: as @booked ends, if it is shown once
  * @moving_frames: for so many more, the picture counts as moving
  * @reach: the furthest that a frame has gone from its start since then
+ * @last_reach: the same for the last frame that was driven
  * @pairs: @booked is to be shown twice
  * @pairing: why
  * @pairs_left: for %PAIR_A_WHILE
@@ -51,10 +64,11 @@ struct balance {
 	u32 counted;
 	bool has_next;
 	u32 frames;
-	s32 late[3], vlcd[3];
+	u64 frame_ns;
+	struct doubts doubts[3], doubt;
 	s32 distance;
 	u32 moving_frames;
-	s32 reach;
+	s32 reach, last_reach;
 	bool pairs;
 	enum pairing pairing;
 	u32 pairs_left;
@@ -75,6 +89,7 @@ static void segcom_balance_plan(void *balance, const struct segcom_panel *panel,
 
 	segcom_charge_plan(&b->charge, b->memory, panel, plan);
 	b->levels = levels;
+	b->frame_ns = plan->frame_ns;
 	b->ring_words = rings ? BITS_TO_LONGS(plan->raster.bits) : 0;
 	b->memory_frames = div64_u64(SEGCOM_CHARGE_MEMORY_NS, plan->frame_ns) + 1;
 }
@@ -94,8 +109,14 @@ static s32 room(const struct balance *b)
 /* What may be on the glass without being in the count. Pairs add nothing to it. */
 static s32 uncounted(const struct balance *b)
 {
-	return max(max(b->late[0], b->late[1]), b->late[2]) + b->vlcd[0] + b->vlcd[1] + b->vlcd[2] +
+	return b->doubt.late + b->doubt.vlcd + b->last_reach / 256 * 2 * b->doubt.slower +
 	       b->charge.budget.uncounted;
+}
+
+/* Under a clock that keeps changing, even a pair adds charge, and is timed too late to help. */
+static s32 room_for_changes(const struct balance *b)
+{
+	return b->last_reach / 256 * 2 * b->doubt.change;
 }
 
 static bool has_room(const struct balance *b, s32 distance)
@@ -106,12 +127,8 @@ static bool has_room(const struct balance *b, s32 distance)
 static void age(struct balance *b, u64 now_ns)
 {
 	for (u32 seconds = segcom_charge_age(&b->charge, now_ns); seconds; seconds--) {
-		for (u32 i = ARRAY_SIZE(b->late) - 1; i; i--) {
-			b->late[i] = b->late[i - 1];
-			b->vlcd[i] = b->vlcd[i - 1];
-		}
-		b->late[0] = 0;
-		b->vlcd[0] = 0;
+		memmove(&b->doubts[1], &b->doubts[0], sizeof(b->doubts) - sizeof(b->doubts[0]));
+		b->doubts[0] = (struct doubts){};
 	}
 }
 
@@ -189,6 +206,7 @@ static void show_next(struct balance *b, bool once)
 		segcom_charge_widen(&b->charge, frame);
 	end = segcom_charge_show_next(&b->charge, once);
 	b->distance = end.distance;
+	b->last_reach = end.reach ?: b->last_reach;
 	b->reach = b->moving_frames ? 0 : max(b->reach, end.reach);
 }
 
@@ -231,16 +249,49 @@ static void park(struct balance *b, bool odd)
 		segcom_charge_mix(&b->charge);
 }
 
+static s32 in_256ths(const struct balance *b, s64 ns)
+{
+	return ns ? clamp_t(s64, div_s64(256 * ns, b->frame_ns), -1024, 1024) : 0;
+}
+
 static void note_uncounted(struct balance *b, const struct segcom_unknowns *unknowns)
 {
 	const struct segcom_panel *panel = b->charge.panel;
 	s32 limit = b->charge.budget.limit;
 	u64 late = (u64)unknowns->late_ns * panel->glass.bias / SEGCOM_CHARGE_NS;
+	struct doubts *now = &b->doubts[0];
 
-	b->late[0] = max_t(s32, b->late[0], min_t(u64, late, limit));
+	now->late = max_t(s32, now->late, min_t(u64, late, limit));
 	if (unknowns->vlcd_uv)
-		b->vlcd[0] = min_t(u64, limit, b->vlcd[0] + div_u64((u64)limit * unknowns->vlcd_uv,
-								    panel->vlcd.max_uv));
+		now->vlcd = min_t(u64, limit, now->vlcd + div_u64((u64)limit * unknowns->vlcd_uv,
+								  panel->vlcd.max_uv));
+	now->slower = max(now->slower, in_256ths(b, unknowns->slower_ns));
+	now->change = max(now->change, in_256ths(b, unknowns->change_ns));
+
+	b->doubt = (struct doubts){};
+	for (u32 i = 0; i < ARRAY_SIZE(b->doubts); i++) {
+		b->doubt.late = max(b->doubt.late, b->doubts[i].late);
+		b->doubt.vlcd += b->doubts[i].vlcd;
+		b->doubt.slower = max(b->doubt.slower, b->doubts[i].slower);
+		b->doubt.change = max(b->doubt.change, b->doubts[i].change);
+	}
+	if (b->doubt.slower || b->doubt.change)
+		b->calm = 0;
+}
+
+static void note_skew(struct balance *b, s64 skew_ns)
+{
+	s32 by = in_256ths(b, skew_ns), by_kind[SEGCOM_SUM_KINDS] = {};
+
+	if (!by || !b->booked.driven || b->parked)
+		return;
+	if (b->booked.steady) {
+		by_kind[SEGCOM_COLUMN_SUMS] = b->last_reach / 256 * abs(by);
+		segcom_charge_widen(&b->charge, by_kind);
+	} else {
+		segcom_charge_skew(&b->charge, by);
+	}
+	b->distance = segcom_charge_distance(&b->charge, true, by_kind);
 }
 
 static void note_switches(struct balance *b, const struct segcom_unknowns *unknowns)
@@ -278,6 +329,14 @@ static bool fits(struct balance *b, const struct segcom_frame *frames,
 	return segcom_charge_distance_in_next(&b->charge, once) <= limit;
 }
 
+static bool fits_changes(const struct balance *b)
+{
+	s32 by_kind[SEGCOM_SUM_KINDS];
+
+	return segcom_charge_distance(&b->charge, false, by_kind) + room_for_changes(b) <=
+	       b->charge.budget.limit;
+}
+
 /* Glass without /DISPOFF stays lit, since VLCD follows only its driver's own switches. */
 static void darken(const struct balance *b, struct segcom_offer *offer)
 {
@@ -293,6 +352,11 @@ static void judge_driven(struct balance *b, const struct segcom_frame *frames,
 	struct segcom_offer *offer = &draw->offer;
 
 	offer->steady = 0;
+	if (b->doubt.change && budget->strict && !fits_changes(b)) {
+		darken(b, offer);
+		return;
+	}
+
 	/* Lighting is not quite on time, so it needs more room. */
 	if (!b->booked.driven || b->parked) {
 		s32 limit = max(budget->limit - room_for_any(budget), budget->frame);
@@ -356,6 +420,7 @@ static void segcom_balance_judge(void *balance, const struct segcom_frame *frame
 			segcom_charge_assume(&b->charge, b->peak);
 			b->distance = b->peak[SEGCOM_COLUMN_SUMS] + b->peak[SEGCOM_ROW_SUMS];
 		}
+		note_skew(b, draw->unknowns.skew_ns);
 		if (draw->shown.serial != b->booked.serial)
 			book(b, frames, &draw->shown);
 		if (draw->parked && !b->parked)

@@ -303,6 +303,19 @@ s32 segcom_charge_distance(const struct segcom_charge *charge, bool once, s32 *b
 	return by_kind[SEGCOM_COLUMN_SUMS] + by_kind[SEGCOM_ROW_SUMS];
 }
 
+void segcom_charge_skew(struct segcom_charge *charge, s32 by_256ths)
+{
+	for (u32 kind = 0; kind < SEGCOM_SUM_KINDS; kind++) {
+		const struct segcom_sums sums = charge->sums[kind];
+
+		for (struct segcom_sum *s = sums.sum; s < sums.sum + sums.count; s++) {
+			s->before += s->shown.total / 256 * by_256ths;
+			s->recent = join(s->recent, range_of(s->before, s->shown));
+			s->all = join(s->all, s->recent);
+		}
+	}
+}
+
 /* More than twice the limit tells nothing more, and might overflow. */
 static struct segcom_range widen_within(struct segcom_range range, s32 by, s32 at, s32 limit)
 {

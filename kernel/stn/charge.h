@@ -96,6 +96,8 @@ struct segcom_frame_end segcom_charge_show_next(struct segcom_charge *charge, bo
 /* The distance as the frame on the glass ends, in all and for each kind of sum. */
 s32 segcom_charge_distance(const struct segcom_charge *charge, bool once, s32 *by_kind);
 
+/* The frame on the glass has been shown for so much of a frame more, or less. */
+void segcom_charge_skew(struct segcom_charge *charge, s32 by_256ths);
 /* Each kind of sum has moved by up to so much, either way. */
 void segcom_charge_widen(struct segcom_charge *charge, const s32 *by_kind);
 /* On dark glass: any column may go on as any other, or as its opposite; and so may rows. */

@@ -164,6 +164,50 @@ static void slow_glass(void **state)
 	}
 }
 
+/* Returns the share of the time in which the glass was lit. */
+static double play_under_a_clock(enum film film, double fps, double slowdown, double every_s)
+{
+	const struct segcom_sequencer *seq = &w.driver.sequencer;
+	double lit_s = 0, mv;
+	u32 painted = 0;
+
+	seed++;
+	watched_describe(&w, ON_SPI, COLUMNS, ROWS);
+	paint(film, 0);
+	assert_true(watched_start(&w));
+	for (double now_s = 0; now_s < 2 * SECONDS; now_s = watched_seconds(&w)) {
+		w.bus->slowdown = every_s && hash(now_s / every_s, 0) % 2 ? 0 : slowdown;
+		if ((u32)(now_s * fps) != painted && !segcom_sequencer_picture_awaited(seq)) {
+			paint(film, painted = now_s * fps);
+			watched_commit(&w);
+		}
+		segcom_sim_driver_frame(&w.driver);
+		lit_s += seq->shown.driven * (watched_seconds(&w) - now_s);
+	}
+	mv = watched_end(&w);
+	print_message("film %u, clock less %.2f every %.1f s: %4.1f mV, lit for %.1f s\n", film,
+		      slowdown, every_s, mv, lit_s);
+	assert_true(mv < LIMIT_MV);
+
+	return lit_s / (2 * SECONDS);
+}
+
+/* A Raspberry Pi 4's core clock falls to 0.4 when it is idle, and a Pi 3's to 0.625. */
+static void a_core_clock_that_is_not_pinned(void **state)
+{
+	static const double every_s[] = { 0, 0.1, 0.7, 5 };
+
+	for (u32 i = 0; i < 2 * ARRAY_SIZE(every_s); i++) {
+		double slowdown = i % 2 ? 0.6 : 0.375;
+
+		assert_true(play_under_a_clock(CONSOLE, 3, slowdown, every_s[i / 2]) > 0.99);
+		play_under_a_clock(CURSOR, 0, slowdown, every_s[i / 2]);
+		play_under_a_clock(CUTS, 15, slowdown, every_s[i / 2]);
+		assert_true(play_under_a_clock(STRIPES, 0, slowdown, every_s[i / 2]) >
+			    (every_s[i / 2] ? 0 : 0.7));
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -172,6 +216,7 @@ int main(void)
 		cmocka_unit_test(ordinary_use_with_a_modules_counter),
 		cmocka_unit_test(pictures_that_change_every_nth_frame),
 		cmocka_unit_test(slow_glass),
+		cmocka_unit_test(a_core_clock_that_is_not_pinned),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

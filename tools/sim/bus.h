@@ -43,6 +43,7 @@ struct segcom_bus_options {
  * @describe: prints the lines of "check" that concern this transport
  * @plan: how it scans
  * @late_ns: as in &struct segcom_transport
+ * @slowdown: the share by which the source of a clock that may vary is below its top
  * @no_dispoff_pin: the transport has none, so DISPOFF_N shows what a GPIO would do
  * @sink: gets the pins
  * @now_ps: the time
@@ -70,6 +71,7 @@ struct segcom_sim_bus {
 	void (*describe)(struct segcom_sim_bus *bus);
 	const struct segcom_plan *plan;
 	const u32 *late_ns;
+	double slowdown;
 	bool no_dispoff_pin;
 	struct segcom_sink *sink;
 	u64 now_ps, latched_ps;

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The segcom-gpio module: the scan thread writes every edge through gpiolib.
- * The probe measures how long a write and a wake-up take.
+ * The probe measures how long a write and a wake-up take. It may run on a busy,
+ * booting host, so the scan goes on measuring, and a later plan uses that.
  */
 
 #include <linux/cpufreq.h>
@@ -23,6 +24,11 @@
 #define BATCHES		3
 #define WAKE_SAMPLES	16
 #define NAP_NS		50000
+/* More than this at the probe is put down to the load of the moment. */
+#define MAX_PROBED_WAKE_NS	100000
+/* In the slack after a frame, now and then. */
+#define SCAN_BATCH		32
+#define SCAN_BATCH_FRAMES	16
 
 struct segcom_gpio {
 	struct segcom_transport transport;
@@ -31,6 +37,11 @@ struct segcom_gpio {
 	struct segcom_bitbang_host host;
 	struct segcom_bitbang bb, next;
 	u32 sleepless;		/* lines in a row that left no time to sleep */
+	u32 frames;
+	u32 clock_pin;		/* low between frames */
+	u32 write_ns;		/* on that pin, the least so far */
+	u32 planned_write_ns;	/* what that was for @host's times */
+	u32 woken_ns;		/* the median of how late the scan wakes; 0 if it never has */
 };
 
 static struct segcom_gpio *to_segcom_gpio(struct segcom_transport *transport)
@@ -56,6 +67,14 @@ static void sleep_until(u64 ns)
 	schedule_hrtimeout_range(&until, 0, HRTIMER_MODE_ABS);
 }
 
+static void note_waking(struct segcom_gpio *gpio, u64 late_ns)
+{
+	u32 median_ns = gpio->woken_ns ?: gpio->host.wake_ns, step_ns = median_ns / 64 + 1;
+
+	WRITE_ONCE(gpio->woken_ns, late_ns > median_ns || median_ns <= step_ns ?
+				   median_ns + step_ns : median_ns - step_ns);
+}
+
 /* Sleeps through most of the slack, which is everyone else's share of the core, then spins. */
 static u64 segcom_gpio_wait(struct segcom_bitbang_host *host, u64 ns)
 {
@@ -65,6 +84,7 @@ static u64 segcom_gpio_wait(struct segcom_bitbang_host *host, u64 ns)
 	if (ns > now_ns + host->wake_ns) {
 		gpio->sleepless = 0;
 		sleep_until(ns - host->wake_ns);
+		note_waking(gpio, ktime_get_ns() - (ns - host->wake_ns));
 	} else if (++gpio->sleepless > 2) {
 		/* The CPU has become slower than it was measured. The scan gives way. */
 		sleep_until(now_ns + gpio->bb.plan.line_ns / 100 * (100 - host->share));
@@ -86,15 +106,59 @@ static void segcom_gpio_atomic(struct segcom_bitbang_host *host, bool begin)
 		local_irq_enable();
 }
 
+/* Writing a low pin low costs what any write does, and the panel sees nothing. */
+static u32 time_writes(struct segcom_gpio *gpio, u32 pin, u32 count)
+{
+	u64 start_ns = ktime_get_ns();
+
+	for (u32 i = 0; i < count; i++)
+		gpio->host.write(&gpio->host, pin, false);
+
+	return max_t(u64, div_u64(ktime_get_ns() - start_ns, count), 1);
+}
+
+/* Brings @host up to what the scan has measured, where that is clearly something else. */
+static void update_times(const struct segcom_gpio *gpio, struct segcom_bitbang_host *host,
+			 u32 write_ns)
+{
+	u32 wake_ns = 3 * READ_ONCE(gpio->woken_ns) / 2;
+
+	if (wake_ns && (wake_ns < host->wake_ns / 2 || wake_ns > 2 * host->wake_ns))
+		host->wake_ns = wake_ns;
+	if (write_ns < gpio->planned_write_ns / 4 * 3) {
+		host->typical_ns = div_u64((u64)host->typical_ns * write_ns,
+					   gpio->planned_write_ns) + 1;
+		host->fastest_ns = min(host->fastest_ns, write_ns - write_ns / 4);
+	}
+}
+
 static int segcom_gpio_plan(struct segcom_transport *transport, u32 refresh_hz,
 			    struct segcom_plan *plan, struct segcom_error *err)
 {
 	struct segcom_gpio *gpio = to_segcom_gpio(transport);
-	int ret = segcom_bitbang_plan(&gpio->next, &transport->panel, refresh_hz, &gpio->host, err);
+	u32 typical_ns = gpio->host.typical_ns;
+	int ret;
 
+	update_times(gpio, &gpio->host, gpio->write_ns);
+	if (gpio->host.typical_ns != typical_ns)
+		gpio->planned_write_ns = gpio->write_ns;
+	ret = segcom_bitbang_plan(&gpio->next, &transport->panel, refresh_hz, &gpio->host, err);
 	*plan = gpio->next.plan;
 
 	return ret;
+}
+
+static bool segcom_gpio_plan_is_stale(struct segcom_transport *transport, u32 refresh_hz)
+{
+	struct segcom_gpio *gpio = to_segcom_gpio(transport);
+	struct segcom_bitbang_host host = gpio->host;
+	u64 frame_ns = gpio->bb.plan.frame_ns;
+	struct segcom_error err;
+
+	update_times(gpio, &host, READ_ONCE(gpio->write_ns));
+
+	return !segcom_bitbang_plan(&gpio->next, &transport->panel, refresh_hz, &host, &err) &&
+	       abs((s64)(gpio->next.plan.frame_ns - frame_ns)) > frame_ns / 16;
 }
 
 static void segcom_gpio_apply_plan(struct segcom_transport *transport)
@@ -113,7 +177,12 @@ static void segcom_gpio_apply_plan(struct segcom_transport *transport)
 static int segcom_gpio_send(struct segcom_transport *transport, struct segcom_frame *frame,
 			    const struct segcom_control *control)
 {
-	segcom_bitbang_frame(&to_segcom_gpio(transport)->bb, frame, control);
+	struct segcom_gpio *gpio = to_segcom_gpio(transport);
+
+	segcom_bitbang_frame(&gpio->bb, frame, control);
+	if (!(++gpio->frames % SCAN_BATCH_FRAMES) && !gpio->can_sleep)
+		WRITE_ONCE(gpio->write_ns,
+			   min(gpio->write_ns, time_writes(gpio, gpio->clock_pin, SCAN_BATCH)));
 
 	return 0;
 }
@@ -148,28 +217,12 @@ static void segcom_gpio_show(struct segcom_transport *transport, struct seq_file
 static const struct segcom_transport_ops segcom_gpio_ops = {
 	.plan = segcom_gpio_plan,
 	.apply_plan = segcom_gpio_apply_plan,
+	.plan_is_stale = segcom_gpio_plan_is_stale,
 	.send = segcom_gpio_send,
 	.park = segcom_gpio_park,
 	.close_gates = segcom_gpio_close_gates,
 	.show = segcom_gpio_show,
 };
-
-/* Writing a low pin low costs what any write does, and the unpowered panel sees nothing. */
-static u32 time_writes(struct segcom_gpio *gpio, u32 pin)
-{
-	u64 least_ns = U64_MAX;
-
-	for (u32 batch = 0; batch < BATCHES; batch++) {
-		u64 start_ns = ktime_get_ns();
-
-		for (u32 i = 0; i < BATCH; i++)
-			gpio->host.write(&gpio->host, pin, false);
-		least_ns = min(least_ns, ktime_get_ns() - start_ns);
-		cond_resched();
-	}
-
-	return div_u64(least_ns, BATCH);
-}
 
 static int compare_u32(const void *a, const void *b)
 {
@@ -198,22 +251,29 @@ static void measure(struct segcom_gpio *gpio)
 	u32 khz = cpufreq_quick_get(cpu), max_khz = cpufreq_get_hw_max_freq(cpu);
 	u32 fastest = U32_MAX, slowest = 0;
 
+	gpio->clock_pin = gpio->pin[SEGCOM_BITBANG_CK] ? SEGCOM_BITBANG_CK : SEGCOM_BITBANG_XCK;
 	for (u32 pin = 0; pin < SEGCOM_BITBANG_PINS; pin++) {
-		u32 ns;
+		u32 ns = U32_MAX;
 
 		if (!gpio->pin[pin])
 			continue;
-		ns = time_writes(gpio, pin);
+		for (u32 batch = 0; batch < BATCHES; batch++) {
+			ns = min(ns, time_writes(gpio, pin, BATCH));
+			cond_resched();
+		}
+		if (pin == gpio->clock_pin)
+			gpio->write_ns = ns;
 		fastest = min(fastest, ns);
 		slowest = max(slowest, ns);
 	}
+	gpio->planned_write_ns = gpio->write_ns;
 
 	/* The chips' limits must hold at the CPU's top speed too. A quarter is margin, each way. */
 	if (khz && khz < max_khz)
 		fastest = div_u64((u64)fastest * khz, max_khz);
 	gpio->host.fastest_ns = max(fastest - DIV_ROUND_UP(fastest, 4), 1U);
 	gpio->host.typical_ns = slowest + slowest / 4 + 1;
-	gpio->host.wake_ns = 3 * time_waking() / 2;
+	gpio->host.wake_ns = 3 * min_t(u32, time_waking(), MAX_PROBED_WAKE_NS) / 2;
 	gpio->host.share = num_online_cpus() > 1 ? SEGCOM_BITBANG_SHARE_SMP :
 						   SEGCOM_BITBANG_SHARE_ONE_CORE;
 }

@@ -36,4 +36,5 @@ const struct segcom_transport_type segcom_spi_type = {
 	.compatible = "segcom,segcom-spi",
 	.properties = properties,
 	.describe = segcom_spi_describe,
+	.clock_varies = true,
 };

@@ -103,12 +103,17 @@ static void shape(const struct planner *p, u32 hz)
 	w->unblank = slots_for(p, hz, 0, p->t.unblank);
 }
 
+static u32 spare_bits(const struct planner *p)
+{
+	return p->host->words32 ? 8 * SEGCOM_WIRE_SPARE_BYTES : 8;
+}
+
 /* With @cut slots less at the end. The spare one pushes the last through the bridge. */
 static u64 frame_bits(const struct planner *p, u32 cut)
 {
 	u64 slots = head_slots(p->wire) + (u64)p->lines * line_slots(p->wire) - cut + 1;
 
-	return (slots * p->slot_bits + 31) & ~31ULL;
+	return (slots * p->slot_bits + spare_bits(p) + 31) & ~31ULL;
 }
 
 /*
@@ -121,7 +126,7 @@ static u64 needed_clock(const struct planner *p)
 
 	if (p->panel->wiring.chained) {
 		ns = div_u64(ns, p->lines);
-		bits = max_t(u32, (line_slots(p->wire) + 1) * p->slot_bits + 32,
+		bits = max_t(u32, (line_slots(p->wire) + 1) * p->slot_bits + 32 + spare_bits(p),
 			     min_t(u32, CHAINED_LINE_BITS, p->host->max_bytes / p->lines * 4));
 	}
 	if (ns <= p->host->pause_ns)
@@ -154,7 +159,10 @@ static u32 pad(const struct planner *p)
 
 	w->after += padding;
 
-	return p->panel->wiring.chained ? min(padding, (pause + 16) / p->slot_bits + 1) : 0;
+	if (!p->panel->wiring.chained)
+		return 0;
+
+	return min(padding, (pause + spare_bits(p) + 16) / p->slot_bits + 1);
 }
 
 static void fill_plan(const struct planner *p, u32 cut)
@@ -188,7 +196,7 @@ static int plan_at(const struct planner *p, u32 needed, u32 highest, struct segc
 	if (segcom_wire_find_clock(w, p->panel, p->host, needed, highest, err))
 		return -EINVAL;
 
-	shape(p, w->hz);
+	shape(p, w->sclk_hz);
 	fill_plan(p, pad(p));
 	w->transfer_bytes = segcom_wire_bytes(w);
 

@@ -14,16 +14,19 @@ static void shape(struct segcom_wire *wire, const struct segcom_panel *panel,
 	u32 slot_ns = div_u64((u64)SEGCOM_SLOT_BITS * NSEC_PER_SEC, hz), group;
 
 	segcom_tft_raster(raster, panel, slot_ns, least_slots, 32);
+	raster->bits += 8 * SEGCOM_WIRE_SPARE_BYTES;
 	raster->swizzle = host->words32 ? 24 : 0;
 	group = raster->pitch / 8 * LINES_TOGETHER;
 	wire->transfer_bytes = min(segcom_wire_bytes(wire),
-				   max(host->max_bytes / group, 1U) * group);
-	wire->plan.xck_ns = slot_ns;
+				   max((host->max_bytes - SEGCOM_WIRE_SPARE_BYTES) / group, 1U) *
+				   group);
 }
 
 static u64 pauses_ns(const struct segcom_wire *wire, const struct segcom_wire_host *host)
 {
-	return (u64)DIV_ROUND_UP(segcom_wire_bytes(wire), wire->transfer_bytes) * host->pause_ns;
+	u32 bytes = segcom_wire_bytes(wire) - SEGCOM_WIRE_SPARE_BYTES;
+
+	return (u64)DIV_ROUND_UP(bytes, wire->transfer_bytes) * host->pause_ns;
 }
 
 static int segcom_wire_plan_tft(struct segcom_wire *wire, const struct segcom_panel *panel,
@@ -49,14 +52,15 @@ static int segcom_wire_plan_tft(struct segcom_wire *wire, const struct segcom_pa
 		return -EINVAL;
 
 	room = div_u64(div_u64((u64)bits_ns * wire->hz, NSEC_PER_SEC), SEGCOM_SLOT_BITS);
-	shape(wire, panel, host, wire->hz, (room - min(room, 2U)) / plan->raster.lines);
+	shape(wire, panel, host, wire->sclk_hz, (room - min(room, 3U)) / plan->raster.lines);
+	plan->xck_ns = div_u64((u64)SEGCOM_SLOT_BITS * NSEC_PER_SEC, wire->hz);
 	plan->line_ns = min_t(u64, (u64)plan->xck_ns * plan->raster.tft.slots, U32_MAX);
 	plan->frame_ns = div_u64((u64)plan->raster.bits * NSEC_PER_SEC, wire->hz) +
 			 pauses_ns(wire, host);
 
-	if (wire->transfer_bytes > host->max_bytes)
+	if (segcom_wire_transfer_bytes(wire, 0) > host->max_bytes)
 		return segcom_refuse(err, "%s: compatible: %u lines are %u bytes, and the SPI controller's limit is %u in one transfer",
-				     panel->name, LINES_TOGETHER, wire->transfer_bytes,
+				     panel->name, LINES_TOGETHER, segcom_wire_transfer_bytes(wire, 0),
 				     host->max_bytes);
 
 	return segcom_plan_check(plan, panel, limit, err);

@@ -7,7 +7,7 @@
  *
  *	head:	rest, LP high, LP low, unblank		(only if @blanking)
  *	a line:	data..., before, LP high, after		(for each line)
- *	tail:	at least one more, up to a whole word
+ *	tail:	at least one more and a spare word, up to a whole word
  *
  * The head's blanked pulse resets the segments' enable chain, whatever the
  * last transfer left. The last line is a blank one that takes the marker out of
@@ -164,7 +164,7 @@ u32 segcom_wire_park_bytes(const struct segcom_wire *wire)
 {
 	u32 bits = wire->blanking ? 0 : line_marks(wire, 0).after;
 
-	return roundup(bits + 2 * wire->plan.raster.stride, 64) / 8;
+	return roundup(bits + 2 * wire->plan.raster.stride + 8 * SEGCOM_WIRE_SPARE_BYTES, 64) / 8;
 }
 
 /* If the bridge holds its outputs, send one more line so that the last row ends on time. */

@@ -47,11 +47,13 @@ int segcom_wire_find_clock(struct segcom_wire *w, const struct segcom_panel *pan
 			   struct segcom_error *err)
 {
 	for (w->ask_hz = needed; ; w->ask_hz = min(w->ask_hz + w->ask_hz / 32, highest)) {
-		w->hz = host->clock(host, w->ask_hz);
+		w->sclk_hz = host->clock(host, w->ask_hz);
+		w->hz = w->sclk_hz && host->rate ? host->rate(host, w->ask_hz, w->sclk_hz) :
+						   w->sclk_hz;
 		if (!w->hz || w->hz >= needed || w->ask_hz == highest)
 			break;
 	}
-	if (!w->hz || w->hz > highest)
+	if (!w->hz || w->sclk_hz > highest)
 		return segcom_refuse(err, "%s: spi-max-frequency: the controller gives no clock of %u Hz or less",
 				     panel->name, highest);
 

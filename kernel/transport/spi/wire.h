@@ -8,10 +8,13 @@
 
 /* What a Raspberry Pi is reported to need between two transfers. */
 #define SEGCOM_WIRE_TYPICAL_PAUSE_NS	50000
+/* Older kernels of the Raspberry Pi 5 raise chip select during the last word, so that is spare. */
+#define SEGCOM_WIRE_SPARE_BYTES		4
 
 /**
  * struct segcom_wire_host - what the SPI controller can do
- * @clock: the SCLK that it gives when asked for @hz; 0 on failure
+ * @clock: the most that SCLK can be when it is asked for @hz; 0 on failure
+ * @rate: optional; the bits a second to plan with then, if fewer; 0 on failure
  * @max_hz: its highest SCLK, or 0
  * @max_bytes: its longest transfer
  * @pause_ns: what a transfer takes beyond its bits
@@ -19,6 +22,7 @@
  */
 struct segcom_wire_host {
 	u32 (*clock)(struct segcom_wire_host *host, u32 hz);
+	u32 (*rate)(struct segcom_wire_host *host, u32 hz, u32 sclk_hz);
 	u32 max_hz;
 	u32 max_bytes;
 	u32 pause_ns;
@@ -30,7 +34,8 @@ struct segcom_wire_host {
  * @format: the bridge's
  * @plan: for the segcom module
  * @ask_hz: the SCLK to ask the controller for
- * @hz: the SCLK that it then gives
+ * @sclk_hz: the most that it then gives, at which the chips' limits hold
+ * @hz: the bits that it sends in a second
  * @transfer_bytes: the most in one transfer; only a TFT frame is ever split
  * @width: payload bits in a slot
  * @clocks: data slots in a line
@@ -46,7 +51,7 @@ struct segcom_wire_host {
 struct segcom_wire {
 	const struct segcom_wire_format *format;
 	struct segcom_plan plan;
-	u32 ask_hz, hz;
+	u32 ask_hz, sclk_hz, hz;
 	u32 transfer_bytes;
 	u32 width, clocks;
 	bool blanking;
@@ -80,6 +85,20 @@ static inline u32 segcom_wire_bytes(const struct segcom_wire *wire)
 	return wire->plan.raster.bits / 8;
 }
 
+/*
+ * The length of the transfer that begins at byte @at of a frame. One that is not the last
+ * runs on into the next by a spare word; the bridge drops that part of a slot.
+ */
+static inline u32 segcom_wire_transfer_bytes(const struct segcom_wire *wire, u32 at)
+{
+	return min(wire->transfer_bytes + SEGCOM_WIRE_SPARE_BYTES, segcom_wire_bytes(wire) - at);
+}
+
+static inline bool segcom_wire_has_transfer(const struct segcom_wire *wire, u32 at)
+{
+	return at + SEGCOM_WIRE_SPARE_BYTES < segcom_wire_bytes(wire);
+}
+
 int segcom_wire_plan(struct segcom_wire *wire, const struct segcom_panel *panel, u32 refresh_hz,
 		     struct segcom_wire_host *host, struct segcom_error *err);
 
@@ -98,7 +117,7 @@ void segcom_wire_park(const struct segcom_wire *wire, unsigned long *words,
 void segcom_wire_describe_stn(struct segcom_panel *panel, const struct segcom_node *node);
 int segcom_wire_plan_stn(struct segcom_wire *wire, const struct segcom_panel *panel,
 			 u32 refresh_hz, struct segcom_wire_host *host, struct segcom_error *err);
-/* Sets @ask_hz and @hz to the least clock that is @needed, or else the @highest. */
+/* Sets the three rates of @wire to the least clock that is @needed, or else the @highest. */
 int segcom_wire_find_clock(struct segcom_wire *wire, const struct segcom_panel *panel,
 			   struct segcom_wire_host *host, u32 needed, u32 highest,
 			   struct segcom_error *err);

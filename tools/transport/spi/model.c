@@ -40,7 +40,7 @@ static void bridge_pins(struct segcom_sink *sink, u64 time_ps, u64 levels)
 static void transfer(struct sim_spi *spi, const u8 *bytes, size_t len)
 {
 	u64 start_ps = max(spi->bus.now_ps, spi->free_ps);
-	u32 hz = spi->options.spi_hz ?: spi->wire.hz;
+	u32 hz = (spi->options.spi_hz ?: spi->wire.hz) * (1 - spi->bus.slowdown);
 	FILE *log = spi->options.host_log;
 
 	if (log) {
@@ -74,11 +74,11 @@ static void spi_send(struct segcom_sim_bus *bus, struct segcom_frame *frame,
 		     const struct segcom_control *control)
 {
 	struct sim_spi *spi = to_spi(bus);
-	u32 bytes = segcom_wire_bytes(&spi->wire), most = spi->wire.transfer_bytes;
+	const struct segcom_wire *wire = &spi->wire;
 
-	segcom_wire_write_control(&spi->wire, frame, control);
-	for (u32 at = 0; at < bytes; at += most)
-		transfer(spi, (const u8 *)frame->words + at, min(most, bytes - at));
+	segcom_wire_write_control(wire, frame, control);
+	for (u32 at = 0; segcom_wire_has_transfer(wire, at); at += wire->transfer_bytes)
+		transfer(spi, (const u8 *)frame->words + at, segcom_wire_transfer_bytes(wire, at));
 }
 
 static void spi_park(struct segcom_sim_bus *bus, const struct segcom_control *last)
@@ -99,7 +99,8 @@ static void spi_describe(struct segcom_sim_bus *bus)
 	printf("transport: SPI, SCLK %.3f MHz, %u bytes a frame, ", wire->hz / 1e6,
 	       segcom_wire_bytes(wire));
 	if (bus->plan->raster.tft.slots)
-		printf("TFT bridge, transfers of %u bytes at most\n", wire->transfer_bytes);
+		printf("TFT bridge, transfers of %u bytes at most\n",
+		       segcom_wire_transfer_bytes(wire, 0));
 	else
 		printf("%u-line bridge strapped to %s\n", wire->width,
 		       wire->blanking ? "blank" : "hold");
