@@ -8,5 +8,11 @@ CONFIG_DRM_SEGCOM_GPIO := $(if $(CONFIG_GPIOLIB),m)
 pru-api := $(wildcard $(srctree)/include/linux/remoteproc/pruss.h)
 CONFIG_DRM_SEGCOM_PRU := $(and $(CONFIG_PRU_REMOTEPROC),$(pru-api),m)
 
+# Drivers for DACs, only where the kernel has IIO and none of its own.
+obj-$(and $(CONFIG_IIO),$(CONFIG_I2C),$(if $(CONFIG_MCP4725),,m)) += segcom-mcp4725.o
+segcom-mcp4725-y := kernel/dac/mcp4725.o
+obj-$(and $(CONFIG_IIO),$(CONFIG_SPI_MASTER),$(if $(CONFIG_AD5360),,m)) += segcom-ad5372.o
+segcom-ad5372-y := kernel/dac/ad5372.o
+
 segcom-dir := kernel/
 include $(src)/kernel/Makefile

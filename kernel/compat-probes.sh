@@ -18,6 +18,7 @@ HRTIMER_SETUP		linux/hrtimer.h		&hrtimer_setup
 DFL_LONG_WQ		linux/workqueue.h	&system_dfl_long_wq
 IIO_READ_MIN		linux/iio/consumer.h	&iio_read_min_channel_raw
 REMOVE_RESULT		linux/platform_device.h	((struct platform_driver *)0)->remove(0) + 1
+I2C_PROBE_NEW		linux/i2c.h		((struct i2c_driver *)0)->probe_new
 DRM_DRIVER_DATE		drm/drm_drv.h		((struct drm_driver *)0)->date
 DRM_ATOMIC_COMMIT	drm/drm_atomic.h	*(struct drm_atomic_commit *)0
 FBDEV_SHMEM_OPS		drm/drm_fbdev_shmem.h	(struct drm_driver){ DRM_FBDEV_SHMEM_DRIVER_OPS }

@@ -55,6 +55,13 @@ static inline int iio_read_min_channel_raw(struct iio_channel *channel, int *lea
 }
 #endif
 
+/* Until 6.3, probe() of an I2C driver takes a second argument. probe_new() lasted until 6.6. */
+#ifdef SEGCOM_HAVE_I2C_PROBE_NEW
+#define SEGCOM_I2C_PROBE	probe_new
+#else
+#define SEGCOM_I2C_PROBE	probe
+#endif
+
 void segcom_remove(struct device *dev);
 
 /* remove() has no result from 6.11 on. The remove_new() of the years between is not in all 6.1. */

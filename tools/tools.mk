@@ -12,7 +12,7 @@ DRM_FLAGS ?= -isystem /usr/include/libdrm
 SIM_LIBS := -lfdt -lpng -lz -lm
 CTL_LIBS = -ldrm -lkmod $(SIM_LIBS)
 
-PORTABLE := $(filter-out kernel/drm/% %/module.c %.mod.c,$(wildcard kernel/*/*.c kernel/*/*/*.c))
+PORTABLE := $(filter-out kernel/drm/% kernel/dac/% %/module.c %.mod.c,$(wildcard kernel/*/*.c kernel/*/*/*.c))
 TRANSPORT_SOURCES := $(wildcard tools/transport/*.c tools/transport/*/*.c)
 LIB_SOURCES := $(PORTABLE) $(TRANSPORT_SOURCES) \
 	$(filter-out %/main.c,$(wildcard tools/lib/*.c tools/sim/*.c tools/sim/*/*.c))

@@ -138,6 +138,7 @@ static void read_supplies(struct segcom_supplies *supplies, const struct segcom_
 						     MAX_DELAY_US, DEFAULT_DELAY_US);
 	supplies->vlcd_off_delay_us = segcom_node_u32(node, "segcom,vlcd-off-delay-us", 10,
 						      MAX_DELAY_US, DEFAULT_DELAY_US);
+	supplies->vlcd_off_delay_stated = segcom_node_has(node, "segcom,vlcd-off-delay-us");
 }
 
 static void read_scan(struct segcom_scan_settings *scan, const struct segcom_node *node)

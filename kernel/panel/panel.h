@@ -193,6 +193,7 @@ struct segcom_supplies {
 	u32 vlcd_links;		/* vin-supply links from vlcd-supply up to its switch */
 	bool vlcd_with_vdd;	/* that switch feeds VDD too */
 	u32 vdd_delay_us, vlcd_on_delay_us, vlcd_off_delay_us;
+	bool vlcd_off_delay_stated;
 	enum segcom_dispoff dispoff;
 	bool dispoff_gpio;	/* /DISPOFF comes from dispoff-gpios */
 };
@@ -205,6 +206,7 @@ struct segcom_vlcd {
 	s32 ppm_per_k;
 	char thermal_zone[20];	/* empty if it does not follow the temperature */
 	bool negative;		/* the drive rail lies below VDD */
+	bool positive;		/* it is known to lie above ground */
 };
 
 /* How the panel is to be scanned, until a knob says otherwise. */

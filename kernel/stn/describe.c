@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Reads the device-tree properties that only STN glass has, and checks writes to fr_lines. */
 
+#include "panel/chips.h"
 #include "stn/stn.h"
+
+/* Five time constants of 1 uF on a ladder of 48 kOhm. VLCD without VDD can destroy the chips. */
+#define VLCD_OFF_DELAY_US	250000
 
 const char *const segcom_stn_properties[] = {
 	"segcom,bias-ratio", "segcom,vlcd-range-microvolt", "segcom,no-dispoff",
+	"segcom,vlcd-positive",
 	"segcom,slow-dispoff", "segcom,module-fr", "segcom,module-fr-lines", "dispoff-gpios",
 	/*
 	 * These belong to transports, but released descriptions may have them on another
@@ -86,9 +91,25 @@ static void read_scan(struct segcom_scan_settings *scan, const struct segcom_nod
 	scan->module_fr = segcom_node_flag(node, "segcom,module-fr") || scan->module_fr_known;
 }
 
+/* A sealed module may have a rail of either polarity, unless its description says which. */
+static void read_polarity(struct segcom_panel *panel, const struct segcom_node *node)
+{
+	struct segcom_vlcd *vlcd = &panel->vlcd;
+
+	vlcd->positive = segcom_node_flag(node, "segcom,vlcd-positive");
+	if (vlcd->positive && vlcd->negative)
+		segcom_node_refuse(node, "segcom,vlcd-positive",
+				   "the chips or segcom,vlcd-negative put the rail below VDD");
+	for (u32 i = 0; i < panel->wiring.chips; i++)
+		vlcd->positive |= !vlcd->negative && segcom_chips[panel->wiring.chip[i].model].outputs;
+}
+
 void segcom_stn_describe(struct segcom_panel *panel, const struct segcom_node *node)
 {
 	panel->supplies.rails = SEGCOM_RAIL_VLCD + 1;
+	if (!panel->supplies.vlcd_off_delay_stated)
+		panel->supplies.vlcd_off_delay_us = VLCD_OFF_DELAY_US;
+	read_polarity(panel, node);
 	read_dispoff(&panel->supplies, node);
 	read_scan(&panel->scan, node, panel->wiring.scan_lines);
 

@@ -3,7 +3,7 @@ import pytest
 
 pytest.register_assert_rewrite("harness.guest.rig")
 
-from harness.guest.displays import EACH  # noqa: E402
+from harness.guest.displays import EACH, OTHER_CONTROLLERS  # noqa: E402
 from harness.guest.rig import Rig  # noqa: E402
 
 
@@ -14,6 +14,7 @@ def rig(tmp_path_factory):
     shared.close()
 
 
-@pytest.fixture(params=EACH, ids=lambda display: display.transport)
+@pytest.fixture(ids=lambda display: display.like or display.transport, params=[
+    *EACH, *(pytest.param(each, marks=pytest.mark.slow) for each in OTHER_CONTROLLERS)])
 def display(request):
     return request.param

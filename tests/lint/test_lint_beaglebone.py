@@ -10,6 +10,7 @@ from harness.bed.kernel import fetch_source
 from harness.bed.tree import compile_tree
 from harness.host import run
 from harness.paths import ROOT
+from harness.tools.overlay_rig import board_trees, succeed, wiring as printed_wiring
 
 OVERLAYS = sorted((ROOT / "dts/overlays").glob("segcom-bbb-*.dtso"))
 TFT_OVERLAYS = [path for path in OVERLAYS if path.stem.endswith("-tft")]
@@ -65,6 +66,7 @@ class Tree:
 
     def pads(self):
         """What the enabled devices set each pad to. No two may claim one."""
+        # tests/guest/test_guest_pads.py has the trees with one.
         assert self.cells(self.label("am33xx_pinmux"), "#pinctrl-cells") == [2]
         settings = {}
         for device in filter(self.enabled, self.having("pinctrl-0")):
@@ -83,9 +85,11 @@ class Tree:
             names, (handle,) = self.strings(path, "gpio-line-names"), self.cells(path, "phandle")
             for _, first, pin, count in struct.iter_unpack(">IIII", self.raw(path, "gpio-ranges")):
                 for n in range(count):
-                    pad, header = 0x800 + 4 * (pin + n), re.match(r"P[89]_\d+", names[first + n])
+                    pad, header = 0x800 + 4 * (pin + n), re.match(r"(P\d)[_.]0?(\d+)",
+                                                                  names[first + n])
                     lines[handle, first + n] = (f"gpio{bank} {first + n}", pad,
-                                                header[0] if header else HDMI_PINS.get(pad))
+                                                "_".join(header.groups()) if header else
+                                                HDMI_PINS.get(pad))
         return lines
 
 
@@ -179,3 +183,21 @@ def test_tft_overlay_is_wired_as_documented(board, overlay, tmp_path):
         assert pads[pad] & 7 == GPIO_MODE, supply
     manual = (ROOT / "Documentation/tft-hardware.md").read_text()
     assert headers == dict(re.findall(r"`(\w+)-supply` \|.* (P8_\d+) \|$", manual, re.M))
+
+
+@pytest.mark.parametrize("transport, panel", [
+    ("spi", "stn-320x240"), ("gpio", "cstn-320x240"), ("pru", "stn-320x240")])
+def test_pocketbeagle_is_wired_as_the_tool_says(transport, panel, tmp_path):
+    printed = printed_wiring(succeed(panel, "-b", "pocketbeagle", "-t", transport, "--gpio-ns", 25,
+                                     "-o", tmp_path / "o.dtbo"))
+    run("fdtoverlay", "-i", board_trees()["am335x-pocketbeagle"], "-o", tmp_path / "applied.dtb",
+        tmp_path / "o.dtbo")
+    tree = Tree(tmp_path / "applied.dtb")
+    pads, gpios = tree.pads(), tree.gpios()
+    headers = {pad: header for _, pad, header in gpios.values()}
+
+    found = signals(tree, gpios)
+    assert len(found) == len(set(printed) - {"GND", "HOST_3V3"})
+    for signal, (source, pad, mode) in found.items():
+        header, function = printed["/CS" if signal == "CS" else signal]
+        assert (pads[pad] & 7, headers[pad]) == (mode, header) and function.endswith(source), signal

@@ -11,7 +11,8 @@ from harness.paths import ROOT
 
 @pytest.mark.parametrize("configured", [True, False], ids=["with", "without"])
 def test_only_a_kernel_with_iio_is_asked_for_it(tmp_path, configured):
-    users = [path.name for path in ROOT.glob("kernel/**/*.c") if "iio_" in path.read_text()]
+    users = [path.name for path in ROOT.glob("kernel/**/*.c")
+             if "iio_" in path.read_text() and path.parent.name != "dac"]
     assert users == ["dac.c"]
 
     top = tmp_path / "top"

@@ -22,6 +22,7 @@ LAYERS = {
     "kernel/scan/": PANEL,
     "kernel/stn/": GLASS,
     "kernel/tft/": GLASS,
+    "kernel/dac/": (),
     "kernel/drm/": (*GLASS, "tft/references.h"),
     **{f"kernel/transport/{name}/": (*PORTABLE, "drm/transport.h")
        for name in TRANSPORTS},
@@ -53,7 +54,7 @@ def test_includes_point_one_way(folder):
 
 def test_only_the_port_gives_portable_code_the_kernel():
     assert [path for path, text in sources_in("kernel/").items()
-            if "#include <" in text and not path.startswith("kernel/drm/")
+            if "#include <" in text and not path.startswith(("kernel/drm/", "kernel/dac/"))
             and not path.endswith(("/module.c", "/compat.h"))] == ["kernel/base/port.h"]
 
 

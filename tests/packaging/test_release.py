@@ -72,7 +72,7 @@ def test_a_script_of_command_lines_runs(tmp_path):
     board.write("boot/firmware/config.txt", "")
     picture = sim.noise(320, 240)
     Image.fromarray(picture).save(tmp_path / "picture.png")
-    (tmp_path / "panel.dts").write_text(dts.qvga())
+    (tmp_path / "panel.dts").write_text(dts.qvga(vlcd_off_delay_us=None))
     (tmp_path / "points.csv").write_text("".join(
         f"{volts / 10},{1 / (1 + np.exp(volts / 4 - 7))}\n" for volts in range(2, 58)))
     result = subprocess.run(["sh", "-ex", RECORD / "commands.sh"], cwd=tmp_path, text=True,
@@ -98,6 +98,10 @@ def test_the_circuits_decode_what_the_release_sent(tmp_path, name):
         archive.extractall(tmp_path)
     wire = PROMISES["wires"][name]
     if wire["circuit"] == "bridge":
+        # The release took VDD away after 20 ms, which suits only a rail that falls by then.
+        panel = tmp_path / name / "panel.dts"
+        panel.write_text(panel.read_text().replace(
+            "segcom,vdd-microvolt", "segcom,vlcd-off-delay-us = <20000>; segcom,vdd-microvolt"))
         recording = bridge_rig.Recording(tmp_path / name, wire["width"], wire["hold"])
         wave = recording.play(slow=bridge_rig.SLOWEST)
     else:

@@ -20,7 +20,9 @@ static u32 even_divider(struct segcom_wire_host *host, u32 hz)
 
 static int plan(u32 refresh_hz, u32 max_bytes, bool words32)
 {
-	struct segcom_wire_host host = { even_divider, 0, max_bytes, 50000, words32 };
+	struct segcom_wire_host host = {
+		.clock = even_divider, .max_bytes = max_bytes, .pause_ns = 50000, .words32 = words32
+	};
 
 	return segcom_wire_plan(&wire, &panel, refresh_hz, &host, &err);
 }

@@ -10,6 +10,10 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 PANELS = sorted((ROOT / "dts/panels").glob("*.dtsi"))
 TRANSPORTS = ["spi", "gpio", "pru"]
+COLUMNS = {"SPI, Pi 4": ("spi", "pi4"), "SPI, Pi 5": ("spi", "pi5"),
+           "SPI, BeagleBone": ("spi", "bbb"), "GPIO, Pi 4": ("gpio", "pi4"),
+           "GPIO, Pi 5": ("gpio", "pi5"), "GPIO, BeagleBone": ("gpio", "bbb"),
+           "PRU": ("pru", "bbb")}
 
 HEAD = """# The panel library
 
@@ -18,14 +22,13 @@ Its head comment has the connector and the source of its facts. **None has been 
 module.** A fact marked `[?]` there is unconfirmed; [Troubleshooting](troubleshooting.md) shows
 what a wrong one looks like.
 
-The rates are in Hz: what `segcom-sim check` plans for the file's aim, and in brackets the most that
-the transport could do. SPI is at the bridge's top clock, and GPIO assumes 25 ns a write. A dash
-means that the transport cannot carry the panel, and * that a frame is too long for a Raspberry
-Pi's SPI. `tools/generate/panel_table.py` makes this page, and a test sends a picture through the
-virtual panel for every cell that has a rate.
+The rates are in Hz: what `segcom-sim check --board` plans for the file's aim, and in brackets the
+most that the board could do. Those for GPIO rest on [estimates](transports.md#gpio). A dash means
+that the board will refuse the panel. `tools/generate/panel_table.py` makes this page, and a test
+sends a picture through the virtual panel on every transport that can carry it.
 
-| File | Panel | Pin-out | Unconfirmed | SPI | GPIO | PRU |
-| --- | --- | --- | --- | --- | --- | --- |"""
+| File | Panel | Pin-out | Unconfirmed | """ + " | ".join(COLUMNS) + " |\n" + "| --- " * (
+    4 + len(COLUMNS)) + "|"
 
 
 def tree(panel: Path, transport: str) -> str:
@@ -42,15 +45,19 @@ def tree(panel: Path, transport: str) -> str:
             f"{panel.read_text()}}}; }};\n")
 
 
-def rate(sim: str, panel: Path, transport: str) -> str:
+def rate(sim: str, panel: Path, transport: str, board: str = "") -> str:
+    # dts/boards wires TFT glass to a Pi's SPI and to the PRU alone.
+    if board and "lh168r" in panel.read_text() and transport != ("pru" if board == "bbb" else "spi"):
+        return "–"
     with tempfile.NamedTemporaryFile("w", suffix=".dts") as source:
         source.write(tree(panel, transport))
         source.flush()
-        report = subprocess.run([sim, "check", source.name], capture_output=True, text=True).stdout
+        report = subprocess.run([sim, "check", source.name, *["--board", board] * bool(board)],
+                                capture_output=True, text=True).stdout
     found = re.search(r"refresh: ([\d.]+) Hz \(aim \d+; at most ([\d.]+)", report)
     if not found:
         return "–"
-    return f"{found[1]} ({found[2]})" + ("*" if "will refuse this" in report else "")
+    return f"{found[1]} ({found[2]})"
 
 
 def row(sim: str, panel: Path) -> str:
@@ -58,7 +65,8 @@ def row(sim: str, panel: Path) -> str:
     comment = " ".join(text[text.index("/*") + 2:text.index("*/")].replace("*", " ").split())
     title = re.split(r"\.(?: |$)", comment)[0]
     cells = [f"`{panel.stem}`", title, "yes" if "Connector:" in text else "",
-             str(text.count("[?]") or ""), *(rate(sim, panel, name) for name in TRANSPORTS)]
+             str(text.count("[?]") or ""),
+             *(rate(sim, panel, *column) for column in COLUMNS.values())]
     return f"| {' | '.join(cells)} |"
 
 

@@ -17,9 +17,10 @@ struct segcom_board {
 	const struct segcom_family *family;
 	bool mainline;		/* mainline's tree for it describes the header */
 	const char *title;
+	const char *models[4];	/* of segcom_pi_models[], if its core clock moves */
 };
 
-extern const struct segcom_family segcom_rpi, segcom_bbb;
+extern const struct segcom_family segcom_rpi, segcom_bbb, segcom_pocketbeagle;
 /* Ends with an empty entry. */
 extern const struct segcom_board segcom_boards[];
 

@@ -2,34 +2,44 @@
 /* segcom-overlay: from a panel, a board and a transport to an installed overlay. */
 
 #include <dirent.h>
+#include <err.h>
 #include <libfdt.h>
+#include <math.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
 #include "picture/pixels.h"
 #include "lib/cli.h"
 #include "lib/fdt-tree.h"
+#include "lib/hosts.h"
 #include "lib/paths.h"
 #include "overlay/boot.h"
+#include "overlay/dacs.h"
 #include "overlay/hookups.h"
 #include "overlay/origin.h"
 #include "overlay/table.h"
 
 /* For the properties that options add. */
 #define SPARE_BYTES	256
+/* So that microvolts fit a cell. */
+#define MAX_VOLTS	1000
 
 static const char usage[] =
 	"usage: segcom-overlay PANEL --board BOARD --transport spi|gpio|pru [OPTION]...\n"
 	"       segcom-overlay --list\n"
 	"Builds, checks and installs an overlay; prints its boot lines and the wiring.\n"
 	"PANEL is a name from --list, or a .dtsi, .dts, .dtb or .dtbo file.\n"
-	"  -b, --board BOARD    pi0, pi02, pi1 to pi5, rpi for any of them, or bbb\n"
+	"  -b, --board BOARD    pi0, pi02, pi1 to pi5, rpi for any of them, bbb or pocketbeagle\n"
 	"  -t, --transport BUS  pru takes PRU0 if the panel fits; pru0 and pru1 insist\n"
 	"      --mainline       the Pi runs Debian's kernel, not Raspberry Pi OS's\n"
 	"      --speed HZ       the fastest SPI clock\n"
 	"      --refresh HZ     frames a second to aim for\n"
 	"      --rotation DEG   0, 90, 180 or 270\n"
-	"      --enable         also change config.txt or uEnv.txt, keeping a copy\n"
+	"      --gpio-ns NS     the time of a GPIO write, if you have measured it\n"
+	"      --dac CHIP       add an mcp4725 for VLCD or VCOM, or an ad5372 for TFT references\n"
+	"      --amplifier G,V  behind that DAC: its gain, and its offset in volts\n"
+	"      --range V,V      the least and the most VLCD that the DAC may set\n"
+	"      --enable         also change the boot file, keeping a copy\n"
 	"      --root FOLDER    the board's files are there, as on a mounted card\n"
 	"  -o, --output FILE    write the overlay there and install nothing\n"
 	"  -l, --list           name the panels and the boards\n";
@@ -42,13 +52,16 @@ struct job {
 	bool mainline, enable, list;
 	u32 setting[SETTINGS];
 	bool given[SETTINGS];
+	struct segcom_bus_options host;
+	struct segcom_dac_wish dac;
 
 	struct segcom_origin source;
 	const struct segcom_hookup *hookup;
 	struct segcom_input blob;
 	struct segcom_panel panel;
+	struct segcom_sim_bus *bus;
 	struct segcom_boot boot;
-	char name[64];
+	char name[80];
 };
 
 static int is_panel(const struct dirent *entry)
@@ -94,20 +107,23 @@ static int list(struct segcom_error *err)
 static int compile(struct job *job, const struct segcom_hookup *hookup, struct segcom_error *err)
 {
 	const char *family = hookup->family, *transport = hookup->name;
-	char text[256];
-	int len;
+	char text[2048] = "";
+	FILE *source = fmemopen(text, sizeof(text) - 1, "w");
 
+	if (!source)
+		return segcom_refuse(err, "out of memory");
 	job->hookup = hookup;
-	len = snprintf(text, sizeof(text), "#define SEGCOM_RPI_%s\n",
-		       job->mainline ? "MAINLINE" : "OS");
+	fprintf(source, "#define SEGCOM_RPI_%s\n", job->mainline ? "MAINLINE" : "OS");
 	if (job->source.generic)
-		snprintf(text + len, sizeof(text) - len,
-			 "#undef SEGCOM_PANEL\n#include <overlays/generic/segcom-rpi-%s.dtso>",
-			 transport);
+		fprintf(source,
+			"#undef SEGCOM_PANEL\n#include <overlays/generic/segcom-rpi-%s.dtso>\n",
+			transport);
 	else
-		snprintf(text + len, sizeof(text) - len,
-			 "/dts-v1/;\n/plugin/;\n#include <boards/%s-%s%s.dtsi>", family, transport,
-			 hookup->tft ? "-tft" : "");
+		fprintf(source, "/dts-v1/;\n/plugin/;\n#include <boards/%s-%s%s.dtsi>\n", family,
+			transport, hookup->tft ? "-tft" : "");
+	if (job->dac.name)
+		segcom_dac_source(&job->dac, job->board->family, hookup->tft, source);
+	fclose(source);
 	snprintf(job->name, sizeof(job->name), "segcom-%s-%s%s%s", family, transport,
 		 job->source.generic ? "" : "-", job->source.generic ? "" : job->source.stem);
 
@@ -167,23 +183,39 @@ static int fit(struct job *job, bool tft, struct segcom_error *err)
 	return -EINVAL;
 }
 
+/* For "any Raspberry Pi" the rate is a Pi 4's, whose limits are then only a warning. */
+static int plan(struct job *job, struct segcom_error *err)
+{
+	const struct segcom_host *named = segcom_host_find(job->board->name);
+	u32 refresh_hz = job->panel.scan.refresh_hz;
+	struct segcom_error why;
+
+	job->host.board = named ?: segcom_host_find("pi4");
+	job->bus = segcom_sim_bus_new(&job->panel, refresh_hz, &job->host, &why);
+	if (job->bus)
+		return 0;
+	if (named)
+		return segcom_refuse(err, "on %s: %s", named->name, why.text);
+
+	job->host.board = NULL;
+	job->bus = segcom_sim_bus_new(&job->panel, refresh_hz, &job->host, err);
+	if (!job->bus)
+		return -EINVAL;
+	warnx("a Pi 4 will refuse this, and other models may: %s", why.text);
+
+	return 0;
+}
+
 static int build(struct job *job, struct segcom_error *err)
 {
-	const struct segcom_bus_options host = {};
-	struct segcom_sim_bus *bus;
-
 	if (job->source.generic && !segcom_board_is_pi(job->board))
 		return segcom_refuse(err, "U-Boot passes no parameters to an overlay; name a panel");
-	if (fit(job, false, err))
+	if (fit(job, false, err) ||
+	    (job->dac.name && segcom_dac_check(job->dac.name, job->hookup->tft, err)))
 		return -EINVAL;
 
 	/* The driver also refuses a panel that the transport cannot scan. */
-	bus = segcom_sim_bus_new(&job->panel, job->panel.scan.refresh_hz, &host, err);
-	if (!bus)
-		return -EINVAL;
-	free(bus);
-
-	return 0;
+	return plan(job, err);
 }
 
 static void print_lines(const char *text)
@@ -215,20 +247,31 @@ static int finish_boot_file(const struct job *job, struct segcom_error *err)
 	print_lines(boot->lines.bytes);
 
 	if (boot->retired.size) {
-		printf("%s, since they take the same pins:\n",
+		printf("%s, since they are in the way:\n",
 		       job->enable ? "These are now comments" : "Remove these");
 		print_lines(boot->retired.bytes);
 	}
-	if (boot->universal)
-		puts("Comment out enable_uboot_cape_universal there: it holds every header pin.");
+	if (boot->advice)
+		puts(boot->advice);
 	if (pi && job->mainline)
 		puts("Debian rewrites config.txt with each kernel:\n"
 		     "put the line in /etc/default/raspi-firmware-custom too.");
-	if (pi && segcom_transport_of(&job->panel)->uses_core_clock &&
-	    strcmp(job->board->name, "pi5"))
-		puts("After the reboot, segcomctl doctor says if the core clock needs pinning.");
 
 	return 0;
+}
+
+static int plan_boot_file(struct job *job, struct segcom_error *err)
+{
+	const struct segcom_transport_tools *transport = segcom_transport_of(&job->panel);
+	const struct segcom_boot_wish wish = {
+		.board = job->board,
+		.name = job->name,
+		.frees = job->hookup->frees,
+		.needs_pru = transport->firmware,
+		.pins_clock = transport->uses_core_clock,
+	};
+
+	return segcom_boot_plan(&job->boot, &wish, err);
 }
 
 static int install(struct job *job, const char *panel, struct segcom_error *err)
@@ -242,7 +285,7 @@ static int install(struct job *job, const char *panel, struct segcom_error *err)
 	/* Whatever can be refused comes before the first write. */
 	if (segcom_origin_open(&job->source, panel, err) || build(job, err) ||
 	    (!job->output && segcom_boot_load(&job->boot, job->board, job->root, err)) ||
-	    segcom_boot_plan(&job->boot, job->board, job->hookup, job->name, err))
+	    plan_boot_file(job, err))
 		return -EINVAL;
 
 	if (job->output && segcom_path_overwrites(job->output, job->source.path))
@@ -257,11 +300,15 @@ static int install(struct job *job, const char *panel, struct segcom_error *err)
 		return 0;
 
 	segcom_screen_size(&job->panel.glass, &width, &height);
-	printf("Wrote %s: %ux%u on %s\n", job->output ?: path, width, height,
-	       job->hookup->name);
+	printf("Wrote %s: %ux%u on %s\n", job->output ?: path, width, height, job->hookup->name);
+	if (job->host.board)
+		printf("Refresh on %s: about %.0f Hz\n", job->host.board->name,
+		       segcom_plan_millihertz(job->bus->plan) / 1e3);
 	if (finish_boot_file(job, err))
 		return -EINVAL;
-	segcom_table_print(job->board->family, job->hookup, &job->panel, job->source.text.bytes);
+	segcom_table_print(job->board->family, job->hookup, &job->panel, job->bus,
+			   job->dac.name ? segcom_dac_pins(job->dac.name, job->board->family) : NULL,
+			   job->source.text.bytes);
 
 	return 0;
 }
@@ -270,6 +317,14 @@ static void set(struct job *job, enum setting which, const char *option, u32 lo,
 {
 	job->setting[which] = segcom_cli_argument(option, lo, hi, usage);
 	job->given[which] = true;
+}
+
+static bool read_pair(double *values)
+{
+	int used = 0;
+
+	return sscanf(optarg, "%lf,%lf%n", &values[0], &values[1], &used) == 2 && !optarg[used] &&
+	       fabs(values[0]) < MAX_VOLTS && fabs(values[1]) < MAX_VOLTS;
 }
 
 static int read_options(struct job *job, int argc, char **argv)
@@ -281,6 +336,10 @@ static int read_options(struct job *job, int argc, char **argv)
 		{ "speed", required_argument, NULL, 's' },
 		{ "refresh", required_argument, NULL, 'f' },
 		{ "rotation", required_argument, NULL, 'a' },
+		{ "gpio-ns", required_argument, NULL, 'g' },
+		{ "dac", required_argument, NULL, 'd' },
+		{ "amplifier", required_argument, NULL, 'A' },
+		{ "range", required_argument, NULL, 'R' },
 		{ "enable", no_argument, NULL, 'e' },
 		{ "root", required_argument, NULL, 'r' },
 		{ "output", required_argument, NULL, 'o' },
@@ -311,6 +370,24 @@ static int read_options(struct job *job, int argc, char **argv)
 			break;
 		case 'a':
 			set(job, ROTATION, "--rotation", 0, 270);
+			break;
+		case 'g':
+			job->host.gpio_ns = segcom_cli_argument("--gpio-ns", 1, 1000000, usage);
+			break;
+		case 'd':
+			job->dac.name = optarg;
+			if (!segcom_dac_known(optarg))
+				return segcom_cli_misuse(usage, "unknown DAC '%s'", optarg);
+			break;
+		case 'A':
+			job->dac.has_amplifier = read_pair(job->dac.amplifier);
+			if (!job->dac.has_amplifier)
+				return segcom_cli_misuse(usage, "--amplifier takes GAIN,VOLTS");
+			break;
+		case 'R':
+			job->dac.has_range = read_pair(job->dac.range);
+			if (!job->dac.has_range)
+				return segcom_cli_misuse(usage, "--range takes VOLTS,VOLTS");
 			break;
 		case 'e':
 			job->enable = true;
@@ -345,6 +422,8 @@ static int check_options(const struct job *job, int panels)
 		return segcom_cli_misuse(usage, "unknown transport '%s'", job->transport);
 	if (job->given[SPEED] && !transport->speed_property)
 		return segcom_cli_misuse(usage, "--speed is for the spi transport");
+	if (!job->dac.name && (job->dac.has_amplifier || job->dac.has_range))
+		return segcom_cli_misuse(usage, "--amplifier and --range need --dac");
 	if (job->enable && job->output)
 		return segcom_cli_misuse(usage, "-o installs nothing for --enable to enable");
 
@@ -370,6 +449,7 @@ int main(int argc, char **argv)
 	segcom_origin_close(&job.source);
 	segcom_boot_free(&job.boot);
 	free(job.blob.bytes);
+	free(job.bus);
 
 	return status;
 }

@@ -81,7 +81,7 @@ static int lift(struct segcom_origin *source, const struct segcom_input *tree,
 		return -EINVAL;
 	node = segcom_fdt_display(fdt);
 	if (fdt_getprop(fdt, node, "io-channels", NULL))
-		return segcom_refuse(err, "%s: io-channels names DACs that no file of dts/boards has; compile an overlay of your own",
+		return segcom_refuse(err, "%s: io-channels names another host's DACs; take it out, and use --dac",
 				     source->path);
 	if (fdt_getprop(fdt, node, "backlight", NULL))
 		warnx("%s: the backlight is the old host's, and is left out", source->path);

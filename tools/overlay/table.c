@@ -134,13 +134,15 @@ static void print_header_pin(const struct segcom_panel *panel, struct connector 
 		print_panel_pin(panel, connector, pin->signal);
 }
 
-static void print_bridge(const struct segcom_panel *panel, struct connector *connector, u32 width)
+static void print_bridge(const struct segcom_panel *panel, struct connector *connector, u32 width,
+			 bool holds)
 {
 	static const char *const outputs[] = {
 		"D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7", "XCK", "LP", "FLM", "FR", "/DISPOFF"
 	};
 
-	printf("From the bridge, built for %u data lines:\n", width);
+	printf("From the bridge, built for %u data lines and strapped to %s:\n", width,
+	       holds ? "hold" : "blank");
 	for (size_t i = 0; i < ARRAY_SIZE(outputs); i++) {
 		if (!is_used(panel, outputs[i]))
 			continue;
@@ -149,8 +151,21 @@ static void print_bridge(const struct segcom_panel *panel, struct connector *con
 	}
 }
 
+static void print_watchdog(const struct segcom_panel *panel, bool tft)
+{
+	printf("This wiring needs the hardware watchdog of Documentation/%s.md:\n",
+	       tft ? "tft-hardware" : "bridge");
+	printf("  %-9s also to its input LP\n", tft ? "LS" : "LP");
+	if (tft || panel->supplies.dispoff != SEGCOM_DISPOFF_NONE)
+		printf("  %-9s through it, on its line /DISPOFF\n", tft ? "VGH_EN" : "/DISPOFF");
+	else
+		puts("  VDD       to its input /DISPOFF, which is not used");
+	puts("  VLCD_EN   through it, on the way to the supply switch");
+}
+
 void segcom_table_print(const struct segcom_family *family, const struct segcom_hookup *hookup,
-			const struct segcom_panel *panel, const char *text)
+			const struct segcom_panel *panel, const struct segcom_sim_bus *bus,
+			const struct segcom_header_pin *dac_pins, const char *text)
 {
 	const struct segcom_transport_tools *transport = segcom_transport_of(panel);
 	const struct segcom_header_pin *const lists[] = {
@@ -165,13 +180,17 @@ void segcom_table_print(const struct segcom_family *family, const struct segcom_
 		for (const struct segcom_header_pin *pin = lists[i]; pin && pin->signal; pin++)
 			if (is_used(panel, pin->signal))
 				print_header_pin(panel, &connector, pin, hookup->goes_to);
+	for (; dac_pins && dac_pins->signal; dac_pins++)
+		print_header_pin(panel, &connector, dac_pins, "DAC");
 
 	if (hookup->tft)
 		puts("Documentation/tft-hardware.md has the wiring from there to the glass.");
 	else if (transport->bridge_width)
-		print_bridge(panel, &connector, transport->bridge_width(panel));
+		print_bridge(panel, &connector, transport->bridge_width(panel), bus->holds);
 	else
 		puts("The header is 3.3 V: pass each signal through a buffer on the switched VDD.");
+	if (bus->needs_watchdog)
+		print_watchdog(panel, hookup->tft);
 
 	for (u32 pin = 0; pin <= MAX_PINS; pin++) {
 		if (!*connector.name[pin] || connector.wired[pin])
@@ -181,6 +200,8 @@ void segcom_table_print(const struct segcom_family *family, const struct segcom_
 	}
 	if (any)
 		putchar('\n');
+	if (!hookup->tft && !panel->vlcd.negative && !panel->vlcd.positive)
+		puts("The polarity of the panel's drive supply is unknown; find it out before you connect one.");
 	if (text && strstr(text, "[?]"))
 		puts("Before you apply power, read what the panel's file marks [?] as uncertain.");
 }

@@ -7,6 +7,7 @@
 
 /* Prints the wiring. @text is the panel's source, which may have a "Connector:" comment. */
 void segcom_table_print(const struct segcom_family *family, const struct segcom_hookup *hookup,
-			const struct segcom_panel *panel, const char *text);
+			const struct segcom_panel *panel, const struct segcom_sim_bus *bus,
+			const struct segcom_header_pin *dac_pins, const char *text);
 
 #endif

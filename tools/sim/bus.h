@@ -3,10 +3,11 @@
 #ifndef SEGCOM_SIM_BUS_H
 #define SEGCOM_SIM_BUS_H
 
+#include "lib/hosts.h"
 #include "scan/sequencer.h"
 #include "sim/pins.h"
 
-/* No in-kernel GPIO rate is known for any board; the driver measures its own. */
+/* Without a board, GPIOs are taken to be so fast that mostly the chips are the limit. */
 #define SEGCOM_SIM_GPIO_NS	25
 
 /* What a read of DDR takes when nothing else wants the bus, and where DDR is. */
@@ -15,6 +16,7 @@
 
 /**
  * struct segcom_bus_options - what is assumed of the host; 0 is the default
+ * @board: the one to plan for
  * @spi_hz: run SCLK at this, whatever the chips and the aim say
  * @host_log: gets a line for each SPI transfer, or each change of R30
  * @gpio_ns: the time of a GPIO write
@@ -22,6 +24,7 @@
  * @ddr_max_ns: if that is more, each read takes a time between the two
  */
 struct segcom_bus_options {
+	const struct segcom_host *board;
 	u32 spi_hz;
 	FILE *host_log;
 	u32 gpio_ns;
@@ -44,6 +47,8 @@ struct segcom_bus_options {
  * @plan: how it scans
  * @late_ns: as in &struct segcom_transport
  * @slowdown: the share by which the source of a clock that may vary is below its top
+ * @holds: a bridge has to hold its outputs between frames
+ * @needs_watchdog: a host that dies leaves the glass driven
  * @no_dispoff_pin: the transport has none, so DISPOFF_N shows what a GPIO would do
  * @sink: gets the pins
  * @now_ps: the time
@@ -72,7 +77,7 @@ struct segcom_sim_bus {
 	const struct segcom_plan *plan;
 	const u32 *late_ns;
 	double slowdown;
-	bool no_dispoff_pin;
+	bool holds, needs_watchdog, no_dispoff_pin;
 	struct segcom_sink *sink;
 	u64 now_ps, latched_ps;
 	u64 levels, rest;

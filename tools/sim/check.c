@@ -19,10 +19,11 @@
 #define FLICKER_MHZ	50000
 
 static const char usage[] =
-	"usage: segcom-sim check PANEL [--gpio-ns NS]\n"
+	"usage: segcom-sim check PANEL [--board BOARD] [--gpio-ns NS]\n"
 	"Prints size, duty, clocks, refresh, pin straps and bias voltages,\n"
 	"or why the driver would refuse the panel.\n"
-	"  --gpio-ns NS  the time of one GPIO write (default 25)\n";
+	"  --board BOARD plan for its GPIOs and SPI clocks, as segcom-overlay does\n"
+	"  --gpio-ns NS  the time of one GPIO write (default: the board's, or else 25)\n";
 
 static void print_size(const struct segcom_panel *panel)
 {
@@ -172,7 +173,10 @@ static void print_bias(const struct segcom_panel *panel)
 	       vlcd, panel->vlcd.uv ? "" : " (estimated)", vlcd * on, vlcd * off);
 	printf("ladder: R1 = %.1f k, R2 = %.1f k, from V0 down: R1 R1 R2 R1 R1\n", R1_KOHM,
 	       R1_KOHM * (b - 4));
-	printf("taps, from %s:", panel->vlcd.negative ? "VDD" : "ground");
+	if (!panel->vlcd.negative && !panel->vlcd.positive)
+		puts("polarity: unknown; find out whether the rail is above ground or below VDD before you connect it, and give segcom,vlcd-positive or segcom,vlcd-negative");
+	printf("taps, from %s:",
+	       panel->vlcd.negative ? "VDD" : panel->vlcd.positive ? "ground" : "V5");
 	for (u32 i = 0; i < ARRAY_SIZE(taps); i++)
 		printf(" V%u = %.2f V%c", i, vlcd * (taps[i] - panel->vlcd.negative),
 		       i + 1 < ARRAY_SIZE(taps) ? ',' : '\n');
@@ -221,15 +225,24 @@ static int check(const char *path, const struct segcom_bus_options *options,
 int segcom_cmd_check(int argc, char **argv)
 {
 	static const struct option options[] = {
+		{ "board", required_argument, NULL, 'b' },
 		{ "gpio-ns", required_argument, NULL, 'g' },
 		{ "help", no_argument, NULL, 'h' },
 		{}
 	};
 	struct segcom_bus_options host = {};
 	struct segcom_error err;
+	int option;
 
-	while (segcom_cli_option(argc, argv, "h", options, usage) != -1)
-		host.gpio_ns = segcom_cli_argument("--gpio-ns", 1, 1000000, usage);
+	while ((option = segcom_cli_option(argc, argv, "b:h", options, usage)) != -1) {
+		if (option == 'g') {
+			host.gpio_ns = segcom_cli_argument("--gpio-ns", 1, 1000000, usage);
+			continue;
+		}
+		host.board = segcom_host_find(optarg);
+		if (!host.board)
+			return segcom_cli_misuse(usage, "unknown board '%s'", optarg);
+	}
 	if (argc - optind != 1)
 		return segcom_cli_misuse(usage, "check takes one panel");
 

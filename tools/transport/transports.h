@@ -12,7 +12,7 @@ struct segcom_header_pin {
 
 /**
  * struct segcom_hookup - one file of dts/boards, FAMILY-NAME.dtsi or FAMILY-NAME-tft.dtsi
- * @family: of boards: "rpi" or "bbb"
+ * @family: of boards: "rpi", "bbb" or "pocketbeagle"
  * @name: the transport's, with a suffix if it has several ways to be wired
  * @tft: it is for TFT glass
  * @frees: the setting of uEnv.txt that frees its pins, or NULL

@@ -258,7 +258,9 @@ static void measure(struct segcom_gpio *gpio)
 		if (!gpio->pin[pin])
 			continue;
 		for (u32 batch = 0; batch < BATCHES; batch++) {
+			segcom_gpio_atomic(&gpio->host, true);
 			ns = min(ns, time_writes(gpio, pin, BATCH));
+			segcom_gpio_atomic(&gpio->host, false);
 			cond_resched();
 		}
 		if (pin == gpio->clock_pin)

@@ -22,11 +22,19 @@ static void shape(struct segcom_wire *wire, const struct segcom_panel *panel,
 				   group);
 }
 
+static u32 transfers(const struct segcom_wire *wire)
+{
+	return DIV_ROUND_UP(segcom_wire_bytes(wire) - SEGCOM_WIRE_SPARE_BYTES, wire->transfer_bytes);
+}
+
 static u64 pauses_ns(const struct segcom_wire *wire, const struct segcom_wire_host *host)
 {
-	u32 bytes = segcom_wire_bytes(wire) - SEGCOM_WIRE_SPARE_BYTES;
+	return (u64)transfers(wire) * host->pause_ns;
+}
 
-	return (u64)DIV_ROUND_UP(bytes, wire->transfer_bytes) * host->pause_ns;
+static u64 sent_bits(const struct segcom_wire *wire)
+{
+	return wire->plan.raster.bits + 8 * SEGCOM_WIRE_SPARE_BYTES * (transfers(wire) - 1);
 }
 
 static int segcom_wire_plan_tft(struct segcom_wire *wire, const struct segcom_panel *panel,
@@ -46,17 +54,17 @@ static int segcom_wire_plan_tft(struct segcom_wire *wire, const struct segcom_pa
 	*wire = (struct segcom_wire){ .format = &segcom_wire_tft, .blanking = true };
 	shape(wire, panel, host, highest, 0);
 	bits_ns = aim_ns - min_t(u64, aim_ns, pauses_ns(wire, host));
-	needed = min_t(u64, div64_u64((u64)plan->raster.bits * NSEC_PER_SEC, bits_ns ?: 1) + 1,
+	needed = min_t(u64, div64_u64(sent_bits(wire) * NSEC_PER_SEC, bits_ns ?: 1) + 1,
 		       highest);
 	if (segcom_wire_find_clock(wire, panel, host, max(needed, 1000U), highest, err))
 		return -EINVAL;
 
 	room = div_u64(div_u64((u64)bits_ns * wire->hz, NSEC_PER_SEC), SEGCOM_SLOT_BITS);
-	shape(wire, panel, host, wire->sclk_hz, (room - min(room, 3U)) / plan->raster.lines);
+	room -= min(room, 2 + transfers(wire));
+	shape(wire, panel, host, wire->sclk_hz, room / plan->raster.lines);
 	plan->xck_ns = div_u64((u64)SEGCOM_SLOT_BITS * NSEC_PER_SEC, wire->hz);
 	plan->line_ns = min_t(u64, (u64)plan->xck_ns * plan->raster.tft.slots, U32_MAX);
-	plan->frame_ns = div_u64((u64)plan->raster.bits * NSEC_PER_SEC, wire->hz) +
-			 pauses_ns(wire, host);
+	plan->frame_ns = div_u64(sent_bits(wire) * NSEC_PER_SEC, wire->hz) + pauses_ns(wire, host);
 
 	if (segcom_wire_transfer_bytes(wire, 0) > host->max_bytes)
 		return segcom_refuse(err, "%s: compatible: %u lines are %u bytes, and the SPI controller's limit is %u in one transfer",

@@ -15,7 +15,7 @@ from pathlib import Path
 from ..host import ENVIRONMENT, BedError, run
 from ..paths import BUILD
 from .capture import R30_BIT, GpioTrace, Kind, Record, take_records
-from .kernel import ARMMP, DRIVER, PRUSS, PRU_DRIVER, STAND_INS, Kernel
+from .kernel import ARMMP, DRIVER, PRUSS, PRU_DRIVER, STAND_INS, Kernel, Modules
 from .rootfs import ARMHF, Userland, write_initramfs
 from .tree import Display, compile_overlay
 
@@ -38,6 +38,7 @@ class Board:
     arguments: str
     modules: tuple[str, ...] = ()  # of the kernel's own, beyond what every guest has
     archives: tuple[Path, ...] = ()  # more files for the initramfs, as cpio
+    driver: Modules = DRIVER
     instruction_shift: int = 2  # an instruction takes 2 to this power nanoseconds
     # If not 0, instructions are not counted: the clock is the host's, so many times slower.
     slowdown: int = 0
@@ -75,7 +76,7 @@ class Machine:
         self.scratch = tempfile.TemporaryDirectory(prefix="segcom-")
         self.folder = Path(self.scratch.name)
         kernel = board.kernel()
-        modules = [DRIVER, STAND_INS, *([PRUSS, PRU_DRIVER] if with_pru else [])]
+        modules = [board.driver, STAND_INS, *([PRUSS, PRU_DRIVER] if with_pru else [])]
         write_initramfs(self.folder / "initramfs", board.userland, kernel,
                         [file for each in modules for file in each.build(kernel)],
                         ["gpio_backlight", "ad5360", *board.modules], programs)

@@ -25,6 +25,7 @@ class Display:
     clock_hz: int = 250_000_000
     max_bytes: int = 65532
     words32: bool = False
+    like: str = ""  # "mcspi" or "dw": the manners of a BeagleBone's, or of a Pi 5's
     hold: bool = False  # the bridge's strap, for a panel that is not blanked in each frame
     # For the PRU.
     core: int = 0
@@ -113,6 +114,7 @@ def display_node(display: Display) -> str:
             clock-frequency = <{display.clock_hz}>;
             segcom,max-transfer-bytes = <{display.max_bytes}>;
             {"segcom,32-bit-words;" if display.words32 else ""}
+            {f"segcom,like-{display.like};" if display.like else ""}
             #address-cells = <1>;
             #size-cells = <0>;
             display@0 {{

@@ -13,6 +13,16 @@ def add(display, extra="", **changes):
     return ALL[-1]
 
 
+def as_mcspi(display):
+    return replace(display, name=f"{display.name}-mcspi", like="mcspi", words32=True,
+                   clock_hz=48_000_000, max_hz=24_000_000, max_bytes=1 << 20)
+
+
+def as_dw(display):
+    return replace(display, name=f"{display.name}-dw", like="dw", words32=True,
+                   clock_hz=200_000_000)
+
+
 def chain(name, *chips, extra=""):
     nodes = "".join(f"chip@{reg} {{ reg = <{reg}>; {chip} }};\n" for reg, chip in enumerate(chips))
     return f"{name} {{ #address-cells = <1>; #size-cells = <0>; {extra}\n{nodes}}};\n"
@@ -37,8 +47,9 @@ TFT_SPI, TFT_GPIO, TFT_PRU = EACH_TFT = [small_tft("spi", 16), small_tft("gpio",
 
 ST8016S = 'compatible = "sitronix,st8016s";'
 S6B0796 = 'compatible = "samsung,s6b0796";'
-# With two levels, black and white come out pixel for pixel.
-COMMON = "segcom,vdd-microvolt = <5000000>; segcom,gray-levels = <2>;\n"
+# With two levels, black and white come out pixel for pixel. The rail falls fast.
+COMMON = ("segcom,vdd-microvolt = <5000000>; segcom,gray-levels = <2>;"
+          "segcom,vlcd-off-delay-us = <20000>;\n")
 
 QVGA = COMMON + chain("segments-0", ST8016S, ST8016S) + chain("commons-0", S6B0796)
 # QEMU logs a line for each change of a pin, so the panel on the GPIOs is small.
@@ -55,6 +66,7 @@ BOTH = [SPI, GPIO]
 SMALL_SPI = add(Display("small", "spi", SMALL))
 PRU = add(Display("pru0", "pru", SMALL))
 EACH = [*BOTH, PRU]
+OTHER_CONTROLLERS = [add(as_mcspi(SPI)), add(as_dw(SPI))]
 PRU1 = add(Display("pru1", "pru", SMALL + chain(
     "segments-1", generic("segment", 64), extra="segcom,data-lines = <4 5 6 7>; segcom,scan = <1>;")
     + chain("commons-1", generic("common", 32)), data_lines=8, core=1))

@@ -63,9 +63,12 @@ def chains(kind, items):
 
 
 def panel(segments, commons, bus="spi", **values):
-    """A whole tree at 5 V, with both supplies switched and every pin that the bus can have."""
+    """A whole tree at 5 V, with both supplies switched and every pin that the bus can have.
+
+    Its rail falls at once.
+    """
     base = {"compatible": f"segcom,segcom-{bus}", "vdd_supply": "<&vdd>",
-            "vlcd_supply": "<&vlcd>", "vdd_microvolt": 5000000}
+            "vlcd_supply": "<&vlcd>", "vdd_microvolt": 5000000, "vlcd_off_delay_us": 10}
     if bus == "spi":
         base.update(reg=0, spi_max_frequency=28000000)
     elif bus == "gpio":

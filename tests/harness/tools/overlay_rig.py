@@ -39,11 +39,18 @@ def succeed(*args, **options):
     return result.stdout
 
 
+def card(root, name, text):
+    (root / "lib").mkdir(exist_ok=True)
+    (root / name).parent.mkdir(parents=True, exist_ok=True)
+    (root / name).write_bytes(text.encode("latin-1"))
+    return root / name
+
+
 def wiring(output):
     """The header pin and its function, by signal."""
     table = output.split("Goes to\n")[1]
     return {signal: (header, function) for header, function, signal in re.findall(
-        r"^  (\d+|P[89]_\d+) +(R30 bit \d+|gpio\d \d+|3\.3 V|\S+) +(\S+) ", table, re.M)}
+        r"^  (\d+|P\d_\d+) +(R30 bit \d+|gpio\d \d+|3\.3 V|\S+) +(\S+) ", table, re.M)}
 
 
 def read_tree(path):
@@ -84,12 +91,13 @@ def display(tree):
 
 
 def board_trees():
-    """Every Raspberry Pi and BeagleBone Black of the kernel's source, compiled, by name."""
+    """Every Raspberry Pi, BeagleBone Black and PocketBeagle of the kernel's source, by name."""
     source = fetch_source()
     # The other arm64 files only include those of arm.
     files = sorted([*source.glob("arch/arm/boot/dts/broadcom/bcm2*-rpi-*.dts"),
                     *source.glob("arch/arm64/boot/dts/broadcom/bcm2712*-rpi-*.dts"),
-                    *source.glob("arch/arm/boot/dts/ti/omap/am335x-boneblack*.dts")])
+                    *source.glob("arch/arm/boot/dts/ti/omap/am335x-boneblack*.dts"),
+                    source / "arch/arm/boot/dts/ti/omap/am335x-pocketbeagle.dts"])
 
     def fill(top):
         for file in files:

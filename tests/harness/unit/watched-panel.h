@@ -43,7 +43,8 @@ static inline void watched_describe(struct watched *w, enum watched_bus bus, u32
 	panel->scan.fr_lines = min(rows, 13U);
 	panel->supplies = (struct segcom_supplies){
 		.rails = 1, .vdd_switched = true, .vlcd_switched = true, .vdd_delay_us = 100,
-		.vlcd_on_delay_us = 100, .vlcd_off_delay_us = 100, .dispoff_gpio = bus == ON_GPIO,
+		.vlcd_on_delay_us = 100, .vlcd_off_delay_us = 100, .vlcd_off_delay_stated = true,
+		.dispoff_gpio = bus == ON_GPIO,
 	};
 	if (bus == ON_PRU)
 		*segcom_pru_config(panel) = (struct segcom_pru_config){

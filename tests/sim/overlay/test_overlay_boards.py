@@ -21,6 +21,8 @@ PI_CASES = [("spi", "stn-640x480-dual", "640x480"), ("spi", "tft-128x160", "128x
             ("gpio", "generic", "320x240")]
 CONTROLS = {"xck": "XCK", "lp": "LP", "flm": "FLM", "fr": "FR", "dispoff": "/DISPOFF"}
 ALT0 = 4
+# These tests are about pins, and no board's GPIOs are fast enough for a panel of eight lines.
+FAST = ("--gpio-ns", 25)
 
 
 @pytest.fixture(scope="module")
@@ -30,7 +32,7 @@ def trees():
 
 def family(trees, name):
     found = {board: path for board, path in trees.items()
-             if ("-rpi-" in board) == (name == "rpi") and board != PI_5}
+             if ("-rpi-" if name == "rpi" else "boneblack") in board and board != PI_5}
     assert len(found) >= (17 if name == "rpi" else 2)
     return found
 
@@ -80,7 +82,8 @@ def test_shipped_overlay_in_every_tree(trees, overlay, tmp_path):
 @pytest.mark.parametrize("transport, panel, size", PI_CASES)
 def test_pi_overlay_in_every_mainline_tree(trees, transport, panel, size, tmp_path):
     overlay = tmp_path / "o.dtbo"
-    table = wiring(succeed(panel, "-b", "rpi", "-t", transport, "--mainline", "-o", overlay))
+    table = wiring(succeed(panel, "-b", "rpi", "-t", transport, "--mainline", *FAST,
+                           "-o", overlay))
     for header, function in table.values():
         assert PI_HEADER[int(header) - 1] == function.removeprefix("GPIO").replace(" ", "")
     printed = {signal: int(function[4:]) for signal, (_, function) in table.items()
@@ -104,7 +107,7 @@ def test_pi_overlay_in_every_mainline_tree(trees, transport, panel, size, tmp_pa
 @pytest.mark.parametrize("transport, panel, size", PI_CASES)
 def test_pi_overlay_with_the_labels_of_raspberry_pi_os(transport, panel, size, tmp_path):
     overlay = tmp_path / "o.dtbo"
-    succeed(panel, "-b", "pi5", "-t", transport, "-o", overlay)
+    succeed(panel, "-b", "pi5", "-t", transport, *FAST, "-o", overlay)
     tree = assert_lights(apply(pi_os_tree(tmp_path), overlay), size)
     assert (tree["/spi/spidev@0"].get("status") == b"disabled\0") == (transport == "spi")
     assert "status" not in tree["/spi/spidev@1"]
@@ -133,7 +136,7 @@ def signals(table):
 def test_beaglebone_overlay(trees, transport, panel, size, heading, tmp_path):
     """test_lint_beaglebone.py compares the manual's tables with the pads."""
     overlay = tmp_path / "o.dtbo"
-    table = wiring(succeed(panel, "-b", "bbb", "-t", transport, "-o", overlay))
+    table = wiring(succeed(panel, "-b", "bbb", "-t", transport, *FAST, "-o", overlay))
     assert signals(table) == {**documented("beaglebone.md", "Supplies"),
                               **documented("beaglebone.md", heading)}
     for board in family(trees, "bbb").values():
@@ -157,7 +160,7 @@ def test_beaglebone_latch_board(trees, tmp_path):
     ("spi", "stn-320x240", ["SPI"]), ("gpio", "cstn-320x240", ["GPIO"]),
     ("spi", "tft-128x160", ["SPI", "TFT glass"])])
 def test_pi_manual_has_the_same_pins(transport, panel, headings, tmp_path):
-    table = wiring(succeed(panel, "-b", "pi4", "-t", transport, "-o", tmp_path / "o.dtbo"))
+    table = wiring(succeed(panel, "-b", "pi4", "-t", transport, *FAST, "-o", tmp_path / "o.dtbo"))
     assert signals(table) == {signal: pin for heading in ["Supplies", *headings]
                               for signal, pin in documented("raspberry-pi.md", heading).items()}
 

@@ -7,9 +7,10 @@ import pytest
 from harness import sim
 from harness.host import run
 from harness.paths import BUILD, ROOT
-from harness.tools.overlay_rig import TOOL, cells, display, read_tree, succeed, tool
+from harness.tools.overlay_rig import TOOL, card, cells, display, read_tree, succeed, tool
 
-PI = ("lm215", "--board", "pi4", "--transport", "spi")
+# Its core clock stands still, so the overlay's line is all that it needs.
+PI = ("lm215", "--board", "pi2", "--transport", "spi")
 BONE = ("lm215", "--board", "bbb", "--transport", "pru")
 CONFIG, UENV = "boot/firmware/config.txt", "boot/uEnv.txt"
 LINE = "dtoverlay=segcom-rpi-spi-lm215"
@@ -30,13 +31,6 @@ ON_GPIOS = """/dts-v1/;
     };
 };
 """ % PANEL
-
-
-def card(root, name, text):
-    (root / "lib").mkdir(exist_ok=True)
-    (root / name).parent.mkdir(parents=True, exist_ok=True)
-    (root / name).write_bytes(text.encode("latin-1"))
-    return root / name
 
 
 def files(root):
@@ -72,8 +66,9 @@ def test_installs_and_leaves_the_boot_file_alone(args, name, overlay, line, tmp_
      f"{ON}#{AUDIO}uboot_overlay_addr4=a.dtbo\n{SLOT.format(5)}{AUDIO}"),
     (UENV, f"{ON}{AUDIO}uboot_overlay_addr4=/lib/firmware/segcom-bbb-spi-x.dtbo\n",
      f"{ON}{AUDIO}#uboot_overlay_addr4=/lib/firmware/segcom-bbb-spi-x.dtbo\n{SLOT.format(4)}"),
-    (UENV, f"{ON}{AUDIO}{SLOT.format(6)}enable_uboot_overlays=0\n",
-     f"{ON}{AUDIO}{SLOT.format(6)}enable_uboot_overlays=0\n{ON}"),
+    (UENV, f"{ON}{AUDIO}{SLOT.format(6)}enable_uboot_overlays=\n",
+     f"{ON}{AUDIO}{SLOT.format(6)}enable_uboot_overlays=\n{ON}"),
+    (UENV, f"{AUDIO}{SLOT.format(6)}enable_uboot_overlays=0\n", None),
     (UENV, f"{ON}{AUDIO}{SLOT.format(1)}".replace("\n", "\r\n"), None),
 ])
 def test_enable(name, old, new, tmp_path):
@@ -206,9 +201,9 @@ def test_installed_copy_needs_no_checkout(tmp_path):
 
 
 def test_man_page_and_completion_have_every_option():
-    options = set(re.findall(r"--[a-z]+", succeed("--help"))) | {"--help"}
+    options = set(re.findall(r"--[a-z-]+[a-z]", succeed("--help"))) | {"--help"}
     page = (ROOT / "tools/man/segcom-overlay.1").read_text().replace("\\-", "-")
-    assert set(re.findall(r"--[a-z]+", page)) == options
+    assert set(re.findall(r"--[a-z-]+[a-z]", page)) == options
 
     def complete(*words):
         return run("bash", "-c", '. "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); '

@@ -239,6 +239,9 @@ PINNED = "core_freq=500\r\ncore_freq_min=500\r\n"
     (2711, "[pi3]\n" + PINNED, False), (2711, "[cm4]\n[all]\n" + PINNED, True),
     (2711, "[none]\n[pi4]\n" + PINNED, False), (2711, "[PI4]\ninclude more.txt", True),
     (2711, "include config.txt", False), (2711, "force_turbo=1", True), (2837, "x", False),
+    (2711, "core_freq_fixed=1", True), (2711, "core_freq_fixed=0", False),
+    (2837, "gpu_freq=250", True), (2837, "gpu_freq=250\ncore_freq=400", False),
+    (2711, "gpu_freq_min=500", True), (2711, "gpu_freq_min=500\nhdmi_enable_4kp60=1", False),
     (2837, "core_freq=250", True), (2836, "", True), (2712, "", True)])
 def test_doctor_on_the_core_clock(board, soc, config, steady):
     board.panel()

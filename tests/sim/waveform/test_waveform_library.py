@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Every panel of the library, on every transport that its table says can carry it."""
+"""Every panel of the library, on every transport that can carry it."""
 import re
 import runpy
 import subprocess
@@ -13,8 +13,8 @@ from harness.paths import ROOT
 GENERATOR = ROOT / "tools/generate/panel_table.py"
 TABLE = runpy.run_path(GENERATOR)
 PAGE = (ROOT / "Documentation/library.md").read_text()
-CARRIED = [(name, transport) for name, cells in re.findall(r"^\| `(\S+)` \|(.*)\|$", PAGE, re.M)
-           for transport, cell in zip(TABLE["TRANSPORTS"], cells.split("|")[-3:]) if "(" in cell]
+CARRIED = [(panel.stem, transport) for panel in TABLE["PANELS"] for transport in TABLE["TRANSPORTS"]
+           if "(" in TABLE["rate"](sim.SIM, panel, transport)]
 
 
 def test_the_table_is_current():
@@ -22,6 +22,7 @@ def test_the_table_is_current():
 
 
 def test_every_panel_has_a_transport_and_every_chip_a_panel():
+    assert len(CARRIED) >= 72
     assert {name for name, _ in CARRIED} == {panel.stem for panel in TABLE["PANELS"]}
     everything = "".join(panel.read_text() for panel in TABLE["PANELS"])
     for chip in ["s6b0796", "st8016s", "sed1640", "ks0786", "lh168r"]:

@@ -168,3 +168,16 @@ def test_supply_wires_are_judged_even_if_the_description_has_no_regulators(tmp_p
                    .replace(" ? $end", " VLCD_EN $end"))
     result = sim.run("show", tmp_path / "panel.dts", vcd, "-o", tmp_path / "glass.png")
     assert result.returncode == 1 and "power order" in result.stdout
+
+
+def test_vdd_outlasts_a_rail_that_takes_time_to_fall(tmp_path, bus):
+    """After 20 ms, 1 uF on 48 kOhm still has 66 % of its voltage."""
+    def described(delay_us):
+        return dts.panel([dts.chain(dts.segment(16))], [dts.chain(dts.common(24))], bus,
+                         vlcd_off_delay_us=delay_us)
+
+    sim.glass(tmp_path, described(None), sim.trace(tmp_path, described(None), sim.noise(16, 24), 2))
+    hasty = sim.trace(tmp_path, described(20000), sim.noise(16, 24), 2)
+    report = sim.run("show", sim.panel_file(tmp_path, described(None)), hasty,
+                     "-o", tmp_path / "glass.png")
+    assert report.returncode == 1 and "still has 66 %" in report.stdout

@@ -1,10 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
+#include <math.h>
+
 #include "sim/virtual/supplies.h"
 
 #define VDD		SEGCOM_WIRE(VDD_EN)
 #define VLCD		SEGCOM_WIRE(VLCD_EN)
 #define UNBLANKED	SEGCOM_WIRE(DISPOFF_N)
+
+/* The rail of the manual's circuit: 1 uF on a ladder of 48 kOhm. */
+#define FALL_US		48000
+/* A description's own delay is taken to be so many time constants of its rail. */
+#define DELAY_FALLS	5
+/* So much of VLCD may be left as VDD goes: about a volt. */
+#define HARMLESS	0.05
 
 void segcom_vsupplies_init(struct segcom_vsupplies *supplies, const struct segcom_panel *panel,
 			   u64 recorded, u64 signals)
@@ -17,6 +26,8 @@ void segcom_vsupplies_init(struct segcom_vsupplies *supplies, const struct segco
 		.switched = wired & recorded,
 		.inputs = signals | (wired & recorded & UNBLANKED),
 		.incomplete = wired & ~recorded,
+		.fall_ps = 1e6 * (panel->supplies.vlcd_off_delay_stated ?
+				  panel->supplies.vlcd_off_delay_us / (double)DELAY_FALLS : FALL_US),
 	};
 
 	/* Only this datasheet allows it, and its generic companions are taken to agree. */
@@ -30,6 +41,21 @@ static void report(struct segcom_board *board, enum segcom_rule rule, const char
 {
 	segcom_violations_add(&board->log, board->panel->wiring.segments[0].first, rule,
 			      board->now_ps, "power order", "%s", text);
+}
+
+static void check_fall(struct segcom_vsupplies *supplies, struct segcom_board *board)
+{
+	double left = exp((supplies->off_ps - board->now_ps) / supplies->fall_ps);
+
+	if (board->fell & VDD && supplies->falling && left > HARMLESS)
+		segcom_violations_add(&board->log, board->panel->wiring.segments[0].first,
+				      SEGCOM_RULE_VLCD_WITHOUT_VDD, board->now_ps, "power order",
+				      "VDD goes off while VLCD, which falls by 1/e in %.3g ms, still has %.0f %%",
+				      supplies->fall_ps / 1e9, 100 * left);
+	if ((board->rose | board->fell) & VLCD) {
+		supplies->falling = board->fell & VLCD;
+		supplies->off_ps = board->now_ps;
+	}
 }
 
 static void check_vlcd(const struct segcom_vsupplies *supplies, struct segcom_board *board)
@@ -50,12 +76,14 @@ static void check_vlcd(const struct segcom_vsupplies *supplies, struct segcom_bo
 		report(board, SEGCOM_RULE_VLCD_UNBLANKED, "VLCD is switched while /DISPOFF is high");
 }
 
-void segcom_vsupplies_check(const struct segcom_vsupplies *supplies, struct segcom_board *board)
+void segcom_vsupplies_check(struct segcom_vsupplies *supplies, struct segcom_board *board)
 {
 	if (!(board->levels & VDD) && board->levels & supplies->inputs)
 		report(board, SEGCOM_RULE_INPUT_WITHOUT_VDD,
 		       "an input is driven high while VDD is off");
 
-	if (supplies->switched & VLCD)
+	if (supplies->switched & VLCD) {
 		check_vlcd(supplies, board);
+		check_fall(supplies, board);
+	}
 }

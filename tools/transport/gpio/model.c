@@ -63,6 +63,8 @@ static void gpio_describe(struct segcom_sim_bus *bus)
 
 	printf("transport: GPIO, assuming %u ns a write; the driver measures the real time\n",
 	       gpio->host.typical_ns);
+	if (gpio->host.typical_ns == SEGCOM_SIM_GPIO_NS)
+		puts("note: no board's gpiolib is that fast; name yours with --board");
 	puts("note: a GPIO scan stops with the CPU, so it needs the hardware watchdog");
 	if (gpio->bb.fr_late)
 		puts("note: at this speed FR follows LP later than the chips' tDF allows");
@@ -74,16 +76,20 @@ struct segcom_sim_bus *segcom_sim_gpio_new(const struct segcom_panel *panel, u32
 {
 	struct sim_gpio *gpio = segcom_zalloc(1, sizeof(*gpio) +
 						 segcom_late_lines_size(&panel->wiring));
-	u32 write_ns = options->gpio_ns ?: SEGCOM_SIM_GPIO_NS;
+	const struct segcom_host *board = options->board;
+	u32 write_ns = options->gpio_ns ?: board ? board->gpio_ns : SEGCOM_SIM_GPIO_NS;
+	/* The module allows a quarter either way of what it measures. */
+	u32 margin_ns = board && !options->gpio_ns ? write_ns / 4 : 0;
 
 	gpio->host = (struct segcom_bitbang_host){
 		.write = gpio_write,
 		.wait = gpio_wait,
 		.atomic = gpio_atomic,
-		.fastest_ns = write_ns,
-		.typical_ns = write_ns,
+		.fastest_ns = write_ns - margin_ns,
+		.typical_ns = write_ns + margin_ns,
 		.wake_ns = WAKE_NS,
-		.share = SEGCOM_BITBANG_SHARE_SMP,
+		.share = board && board->cores == 1 ? SEGCOM_BITBANG_SHARE_ONE_CORE :
+						      SEGCOM_BITBANG_SHARE_SMP,
 	};
 	segcom_late_lines_init(&gpio->host.late, &panel->wiring, gpio + 1);
 	if (segcom_bitbang_plan(&gpio->bb, panel, refresh_hz, &gpio->host, err)) {
@@ -97,6 +103,7 @@ struct segcom_sim_bus *segcom_sim_gpio_new(const struct segcom_panel *panel, u32
 		.describe = gpio_describe,
 		.plan = &gpio->bb.plan,
 		.late_ns = &gpio->host.late.worst_ns,
+		.needs_watchdog = true,
 		.no_dispoff_pin = !segcom_is_tft(panel),
 	};
 

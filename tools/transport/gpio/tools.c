@@ -38,9 +38,27 @@ static const struct segcom_header_pin bbb_gpio[] = {
 	{}
 };
 
+static const struct segcom_header_pin pocketbeagle_gpio[] = {
+	{ "D0", "P2_6", "gpio1 25" },
+	{ "D1", "P2_4", "gpio1 26" },
+	{ "D2", "P2_2", "gpio1 27" },
+	{ "D3", "P2_8", "gpio1 28" },
+	{ "D4", "P2_10", "gpio1 20" },
+	{ "D5", "P2_20", "gpio2 0" },
+	{ "D6", "P2_17", "gpio2 1" },
+	{ "D7", "P2_11", "gpio0 14" },
+	{ "XCK", "P2_33", "gpio1 13" },
+	{ "LP", "P2_24", "gpio1 12" },
+	{ "FLM", "P2_3", "gpio0 23" },
+	{ "FR", "P2_9", "gpio0 15" },
+	{ "/DISPOFF", "P2_22", "gpio1 14" },
+	{}
+};
+
 static const struct segcom_hookup hookups[] = {
 	{ "rpi", "gpio", false, NULL, rpi_gpio, NULL },
 	{ "bbb", "gpio", false, NULL, bbb_gpio, NULL },
+	{ "pocketbeagle", "gpio", false, NULL, pocketbeagle_gpio, NULL },
 	{}
 };
 

@@ -49,10 +49,24 @@ static const struct segcom_header_pin bbb_latches[] = {
 	{}
 };
 
+static const struct segcom_header_pin pocketbeagle_pru0[] = {
+	{ "D0", "P1_36", "R30 bit 0" },
+	{ "D1", "P1_33", "R30 bit 1" },
+	{ "D2", "P2_32", "R30 bit 2" },
+	{ "D3", "P2_30", "R30 bit 3" },
+	{ "XCK", "P2_34", "R30 bit 5" },
+	{ "LP", "P1_31", "R30 bit 4" },
+	{ "FLM", "P2_28", "R30 bit 6" },
+	{ "FR", "P2_24", "R30 bit 14" },
+	{ "/DISPOFF", "P2_33", "R30 bit 15" },
+	{}
+};
+
 static const struct segcom_hookup hookups[] = {
 	{ "bbb", "pru0", false, "disable_uboot_overlay_audio", bbb_pru0, NULL },
 	{ "bbb", "pru1", false, "disable_uboot_overlay_video", bbb_pru1, NULL },
 	{ "bbb", "pru1", true, "disable_uboot_overlay_video", bbb_latches, "latch board" },
+	{ "pocketbeagle", "pru0", false, NULL, pocketbeagle_pru0, NULL },
 	{}
 };
 

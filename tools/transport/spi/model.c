@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* An SPI controller that can make any clock, and the bridge. */
+/* A board's SPI controller, or one that can make any clock, and the bridge. */
 
 #include <stdlib.h>
 
@@ -15,6 +15,7 @@
 
 struct sim_spi {
 	struct segcom_sim_bus bus;
+	struct segcom_wire_host host;
 	struct segcom_wire wire;
 	struct segcom_bridge_model bridge;
 	struct segcom_tft_model tft;
@@ -110,6 +111,8 @@ static void spi_describe(struct segcom_sim_bus *bus)
 		printf("note: a chained scan has a row selected during the pause between transfers; a pause of %d us makes it %u %% too long, which shows as a stripe\n",
 		       SEGCOM_WIRE_TYPICAL_PAUSE_NS / 1000,
 		       (u32)(100ULL * wire->stretch_ns / wire->plan.line_ns));
+	if (to_spi(bus)->options.board)
+		return;
 	if (wire->transfer_bytes > PI_MAX_BYTES)
 		printf("note: a Raspberry Pi sends %d bytes in a transfer at most, and will refuse this\n",
 		       PI_MAX_BYTES);
@@ -117,27 +120,35 @@ static void spi_describe(struct segcom_sim_bus *bus)
 		puts("note: this SCLK is beyond a BeagleBone, which will reach less");
 }
 
-static u32 any_clock(struct segcom_wire_host *host, u32 hz)
+static u32 divided_clock(struct segcom_wire_host *host, u32 hz)
 {
-	return hz;
+	const struct segcom_host *board = container_of(host, struct sim_spi, host)->options.board;
+
+	return board ? board->spi_source_hz /
+		       roundup(DIV_ROUND_UP(board->spi_source_hz, hz), board->spi_step) : hz;
 }
 
 struct segcom_sim_bus *segcom_sim_spi_new(const struct segcom_panel *panel, u32 refresh_hz,
 					  const struct segcom_bus_options *options,
 					  struct segcom_error *err)
 {
-	struct segcom_wire_host host = {
-		.clock = any_clock,
-		.max_hz = options->spi_hz,
-		.max_bytes = segcom_is_tft(panel) ? PI_MAX_BYTES : U32_MAX,
-		.pause_ns = SEGCOM_WIRE_TYPICAL_PAUSE_NS,
-	};
 	struct sim_spi *spi = segcom_zalloc(1, sizeof(*spi));
+	const struct segcom_host *board = options->board;
+
+	spi->options = *options;
+	spi->host = (struct segcom_wire_host){
+		.clock = divided_clock,
+		.max_hz = options->spi_hz,
+		.max_bytes = board ? board->spi_max_bytes :
+			     segcom_is_tft(panel) ? PI_MAX_BYTES : U32_MAX,
+		.pause_ns = SEGCOM_WIRE_TYPICAL_PAUSE_NS,
+		.words32 = board && board->spi_words32,
+	};
 
 	/* Aiming high gives the shape that keeps the chips' limits at the forced clock. */
 	if (options->spi_hz)
 		refresh_hz = U32_MAX;
-	if (segcom_wire_plan(&spi->wire, panel, refresh_hz, &host, err)) {
+	if (segcom_wire_plan(&spi->wire, panel, refresh_hz, &spi->host, err)) {
 		free(spi);
 		return NULL;
 	}
@@ -149,9 +160,10 @@ struct segcom_sim_bus *segcom_sim_spi_new(const struct segcom_panel *panel, u32 
 		.park = spi_park,
 		.describe = spi_describe,
 		.plan = &spi->wire.plan,
+		.holds = !spi->wire.blanking,
+		.needs_watchdog = !spi->wire.blanking || segcom_is_tft(panel),
 		.rest = segcom_is_tft(panel) ? SEGCOM_TFT_SPI_REST : 0,
 	};
-	spi->options = *options;
 	spi->from_bridge.pins = bridge_pins;
 	spi->tft.sink = &spi->from_bridge;
 	spi->bridge_pins = BIT_ULL(SEGCOM_PIN_DISPOFF_N + !panel->supplies.dispoff_gpio) - 1;

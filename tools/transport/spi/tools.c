@@ -20,10 +20,19 @@ static const struct segcom_header_pin bbb_spi[] = {
 	{}
 };
 
+static const struct segcom_header_pin pocketbeagle_spi[] = {
+	{ "SCLK", "P1_8", "spi0_sclk" },
+	{ "MOSI", "P1_12", "spi0_d1" },
+	{ "/CS", "P1_6", "spi0_cs0" },
+	{ "HOST_3V3", "P1_14", "3.3 V" },
+	{}
+};
+
 static const struct segcom_hookup hookups[] = {
 	{ "rpi", "spi", false, NULL, rpi_spi, "bridge" },
 	{ "rpi", "spi", true, NULL, rpi_spi, "bridge" },
 	{ "bbb", "spi", false, NULL, bbb_spi, "bridge" },
+	{ "pocketbeagle", "spi", false, NULL, pocketbeagle_spi, "bridge" },
 	{}
 };
 

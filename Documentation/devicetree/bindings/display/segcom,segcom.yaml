@@ -133,6 +133,12 @@ properties:
     description:
       The drive rail lies below VDD. Implied by SED1640 and KS0786.
 
+  segcom,vlcd-positive:
+    type: boolean
+    description:
+      The drive rail of STN glass lies above ground. Implied by S6B0796 and
+      ST8016S. With neither property, the tools say that it is unknown.
+
   segcom,bias-ratio:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:
@@ -153,10 +159,11 @@ properties:
     default: 20000
 
   segcom,vlcd-off-delay-us:
-    description: For VLCD to drain before VDD goes.
+    description:
+      For VLCD to drain before VDD goes. The default is 250000 for STN glass,
+      and 20000 for each supply of TFT glass.
     minimum: 10
     maximum: 2000000
-    default: 20000
 
   segcom,refresh-hz:
     description: Frames a second to aim for.

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What each board's GPIOs and SPI controller can do, for planning a scan without the board. */
+#ifndef SEGCOM_HOSTS_H
+#define SEGCOM_HOSTS_H
+
+#include "base/port.h"
+
+/**
+ * struct segcom_host - one board
+ * @name: as --board takes it
+ * @gpio_ns: an estimate of a write through gpiolib
+ * @cores: of its CPU
+ * @spi_source_hz: the clock that the SPI controller divides, once that is pinned
+ * @spi_step: the divider is a multiple of this
+ * @spi_max_bytes: in a transfer
+ * @spi_words32: the controller takes 32-bit words
+ */
+struct segcom_host {
+	const char *name;
+	u32 gpio_ns, cores;
+	u32 spi_source_hz, spi_step, spi_max_bytes;
+	bool spi_words32;
+};
+
+/* NULL if there is no such board. */
+const struct segcom_host *segcom_host_find(const char *name);
+
+#endif
