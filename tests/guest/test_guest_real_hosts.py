@@ -91,9 +91,9 @@ def test_a_lost_last_word_in_each_part_of_a_tft_frame(rig):
 
 
 def bind_under_load(rig, display):
-    """Interrupts are off for 1 ms in every 1.1."""
+    """Interrupts are off for 1 ms in every 1.05."""
     panel = rig.unbound(display)
-    panel.run(f"echo 1100 >{LOCK_UPS}/period_us; echo 3000 >{LOCK_UPS}/repeats; echo 1 >{LOCK_UP}")
+    panel.run(f"echo 1050 >{LOCK_UPS}/period_us; echo 9000 >{LOCK_UPS}/repeats; echo 1 >{LOCK_UP}")
     panel.bind()
     panel.run(f"echo 1 >{LOCK_UPS}/repeats; sleep 0.01")
     return panel
