@@ -100,8 +100,8 @@ static void read_polarity(struct segcom_panel *panel, const struct segcom_node *
 	if (vlcd->positive && vlcd->negative)
 		segcom_node_refuse(node, "segcom,vlcd-positive",
 				   "the chips or segcom,vlcd-negative put the rail below VDD");
-	for (u32 i = 0; i < panel->wiring.chips; i++)
-		vlcd->positive |= !vlcd->negative && segcom_chips[panel->wiring.chip[i].model].outputs;
+	for (u32 i = 0; !vlcd->negative && i < panel->wiring.chips; i++)
+		vlcd->positive |= !!segcom_chips[panel->wiring.chip[i].model].outputs;
 }
 
 void segcom_stn_describe(struct segcom_panel *panel, const struct segcom_node *node)

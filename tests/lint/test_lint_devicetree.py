@@ -10,6 +10,7 @@ from harness.bed.tree import Display, compile_overlay, compile_tree
 from harness.checkout import assert_silent, files, findings
 from harness.host import run
 from harness.paths import ROOT
+from harness.tools.overlay_rig import succeed
 
 BINDINGS = "Documentation/devicetree/bindings"
 BINDING = "display/segcom,segcom.yaml"
@@ -86,9 +87,19 @@ def test_examples_in_the_binding(bindings, validate, tmp_path):
                                         fetch_source() / "include")))
 
 
+ONLY_BY_THE_TOOL = {
+    "dac-ad5372": "tft-128x160 -b pi4 -t spi --dac ad5372 --amplifier 2,0",
+    "dac-mcp4725": "stn-320x240 -b pi4 -t spi --dac mcp4725 --amplifier 3,16 --range 18,25",
+    **{f"pocketbeagle-{name}": f"st8016s-320x160 -b pocketbeagle -t {name}"
+       for name in ("spi", "gpio", "pru0")}}
+
+
 @pytest.mark.parametrize("path", SHIPPED, ids=str)
 def test_shipped_tree(validate, path, tmp_path):
-    if path.suffix == ".dtsi":
+    if path.stem in ONLY_BY_THE_TOOL:
+        succeed(*ONLY_BY_THE_TOOL[path.stem].split(), "-o", tmp_path / "o.dtbo")
+        tree = applied(tmp_path / "o.dtbo")
+    elif path.suffix == ".dtsi":
         if path.parts[1] != "panels":
             # A part of some tree, and checked with it.
             assert any(path.name in (ROOT / other).read_text() for other in SHIPPED)

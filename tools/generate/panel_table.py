@@ -47,7 +47,8 @@ def tree(panel: Path, transport: str) -> str:
 
 def rate(sim: str, panel: Path, transport: str, board: str = "") -> str:
     # dts/boards wires TFT glass to a Pi's SPI and to the PRU alone.
-    if board and "lh168r" in panel.read_text() and transport != ("pru" if board == "bbb" else "spi"):
+    wired = "pru" if board == "bbb" else "spi"
+    if board and "lh168r" in panel.read_text() and transport != wired:
         return "–"
     with tempfile.NamedTemporaryFile("w", suffix=".dts") as source:
         source.write(tree(panel, transport))

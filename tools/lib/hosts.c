@@ -8,20 +8,19 @@
 /* pinctrl-rp1 paces its writes. */
 #define RP1_GPIO_NS		200
 
-#define BCM2835_SPI(mhz)	(mhz) * 1000000, 2, 65532, false
-#define RP1_SPI			200000000, 2, U32_MAX, true
-#define MCSPI			48000000, 1, U32_MAX, true
+#define MHZ			1000000
+#define BCM2835_MAX_BYTES	65532
 
 static const struct segcom_host hosts[] = {
-	{ "pi0", GPIOLIB_NS(1000), 1, BCM2835_SPI(250) },
-	{ "pi02", GPIOLIB_NS(1000), 4, BCM2835_SPI(250) },
-	{ "pi1", GPIOLIB_NS(700), 1, BCM2835_SPI(250) },
-	{ "pi2", GPIOLIB_NS(900), 4, BCM2835_SPI(250) },
-	{ "pi3", GPIOLIB_NS(1200), 4, BCM2835_SPI(250) },
-	{ "pi4", GPIOLIB_NS(1500), 4, BCM2835_SPI(500) },
-	{ "pi5", RP1_GPIO_NS, 4, RP1_SPI },
-	{ "bbb", GPIOLIB_NS(1000), 1, MCSPI },
-	{ "pocketbeagle", GPIOLIB_NS(1000), 1, MCSPI },
+	{ "pi0", GPIOLIB_NS(1000), 1, 250 * MHZ, 2, BCM2835_MAX_BYTES, false },
+	{ "pi02", GPIOLIB_NS(1000), 4, 250 * MHZ, 2, BCM2835_MAX_BYTES, false },
+	{ "pi1", GPIOLIB_NS(700), 1, 250 * MHZ, 2, BCM2835_MAX_BYTES, false },
+	{ "pi2", GPIOLIB_NS(900), 4, 250 * MHZ, 2, BCM2835_MAX_BYTES, false },
+	{ "pi3", GPIOLIB_NS(1200), 4, 250 * MHZ, 2, BCM2835_MAX_BYTES, false },
+	{ "pi4", GPIOLIB_NS(1500), 4, 500 * MHZ, 2, BCM2835_MAX_BYTES, false },
+	{ "pi5", RP1_GPIO_NS, 4, 200 * MHZ, 2, U32_MAX, true },
+	{ "bbb", GPIOLIB_NS(1000), 1, 48 * MHZ, 1, U32_MAX, true },
+	{ "pocketbeagle", GPIOLIB_NS(1000), 1, 48 * MHZ, 1, U32_MAX, true },
 };
 
 const struct segcom_host *segcom_host_find(const char *name)

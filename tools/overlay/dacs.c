@@ -53,6 +53,8 @@ int segcom_dac_check(const char *name, bool tft, struct segcom_error *err)
 const struct segcom_header_pin *segcom_dac_pins(const char *name,
 						const struct segcom_family *family)
 {
+	if (!name)
+		return NULL;
 	if (has_references(name))
 		return family == &segcom_rpi ? rpi_spi : bbb_spi;
 

@@ -20,7 +20,7 @@ struct segcom_dac_wish {
 };
 
 bool segcom_dac_known(const char *name);
-/* An empty entry ends them. */
+/* An empty entry ends them. NULL if @name is. */
 const struct segcom_header_pin *segcom_dac_pins(const char *name,
 						const struct segcom_family *family);
 /* Writes the source that follows a file of dts/boards. */

@@ -115,7 +115,8 @@ int segcom_edit_extlinux_conf(struct segcom_edit *edit, struct segcom_error *err
 		return segcom_refuse(err, "%s: it has no label to add the overlay to",
 				     edit->boot->path);
 	if (strstr(edit->next, "u-boot-update"))
-		edit->boot->advice = "u-boot-update rewrites that file with each kernel: name the overlay in U_BOOT_FDT_OVERLAYS\nof /etc/default/u-boot too.";
+		edit->boot->advice = "u-boot-update rewrites that file with each kernel:\n"
+				     "add the overlay to U_BOOT_FDT_OVERLAYS in its settings too.";
 	entry = read_entry(label);
 	snprintf(path, sizeof(path), "%s/overlays/%s.dtbo", entry.in_boot ? "/boot" : "",
 		 edit->wish->name);

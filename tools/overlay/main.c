@@ -307,7 +307,7 @@ static int install(struct job *job, const char *panel, struct segcom_error *err)
 	if (finish_boot_file(job, err))
 		return -EINVAL;
 	segcom_table_print(job->board->family, job->hookup, &job->panel, job->bus,
-			   job->dac.name ? segcom_dac_pins(job->dac.name, job->board->family) : NULL,
+			   segcom_dac_pins(job->dac.name, job->board->family),
 			   job->source.text.bytes);
 
 	return 0;

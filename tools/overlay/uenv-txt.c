@@ -82,7 +82,8 @@ int segcom_edit_uenv_txt(struct segcom_edit *edit, struct segcom_error *err)
 	if (edit->wish->frees)
 		require_set(edit, text, edit->wish->frees);
 	if (is_set(text, "enable_uboot_cape_universal"))
-		edit->boot->advice = "Comment out enable_uboot_cape_universal there: with any value, it holds every header pin.";
+		edit->boot->advice = "Comment out enable_uboot_cape_universal there:\n"
+				     "with any value, it holds every header pin.";
 
 	return 0;
 }

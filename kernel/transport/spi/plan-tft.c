@@ -24,7 +24,8 @@ static void shape(struct segcom_wire *wire, const struct segcom_panel *panel,
 
 static u32 transfers(const struct segcom_wire *wire)
 {
-	return DIV_ROUND_UP(segcom_wire_bytes(wire) - SEGCOM_WIRE_SPARE_BYTES, wire->transfer_bytes);
+	return DIV_ROUND_UP(segcom_wire_bytes(wire) - SEGCOM_WIRE_SPARE_BYTES,
+			    wire->transfer_bytes);
 }
 
 static u64 pauses_ns(const struct segcom_wire *wire, const struct segcom_wire_host *host)
@@ -64,7 +65,8 @@ static int segcom_wire_plan_tft(struct segcom_wire *wire, const struct segcom_pa
 	shape(wire, panel, host, wire->sclk_hz, room / plan->raster.lines);
 	plan->xck_ns = div_u64((u64)SEGCOM_SLOT_BITS * NSEC_PER_SEC, wire->hz);
 	plan->line_ns = min_t(u64, (u64)plan->xck_ns * plan->raster.tft.slots, U32_MAX);
-	plan->frame_ns = div_u64(sent_bits(wire) * NSEC_PER_SEC, wire->hz) + pauses_ns(wire, host);
+	plan->frame_ns = div_u64(sent_bits(wire) * NSEC_PER_SEC, wire->hz) +
+			 pauses_ns(wire, host);
 
 	if (segcom_wire_transfer_bytes(wire, 0) > host->max_bytes)
 		return segcom_refuse(err, "%s: compatible: %u lines are %u bytes, and the SPI controller's limit is %u in one transfer",

@@ -95,7 +95,8 @@ OURS = "overlays/segcom-bbb-spi-lm215.dtbo"
 
 
 @pytest.mark.parametrize("folder, old, new", [
-    ("boot/", "label a\n linux /boot/z\n", f"label a\n\tfdtoverlays /boot/{OURS}\n linux /boot/z\n"),
+    ("boot/", "label a\n linux /boot/z\n",
+     f"label a\n\tfdtoverlays /boot/{OURS}\n linux /boot/z\n"),
     ("", "DEFAULT b\nLABEL a\n KERNEL /z\nLABEL b\n KERNEL /z",
      f"DEFAULT b\nLABEL a\n KERNEL /z\nLABEL b\n\tfdtoverlays /{OURS}\n KERNEL /z"),
     ("boot/firmware/",

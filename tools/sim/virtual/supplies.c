@@ -27,7 +27,8 @@ void segcom_vsupplies_init(struct segcom_vsupplies *supplies, const struct segco
 		.inputs = signals | (wired & recorded & UNBLANKED),
 		.incomplete = wired & ~recorded,
 		.fall_ps = 1e6 * (panel->supplies.vlcd_off_delay_stated ?
-				  panel->supplies.vlcd_off_delay_us / (double)DELAY_FALLS : FALL_US),
+				  panel->supplies.vlcd_off_delay_us / (double)DELAY_FALLS :
+				  FALL_US),
 	};
 
 	/* Only this datasheet allows it, and its generic companions are taken to agree. */
