@@ -11,7 +11,7 @@ segcom-y += $(addprefix $(segcom-dir)panel/, chains.o dac-channels.o chips.o cov
 	describe.o layout.o node.o ratings.o vlcd.o)
 segcom-y += $(addprefix $(segcom-dir)picture/, pixels.o tone.o)
 segcom-y += $(addprefix $(segcom-dir)stn/, balance.o charge.o count.o dc-limit.o \
-	describe.o gray.o frame-length.o ops.o phase.o render.o tone.o)
+	describe.o doubts.o gray.o frame-length.o ops.o phase.o render.o tone.o)
 segcom-y += $(addprefix $(segcom-dir)tft/, describe.o frame.o ops.o references.o \
 	render.o)
 segcom-y += $(addprefix $(segcom-dir)scan/, fr.o plan.o power.o sequencer.o)

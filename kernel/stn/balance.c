@@ -10,6 +10,7 @@
 
 #include "scan/offer.h"
 #include "stn/charge.h"
+#include "stn/doubts.h"
 #include "stn/stn.h"
 
 /* How a picture that keeps running out of room is shown; each time takes it a step further. */
@@ -18,17 +19,6 @@ enum pairing {
 	PAIR_ONCE,	/* and FR stops drifting, which halves the swing of many a picture */
 	PAIR_A_WHILE,	/* until the past is forgotten, which may have been the cause */
 	PAIR_ALWAYS,
-};
-
-/**
- * struct doubts - what a second has brought that the count cannot hold
- * @late: the charge of late lines
- * @vlcd: what changes of VLCD may have added
- * @slower: the most by which a frame was longer than planned, in 256ths of that
- * @change: the most by which one differed from the one before, likewise
- */
-struct doubts {
-	s32 late, vlcd, slower, change;
 };
 
 /**
@@ -43,8 +33,7 @@ struct doubts {
  * @has_next: see @counted
  * @frames: at the last draw
  * @frame_ns: as planned
- * @doubts: for this second and the two before
- * @doubt: for all three
+ * @doubts: what the count cannot hold
  * @distance: as @booked ends, if it is shown once
  * @moving_frames: for so many more, the picture counts as moving
  * @reach: the furthest that a frame has gone from its start since then
@@ -65,7 +54,7 @@ struct balance {
 	bool has_next;
 	u32 frames;
 	u64 frame_ns;
-	struct doubts doubts[3], doubt;
+	struct segcom_doubts doubts;
 	s32 distance;
 	u32 moving_frames;
 	s32 reach, last_reach;
@@ -109,27 +98,21 @@ static s32 room(const struct balance *b)
 /* What may be on the glass without being in the count. Pairs add nothing to it. */
 static s32 uncounted(const struct balance *b)
 {
-	return b->doubt.late + b->doubt.vlcd + b->last_reach / 256 * 2 * b->doubt.slower +
+	const struct segcom_doubt *doubt = &b->doubts.all;
+
+	return doubt->late + doubt->vlcd + b->last_reach / 256 * 2 * doubt->slower +
 	       b->charge.budget.uncounted;
 }
 
 /* Under a clock that keeps changing, even a pair adds charge, and is timed too late to help. */
 static s32 room_for_changes(const struct balance *b)
 {
-	return b->last_reach / 256 * 2 * b->doubt.change;
+	return b->last_reach / 256 * 2 * b->doubts.all.change;
 }
 
 static bool has_room(const struct balance *b, s32 distance)
 {
 	return distance + room(b) <= b->charge.budget.limit;
-}
-
-static void age(struct balance *b, u64 now_ns)
-{
-	for (u32 seconds = segcom_charge_age(&b->charge, now_ns); seconds; seconds--) {
-		memmove(&b->doubts[1], &b->doubts[0], sizeof(b->doubts) - sizeof(b->doubts[0]));
-		b->doubts[0] = (struct doubts){};
-	}
 }
 
 static void count(struct balance *b, const struct segcom_frame *frames,
@@ -249,39 +232,9 @@ static void park(struct balance *b, bool odd)
 		segcom_charge_mix(&b->charge);
 }
 
-static s32 in_256ths(const struct balance *b, s64 ns)
-{
-	return ns ? clamp_t(s64, div_s64(256 * ns, b->frame_ns), -1024, 1024) : 0;
-}
-
-static void note_uncounted(struct balance *b, const struct segcom_unknowns *unknowns)
-{
-	const struct segcom_panel *panel = b->charge.panel;
-	s32 limit = b->charge.budget.limit;
-	u64 late = (u64)unknowns->late_ns * panel->glass.bias / SEGCOM_CHARGE_NS;
-	struct doubts *now = &b->doubts[0];
-
-	now->late = max_t(s32, now->late, min_t(u64, late, limit));
-	if (unknowns->vlcd_uv)
-		now->vlcd = min_t(u64, limit, now->vlcd + div_u64((u64)limit * unknowns->vlcd_uv,
-								  panel->vlcd.max_uv));
-	now->slower = max(now->slower, in_256ths(b, unknowns->slower_ns));
-	now->change = max(now->change, in_256ths(b, unknowns->change_ns));
-
-	b->doubt = (struct doubts){};
-	for (u32 i = 0; i < ARRAY_SIZE(b->doubts); i++) {
-		b->doubt.late = max(b->doubt.late, b->doubts[i].late);
-		b->doubt.vlcd += b->doubts[i].vlcd;
-		b->doubt.slower = max(b->doubt.slower, b->doubts[i].slower);
-		b->doubt.change = max(b->doubt.change, b->doubts[i].change);
-	}
-	if (b->doubt.slower || b->doubt.change)
-		b->calm = 0;
-}
-
 static void note_skew(struct balance *b, s64 skew_ns)
 {
-	s32 by = in_256ths(b, skew_ns), by_kind[SEGCOM_SUM_KINDS] = {};
+	s32 by = segcom_in_256ths(skew_ns, b->frame_ns), by_kind[SEGCOM_SUM_KINDS] = {};
 
 	if (!by || !b->booked.driven || b->parked)
 		return;
@@ -352,7 +305,7 @@ static void judge_driven(struct balance *b, const struct segcom_frame *frames,
 	struct segcom_offer *offer = &draw->offer;
 
 	offer->steady = 0;
-	if (b->doubt.change && budget->strict && !fits_changes(b)) {
+	if (b->doubts.all.change && budget->strict && !fits_changes(b)) {
 		darken(b, offer);
 		return;
 	}
@@ -403,8 +356,10 @@ static void segcom_balance_judge(void *balance, const struct segcom_frame *frame
 	if (b->charge.panel->scan.module_fr && !b->charge.panel->scan.module_fr_known)
 		return;
 
-	age(b, draw->now_ns);
-	note_uncounted(b, &draw->unknowns);
+	segcom_doubts_age(&b->doubts, segcom_charge_age(&b->charge, draw->now_ns));
+	segcom_doubts_note(&b->doubts, &draw->unknowns, &b->charge, b->frame_ns);
+	if (b->doubts.all.slower || b->doubts.all.change)
+		b->calm = 0;
 	if (draw->frames - b->frames > 1U + b->pairs && !is_steady(b))
 		b->calm = 0;
 	b->frames = draw->frames;

@@ -97,6 +97,10 @@ MUTANTS = {
     "one phase of a module's counter": (
         "stn/dc-limit.c", "has_many_phases(panel) ? 1 : panel->scan.module_fr_lines ?: 1", "1",
         ADVERSARY, "any_counter"),
+    "frames are not timed": ("transport/spi/describe.c", ".clock_varies = true,", "",
+                             "tests/unit/dc-films.c", "core_clock"),
+    "VDD goes too soon": ("stn/describe.c", "DELAY_US\t250000", "DELAY_US\t20000",
+                          PINS, "takes_time and spi"),
     "lane order": ("panel/layout.h", "place->chain->width - 1 - place->nth", "place->nth",
                    PINS, "data_to_output and spi"),
     "fill direction": ("panel/layout.c", "chip->reverse ? chip->outputs - index : index + 1",

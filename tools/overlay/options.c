@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Reads and checks the command line of segcom-overlay. */
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "lib/cli.h"
+#include "overlay/hookups.h"
+#include "overlay/options.h"
+
+/* So that microvolts fit a cell. */
+#define MAX_VOLTS	1000
+
+static const char usage[] =
+	"usage: segcom-overlay PANEL --board BOARD --transport spi|gpio|pru [OPTION]...\n"
+	"       segcom-overlay --list\n"
+	"Builds, checks and installs an overlay; prints its boot lines and the wiring.\n"
+	"PANEL is a name from --list, or a .dtsi, .dts, .dtb or .dtbo file.\n"
+	"  -b, --board BOARD    pi0, pi02, pi1 to pi5, rpi for any of them, bbb or pocketbeagle\n"
+	"  -t, --transport BUS  pru takes PRU0 if the panel fits; pru0 and pru1 insist\n"
+	"      --mainline       the Pi runs Debian's kernel, not Raspberry Pi OS's\n"
+	"      --speed HZ       the fastest SPI clock\n"
+	"      --refresh HZ     frames a second to aim for\n"
+	"      --rotation DEG   0, 90, 180 or 270\n"
+	"      --gpio-ns NS     the time of a GPIO write, if you have measured it\n"
+	"      --dac CHIP       add an mcp4725 for VLCD or VCOM, or an ad5372 for TFT references\n"
+	"      --amplifier G,V  behind that DAC: its gain, and its offset in volts\n"
+	"      --range V,V      the least and the most VLCD that the DAC may set\n"
+	"      --enable         also change the boot file, keeping a copy\n"
+	"      --root FOLDER    the board's files are there, as on a mounted card\n"
+	"  -o, --output FILE    write the overlay there and install nothing\n"
+	"  -l, --list           name the panels and the boards\n";
+
+static void set(struct segcom_overlay_options *asked, enum segcom_setting which,
+		const char *option, u32 lo, u32 hi)
+{
+	asked->setting[which] = segcom_cli_argument(option, lo, hi, usage);
+	asked->given[which] = true;
+}
+
+static bool read_pair(double *values)
+{
+	int used = 0;
+
+	return sscanf(optarg, "%lf,%lf%n", &values[0], &values[1], &used) == 2 && !optarg[used] &&
+	       fabs(values[0]) < MAX_VOLTS && fabs(values[1]) < MAX_VOLTS;
+}
+
+static int read_options(struct segcom_overlay_options *asked, int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "board", required_argument, NULL, 'b' },
+		{ "transport", required_argument, NULL, 't' },
+		{ "mainline", no_argument, NULL, 'm' },
+		{ "speed", required_argument, NULL, 's' },
+		{ "refresh", required_argument, NULL, 'f' },
+		{ "rotation", required_argument, NULL, 'a' },
+		{ "gpio-ns", required_argument, NULL, 'g' },
+		{ "dac", required_argument, NULL, 'd' },
+		{ "amplifier", required_argument, NULL, 'A' },
+		{ "range", required_argument, NULL, 'R' },
+		{ "enable", no_argument, NULL, 'e' },
+		{ "root", required_argument, NULL, 'r' },
+		{ "output", required_argument, NULL, 'o' },
+		{ "list", no_argument, NULL, 'l' },
+		{ "help", no_argument, NULL, 'h' },
+		{}
+	};
+	int option;
+
+	while ((option = segcom_cli_option(argc, argv, "b:t:o:lh", options, usage)) != -1) {
+		switch (option) {
+		case 'b':
+			asked->board = segcom_board_find(optarg);
+			if (!asked->board)
+				return segcom_cli_misuse(usage, "unknown board '%s'", optarg);
+			break;
+		case 't':
+			asked->transport = optarg;
+			break;
+		case 'm':
+			asked->mainline = true;
+			break;
+		case 's':
+			set(asked, SEGCOM_SET_SPEED, "--speed", 1, U32_MAX);
+			break;
+		case 'f':
+			set(asked, SEGCOM_SET_REFRESH, "--refresh", 1, SEGCOM_MAX_REFRESH_HZ);
+			break;
+		case 'a':
+			set(asked, SEGCOM_SET_ROTATION, "--rotation", 0, 270);
+			break;
+		case 'g':
+			asked->gpio_ns = segcom_cli_argument("--gpio-ns", 1, 1000000, usage);
+			break;
+		case 'd':
+			asked->dac.name = optarg;
+			if (!segcom_dac_known(optarg))
+				return segcom_cli_misuse(usage, "unknown DAC '%s'", optarg);
+			break;
+		case 'A':
+			asked->dac.has_amplifier = read_pair(asked->dac.amplifier);
+			if (!asked->dac.has_amplifier)
+				return segcom_cli_misuse(usage, "--amplifier takes GAIN,VOLTS");
+			break;
+		case 'R':
+			asked->dac.has_range = read_pair(asked->dac.range);
+			if (!asked->dac.has_range)
+				return segcom_cli_misuse(usage, "--range takes VOLTS,VOLTS");
+			break;
+		case 'e':
+			asked->enable = true;
+			break;
+		case 'r':
+			/* As from a script's unset variable: do not take it for this machine. */
+			if (!*optarg)
+				return segcom_cli_misuse(usage, "--root is empty");
+			asked->root = optarg;
+			break;
+		case 'o':
+			asked->output = optarg;
+			break;
+		default:
+			asked->list = true;
+		}
+	}
+
+	return SEGCOM_EXIT_OK;
+}
+
+static int check_options(const struct segcom_overlay_options *asked, int panels)
+{
+	const struct segcom_transport_tools *transport;
+
+	if (asked->list)
+		return panels ? segcom_cli_misuse(usage, "--list takes no panel") : SEGCOM_EXIT_OK;
+	if (panels != 1 || !asked->board || !asked->transport)
+		return segcom_cli_misuse(usage, "name one panel, --board and --transport");
+	transport = segcom_transport_named(asked->transport);
+	if (!transport)
+		return segcom_cli_misuse(usage, "unknown transport '%s'", asked->transport);
+	if (asked->given[SEGCOM_SET_SPEED] && !transport->speed_property)
+		return segcom_cli_misuse(usage, "--speed is for the spi transport");
+	if (!asked->dac.name && (asked->dac.has_amplifier || asked->dac.has_range))
+		return segcom_cli_misuse(usage, "--amplifier and --range need --dac");
+	if (asked->enable && asked->output)
+		return segcom_cli_misuse(usage, "-o installs nothing for --enable to enable");
+
+	return SEGCOM_EXIT_OK;
+}
+
+int segcom_overlay_options_read(struct segcom_overlay_options *asked, int argc, char **argv)
+{
+	int status;
+
+	asked->root = getenv("SEGCOM_ROOT") ?: "";
+	status = read_options(asked, argc, argv);
+	asked->panel = argv[optind];
+
+	return status ?: check_options(asked, argc - optind);
+}
