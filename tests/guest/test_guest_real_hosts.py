@@ -9,8 +9,8 @@ import pytest
 
 from harness.bed.capture import Kind, Pin
 from harness.guest import wire
-from harness.guest.displays import (COMMON, QVGA, SMALL, SPI, TFT_SPI, TOO_FAST_FOR_GPIO, Display,
-                                    as_dw, as_mcspi)
+from harness.guest.displays import (COMMON, PLAIN, QVGA, SMALL, SPI, TFT_SPI, TOO_FAST_FOR_GPIO,
+                                    Display, as_dw, as_mcspi)
 from harness.guest.rig import BUS, LOCK_UP, LOCK_UPS, Rig, assert_same
 
 pytestmark = pytest.mark.slow
@@ -21,7 +21,7 @@ MCSPI = [as_mcspi(replace(SPI, name=f"at-{hz}", description=f"segcom,refresh-hz 
          for hz in (75, 170)]
 HOLD = as_dw(Display("hold", "spi", "segcom,no-dispoff;" + SMALL, hold=True))
 TFT = as_dw(replace(TFT_SPI, max_bytes=4096))
-SLOW_RAIL = Display("slow-rail", "spi", SMALL.replace(COMMON, "segcom,gray-levels = <2>;"))
+SLOW_RAIL = Display("slow-rail", "spi", SMALL.replace(COMMON, PLAIN))
 
 
 @pytest.fixture(scope="module")

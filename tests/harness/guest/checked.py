@@ -8,7 +8,7 @@ import pytest
 from harness.bed.checking import CHECKING, HOOKS
 from harness.bed.tree import Display
 
-from .displays import COMMON, chain, generic
+from .displays import PLAIN, chain, generic
 from .rig import Guest, Panel, assert_unpowered
 
 REPORT = re.compile(r"WARNING:|BUG[: ]|UBSAN:|INFO: |ERROR|ODEBUG:|kmemleak: .*disabled")
@@ -21,7 +21,7 @@ HASTE = "segcom,refresh-hz = <100>;" + "".join(
 
 
 def tiny(name, transport, columns=32, rows=16):
-    return Display(name, transport, HASTE + COMMON
+    return Display(name, transport, HASTE + PLAIN
                    + chain("segments-0", generic("segment", columns))
                    + chain("commons-0", generic("common", rows)))
 

@@ -47,9 +47,10 @@ TFT_SPI, TFT_GPIO, TFT_PRU = EACH_TFT = [small_tft("spi", 16), small_tft("gpio",
 
 ST8016S = 'compatible = "sitronix,st8016s";'
 S6B0796 = 'compatible = "samsung,s6b0796";'
-# With two levels, black and white come out pixel for pixel. The rail falls fast.
-COMMON = ("segcom,vdd-microvolt = <5000000>; segcom,gray-levels = <2>;"
-          "segcom,vlcd-off-delay-us = <20000>;\n")
+# With two levels, black and white come out pixel for pixel.
+PLAIN = "segcom,vdd-microvolt = <5000000>; segcom,gray-levels = <2>;\n"
+# A rail that falls fast.
+COMMON = PLAIN + "segcom,vlcd-off-delay-us = <20000>;\n"
 
 QVGA = COMMON + chain("segments-0", ST8016S, ST8016S) + chain("commons-0", S6B0796)
 # QEMU logs a line for each change of a pin, so the panel on the GPIOs is small.
