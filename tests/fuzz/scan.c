@@ -192,6 +192,7 @@ void segcom_fuzz_scan(const void *fdt, size_t size)
 
 		panel.supplies.vlcd_on_delay_us = min(panel.supplies.vlcd_on_delay_us, most_us);
 		panel.supplies.vlcd_off_delay_us = min(panel.supplies.vlcd_off_delay_us, most_us);
+		panel.supplies.vlcd_off_delay_stated = true;
 	}
 	if (affordable_frames(&panel, bus->plan)) {
 		(segcom_is_tft(&panel) ? scan_tft : scan_stn)(&panel, bus);
