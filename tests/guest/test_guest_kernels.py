@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from harness.bed.kernel import DRIVER, WITH_PRUSS
+from harness.bed.kernel import DRIVER, WITH_PRUSS, WITHOUT_DACS
 from harness.bed.machine import RASPBERRY_PI_2, Machine
 from harness.bed.other_kernels import KERNELS
 from harness.guest.console import write_console
@@ -35,11 +35,13 @@ def test_modules_build_without_a_warning(name, tmp_path):
     assert re.match(r"([7-9]|\d\d)\." if series == "newest" else re.escape(f"{series}."),
                     kernel.release)
 
-    log = DRIVER.compile(kernel, tmp_path, "W=1", "KBUILD_MODPOST_WARN=1", *WITH_PRUSS)
+    log = DRIVER.compile(kernel, tmp_path, "W=1", "KBUILD_MODPOST_WARN=1", *WITH_PRUSS,
+                         *WITHOUT_DACS)
     assert NO_PRU_DRIVER.sub("", log) == ""
 
     # The PRU's client API came after 6.1.
-    expected = {"segcom", "segcom-spi", "segcom-gpio", *["segcom-pru"] * (series != "6.1")}
+    expected = {"segcom", "segcom-spi", "segcom-gpio", "segcom-mcp4725", "segcom-ad5372",
+                *["segcom-pru"] * (series != "6.1")}
     assert {module.stem for module in tmp_path.glob("*.ko")} == expected
     for module in tmp_path.glob("*.ko"):
         assert run("modinfo", "-F", "vermagic", module).split()[0] == kernel.release

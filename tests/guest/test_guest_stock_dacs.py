@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from harness.bed.capture import Kind
-from harness.bed.kernel import ARMMP, DRIVER
+from harness.bed.kernel import ARMMP, DRIVER, WITHOUT_DACS
 from harness.bed.machine import RASPBERRY_PI_2
 from harness.bed.tree import Display
 from harness.guest.dac import APART, FIRST, HIGH, OFFSETS, TunedPanel, wired
@@ -15,7 +15,7 @@ from harness.guest.rig import Guest, Panel
 
 pytestmark = pytest.mark.slow
 
-STOCK_PI = replace(DRIVER, name="driver-dacs", options=("CONFIG_MCP4725=", "CONFIG_AD5360="))
+STOCK_PI = replace(DRIVER, name="driver-dacs", options=WITHOUT_DACS)
 MCP4725 = """
         dac_vdd: regulator-dac {
             compatible = "regulator-fixed";

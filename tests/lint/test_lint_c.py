@@ -3,7 +3,7 @@ import hashlib
 
 import pytest
 
-from harness.bed.kernel import ARMMP, DRIVER, PRU_DRIVER, STAND_INS, fetch_source
+from harness.bed.kernel import ARMMP, DRIVER, PRU_DRIVER, STAND_INS, WITHOUT_DACS, fetch_source
 from harness.checkout import assert_silent, files, findings
 from harness.paths import CACHE, ROOT
 
@@ -69,5 +69,6 @@ def test_cppcheck(kind, define):
 @pytest.mark.parametrize("modules", [DRIVER, PRU_DRIVER, STAND_INS],
                          ids=lambda modules: modules.name)
 def test_modules_pass_sparse_and_extra_warnings(modules, tmp_path):
-    assert_silent(modules.compile(ARMMP.fetch(), tmp_path, "W=1", "C=1", "KCFLAGS=-Werror"))
+    assert_silent(modules.compile(ARMMP.fetch(), tmp_path, "W=1", "C=1", "KCFLAGS=-Werror",
+                                  *WITHOUT_DACS))
     assert list(tmp_path.glob("*.ko"))

@@ -215,6 +215,8 @@ DRIVER = Modules("driver", ROOT, ("Kbuild", "kernel"))
 STAND_INS = Modules("bed", BED / "module", (".",),
                     shared=tuple(sorted(ROOT.glob("kernel/compat*"))))
 
+# As on Raspberry Pi OS, so that our drivers for DACs are built.
+WITHOUT_DACS = ("CONFIG_MCP4725=", "CONFIG_AD5360=")
 # As if the kernel had been configured with the PRU subsystem.
 WITH_PRUSS = ("CONFIG_PRU_REMOTEPROC=m",
               "KCPPFLAGS=-DCONFIG_TI_PRUSS_MODULE -DCONFIG_PRU_REMOTEPROC_MODULE")
