@@ -70,8 +70,8 @@ static int segcom_wire_plan_tft(struct segcom_wire *wire, const struct segcom_pa
 
 	if (segcom_wire_transfer_bytes(wire, 0) > host->max_bytes)
 		return segcom_refuse(err, "%s: compatible: %u lines are %u bytes, and the SPI controller's limit is %u in one transfer",
-				     panel->name, LINES_TOGETHER, segcom_wire_transfer_bytes(wire, 0),
-				     host->max_bytes);
+				     panel->name, LINES_TOGETHER,
+				     segcom_wire_transfer_bytes(wire, 0), host->max_bytes);
 
 	return segcom_plan_check(plan, panel, limit, err);
 }
