@@ -55,6 +55,7 @@ struct segcom_plan {
 	u32 line_ns;
 	u32 xck_ns;
 	u32 extra_pulses;	/* of LP in each frame, besides the lines */
+	u32 tail_ns;		/* for so long after a scan, the glass may still be driven */
 };
 
 /**

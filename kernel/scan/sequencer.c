@@ -40,6 +40,7 @@ void segcom_sequencer_plan(struct segcom_sequencer *seq, const struct segcom_pla
 {
 	seq->lines = plan->raster.lines;
 	seq->frame_ns = plan->frame_ns;
+	seq->tail_ns = plan->tail_ns;
 	seq->rings = *rings;
 	seq->shown.fr.phase = 0;
 	segcom_sequencer_modulate(seq, modulation);
@@ -426,6 +427,7 @@ static void parked(struct segcom_sequencer *seq, bool broke_off)
 	if (!seq->parked) {
 		if (seq->shown.driven && (broke_off || segcom_sequencer_stalled(seq)))
 			seq->unknowns.switch_ns += seq->frame_ns;
+		seq->unknowns.switch_ns += seq->shown.driven * seq->tail_ns;
 		seq->unknowns.switches += seq->shown.driven;
 		seq->parked = true;
 		seq->parked_odd = seq->frames % 2;

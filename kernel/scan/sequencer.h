@@ -101,6 +101,7 @@ struct segcom_step {
  * @flush_frames: frames without a marker that empty every common register
  * @lines: in a frame
  * @frame_ns: its time
+ * @tail_ns: see &struct segcom_plan
  * @modulation: the FR and gray settings
  * @rings: with @has_ring
  * @blank: the user wants the glass blanked
@@ -139,6 +140,7 @@ struct segcom_sequencer {
 	bool has_ring, dispoff_gpio, no_dispoff, clock_varies;
 	u32 flush_frames, lines;
 	u64 frame_ns;
+	u32 tail_ns;
 	struct segcom_modulation modulation;
 	struct segcom_rings rings;
 	bool blank, vlcd_on, switching;

@@ -65,7 +65,7 @@ void segcom_dc_budget(struct segcom_dc_budget *b, const struct segcom_panel *pan
 				     uneven * (div64_u64(SEGCOM_DC_WINDOW_NS, plan->frame_ns) + 1));
 	b->blind = has_many_phases(panel);
 	b->frame = (1 + b->blind) * plan->raster.lines * b->line + b->row;
-	b->limit = max(limit, b->frame);
+	b->limit = max(limit - charge_of(plan->tail_ns), b->frame);
 	b->part_lines = clamp_t(u32, (b->limit - b->frame) / b->line / PARTS, 1,
 				SEGCOM_COUNT_MAX_LINES);
 	if (b->part_lines > SEGCOM_COUNT_BLOCK_LINES)
@@ -74,7 +74,7 @@ void segcom_dc_budget(struct segcom_dc_budget *b, const struct segcom_panel *pan
 
 	/* Where two opposite frames are too much, only time in the dark can part them. */
 	b->strict = panel->supplies.dispoff != SEGCOM_DISPOFF_NONE || 2 * b->frame <= b->limit;
-	worst = b->strict || b->blind ? b->limit : 2 * b->frame;
+	worst = b->strict || b->blind ? b->limit + charge_of(plan->tail_ns) : 2 * b->frame;
 	b->bound_mv = div_u64((u64)SEGCOM_MAX_DC_MV * worst + limit - 1, limit);
 	if (panel->scan.risks_dc || (panel->scan.module_fr && !panel->scan.module_fr_known)) {
 		b->strict = false;

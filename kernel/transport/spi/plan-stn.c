@@ -184,6 +184,10 @@ static void fill_plan(const struct planner *p, u32 cut)
 	w->plan.xck_ns = bits_to_ns(p->slot_bits, w->hz);
 	w->plan.line_ns = min_t(u64, bits_to_ns(raster->pitch, w->hz), U32_MAX);
 	w->plan.frame_ns = bits_to_ns(bits, w->hz) + p->host->pause_ns;
+	/* A GPIO blanks the glass only once the transfer that parks the pins has ended. */
+	if (p->panel->supplies.dispoff_gpio)
+		w->plan.tail_ns = bits_to_ns(2 * p->slot_bits + 8 * SEGCOM_WIRE_SPARE_BYTES + 64,
+					     w->hz);
 	w->stretch_ns = 0;
 	if (p->panel->wiring.chained && w->plan.frame_ns > (u64)p->lines * w->plan.line_ns)
 		w->stretch_ns = w->plan.frame_ns - (u64)p->lines * w->plan.line_ns;
