@@ -32,4 +32,8 @@ obj-$(CONFIG_DRM_SEGCOM_PRU) += segcom-pru.o
 segcom-pru-y := $(addprefix $(segcom-dir)transport/pru/, describe.o module.o plan-stn.o \
 	plan-tft.o plan.o)
 
+obj-$(CONFIG_DRM_SEGCOM_DPI) += segcom-dpi.o
+segcom-dpi-y := $(addprefix $(segcom-dir)transport/dpi/, describe.o limits.o module.o paint.o \
+	plan.o kms/bridge.o kms/commit.o kms/player.o kms/port.o)
+
 include $(compat-dir)/compat.mk

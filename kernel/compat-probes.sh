@@ -25,10 +25,18 @@ FBDEV_SHMEM_OPS		drm/drm_fbdev_shmem.h	(struct drm_driver){ DRM_FBDEV_SHMEM_DRIV
 FBDEV_SHMEM_SETUP	drm/drm_fbdev_shmem.h	&drm_fbdev_shmem_setup
 FBDEV_GENERIC_HEADER	drm/drm_fbdev_generic.h	&drm_fbdev_generic_setup
 CLIENTS_FOLDER		drm/clients/drm_client_setup.h	&drm_client_setup
+CLIENT_CREATE_DUMB	drm/drm_client.h	&drm_client_buffer_create_dumb
+BRIDGE_ALLOC		drm/drm_bridge.h	&__devm_drm_bridge_alloc
+BRIDGE_ATTACH_ENCODER	drm/drm_bridge.h	((struct drm_bridge_funcs *)0)->attach(0, 0, 0)
+BRIDGE_DETECT_CONNECTOR	drm/drm_bridge.h	((struct drm_bridge_funcs *)0)->detect(0, 0)
+BRIDGE_ATOMIC_RESET	drm/drm_bridge.h	((struct drm_bridge_funcs *)0)->atomic_reset
+BRIDGE_HOOK_STATE	drm/drm_bridge.h	char[TAKES_BRIDGE_STATE - 1]
 '
 # Some of the headers above do not stand alone.
 PRELUDE='#include <linux/module.h>
-#include <drm/drm_drv.h>'
+#include <drm/drm_drv.h>
+#define TAKES_BRIDGE_STATE __same_type(((struct drm_bridge_funcs *)0)->atomic_disable, \
+	(void (*)(struct drm_bridge *, struct drm_bridge_state *))0)'
 
 # Or a compiler that does not work would pass for a kernel that has nothing.
 if ! echo "$PRELUDE" | compile "$@"; then

@@ -89,6 +89,51 @@ static inline void segcom_platform_remove(struct platform_device *pdev)
 /* 7.2 renamed the structure. The driver keeps the old name, since a function has the new one. */
 #ifdef SEGCOM_HAVE_DRM_ATOMIC_COMMIT
 #define drm_atomic_state	drm_atomic_commit
+#define drm_atomic_state_alloc	drm_atomic_commit_alloc
+#define drm_atomic_state_clear	drm_atomic_commit_clear
+#define drm_atomic_state_put	drm_atomic_commit_put
+#endif
+
+/* 6.19 */
+#ifndef SEGCOM_HAVE_CLIENT_CREATE_DUMB
+#define drm_client_buffer_create_dumb	drm_client_framebuffer_create
+#define drm_client_buffer_delete	drm_client_framebuffer_delete
+#endif
+
+/* 6.16 */
+#ifndef SEGCOM_HAVE_BRIDGE_ALLOC
+#define devm_drm_bridge_alloc(dev, type, member, table) ({		\
+	type *made_ = devm_kzalloc(dev, sizeof(*made_), GFP_KERNEL);	\
+									\
+	if (made_)							\
+		made_->member.funcs = table;				\
+	made_ ?: ERR_PTR(-ENOMEM);					\
+})
+#endif
+
+/* The hooks of a bridge have gained arguments: attach() in 6.16, detect() in 6.17. */
+#ifdef SEGCOM_HAVE_BRIDGE_ATTACH_ENCODER
+#define SEGCOM_ATTACH_ENCODER	struct drm_encoder *encoder,
+#else
+#define SEGCOM_ATTACH_ENCODER
+#endif
+#ifdef SEGCOM_HAVE_BRIDGE_DETECT_CONNECTOR
+#define SEGCOM_DETECT_CONNECTOR	, struct drm_connector *connector
+#else
+#define SEGCOM_DETECT_CONNECTOR
+#endif
+
+/* Until 6.15, the atomic ones were given the bridge's state and not the whole commit. */
+#ifdef SEGCOM_HAVE_BRIDGE_HOOK_STATE
+#define SEGCOM_BRIDGE_COMMIT	drm_bridge_state
+#else
+#define SEGCOM_BRIDGE_COMMIT	drm_atomic_state
+#endif
+
+#ifdef SEGCOM_HAVE_BRIDGE_ATOMIC_RESET
+#define SEGCOM_BRIDGE_FIRST_STATE	.atomic_reset = drm_atomic_helper_bridge_reset,
+#else
+#define SEGCOM_BRIDGE_FIRST_STATE	.atomic_create_state = drm_atomic_helper_bridge_create_state,
 #endif
 
 /*

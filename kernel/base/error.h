@@ -7,7 +7,7 @@
 
 /* Why something was refused, as a sentence for the user. */
 struct segcom_error {
-	char text[320];
+	char text[400];
 };
 
 /* Fills in @err and returns -EINVAL. */

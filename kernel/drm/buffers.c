@@ -36,6 +36,7 @@ struct segcom_buffers *segcom_buffers_new(struct device *dev, const struct segco
 	if (!buffers->renderer)
 		goto free;
 	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++) {
+		buffers->frames[i].index = i;
 		buffers->frames[i].words = alloc_frames(buffers, i);
 		if (!buffers->frames[i].words)
 			goto free;

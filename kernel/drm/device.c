@@ -72,6 +72,21 @@ int segcom_probe(struct segcom_transport *transport)
 }
 EXPORT_SYMBOL_GPL(segcom_probe);
 
+/**
+ * segcom_scan_lost() - tell the driver that something else is taking the transport's pins
+ * @transport: one that scans by itself and reports no more frames. It has been started
+ *	for a picture, and its stop has to wait for this call to end.
+ *
+ * This returns once the glass is at zero volts. The scan is then stopped and started again.
+ */
+void segcom_scan_lost(struct segcom_transport *transport)
+{
+	struct segcom_device *sdev = dev_get_drvdata(transport->dev);
+
+	segcom_watchdog_trip(&sdev->watchdog);
+}
+EXPORT_SYMBOL_GPL(segcom_scan_lost);
+
 void segcom_shutdown(struct device *dev)
 {
 	struct segcom_device *sdev = dev_get_drvdata(dev);

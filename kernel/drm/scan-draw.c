@@ -22,7 +22,7 @@ static void draw_frame(struct segcom_scan *scan, struct segcom_draw *draw)
 	if (transport->late_ns)
 		draw->unknowns.late_ns = READ_ONCE(*transport->late_ns);
 	segcom_draw_frame(scan->picture->glass, buffers->renderer, scan->balance, buffers->frames,
-			  scan->sequencer.has_ring, draw);
+			  buffers->ring_bytes, draw);
 
 	/* Work that is left for the pause between two frames makes them differ in length. */
 	if (transport->ops->prepare) {
@@ -42,9 +42,10 @@ void segcom_scan_draw(struct segcom_scan *scan, struct drm_crtc_state *state)
 	draws = segcom_sequencer_draw_begin(seq, scan->picture->dirty, segcom_scan_now(), &draw);
 	spin_unlock_irq(&scan->lock);
 
-	if (draws)
+	if (draws) {
 		draw_frame(scan, &draw);
-	scan->picture->dirty = false;
+		scan->picture->dirty = false;
+	}
 
 	spin_lock_irq(&scan->lock);
 	if (draws)

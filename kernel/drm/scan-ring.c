@@ -5,6 +5,7 @@
  * A picture is a ring of frames, one gray period long. There are two rings: a
  * commit draws into the one that is not shown. The render worker offers each frame
  * until the picture is steady, and from then on the transport needs nothing.
+ * One that paints pairs has frames in place of those rings, and needs every offer.
  * Steps are carried out under the picture's lock.
  */
 
@@ -13,6 +14,7 @@
 #include <drm/drm_vblank.h>
 
 #include "drm/scan-internal.h"
+#include "scan/draw.h"
 
 static int do_step(struct segcom_scan *scan, const struct segcom_step *step)
 {
@@ -65,14 +67,32 @@ static bool ring_is_free(struct segcom_scan *scan)
 	return !segcom_scan_ask(scan, segcom_sequencer_ring_awaited);
 }
 
+static void wait_for_ring(struct segcom_scan *scan)
+{
+	wait_event_timeout(scan->counter.wait, ring_is_free(scan),
+			   segcom_frame_counter_timeout(&scan->counter));
+}
+
 static void segcom_ring_publish(struct segcom_scan *scan, struct drm_crtc_state *state)
 {
 	if (scan->picture->dirty)
-		wait_event_timeout(scan->counter.wait, ring_is_free(scan),
-				   segcom_frame_counter_timeout(&scan->counter));
+		wait_for_ring(scan);
 	run_until_idle(scan);
 	segcom_scan_draw(scan, state);
 	run_until_idle(scan);
+}
+
+/* A flip takes locks, so a pair is painted in place, whichever of the two is on the glass. */
+static void paint_now(struct segcom_scan *scan)
+{
+	struct segcom_buffers *buffers = scan->picture->buffers;
+	struct segcom_control control;
+
+	segcom_draw_forecast(&scan->sequencer.shown, &control);
+	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++) {
+		scan->picture->glass->draw(buffers->renderer, 0, &buffers->frames[i], i);
+		scan->transport->ops->prepare(scan->transport, &buffers->frames[i], &control);
+	}
 }
 
 void segcom_ring_show_now(struct segcom_scan *scan)
@@ -81,6 +101,11 @@ void segcom_ring_show_now(struct segcom_scan *scan)
 	u32 buffer = !scan->sequencer.shown.buffer;
 	struct segcom_commands commands;
 
+	if (scan->sequencer.paints_pairs) {
+		paint_now(scan);
+		return;
+	}
+
 	scan->picture->glass->draw_ring(buffers->renderer, buffers->frames[buffer].words, buffer);
 	segcom_sequencer_last_commands(&scan->sequencer, buffer, &commands);
 	scan->transport->ops->command(scan->transport, &commands);
@@ -88,7 +113,7 @@ void segcom_ring_show_now(struct segcom_scan *scan)
 
 /**
  * segcom_frame_begins() - tell the driver that one frame has ended and the next begun
- * @transport: a transport that scans by itself; this is for its interrupt handler
+ * @transport: a transport that scans by itself; this is for its interrupt handler or thread
  * @report: on the new frame
  */
 void segcom_frame_begins(struct segcom_transport *transport, const struct segcom_report *report)
@@ -118,6 +143,10 @@ static int tell_and_run(struct segcom_scan *scan, void (*event)(struct segcom_se
 
 	mutex_lock(&scan->picture->lock);
 	segcom_ring_publish(scan, NULL);
+	if (scan->sequencer.paints_pairs) {
+		wait_for_ring(scan);
+		run_until_idle(scan);
+	}
 	segcom_scan_tell(scan, event);
 	segcom_scan_draw(scan, NULL);
 	ret = run_until_idle(scan);
@@ -149,8 +178,10 @@ static int segcom_ring_start(struct segcom_scan *scan)
 
 static void segcom_ring_stop(struct segcom_scan *scan)
 {
-	if (tell_and_run(scan, segcom_sequencer_stop))
-		segcom_fault_report(scan->faults, -ETIMEDOUT, "timed out stopping the scan");
+	int ret = tell_and_run(scan, segcom_sequencer_stop);
+
+	if (ret)
+		segcom_fault_report(scan->faults, ret, "the scan did not stop in order");
 	WRITE_ONCE(scan->transport->scan, NULL);
 	segcom_scan_stop_worker(scan);
 }

@@ -80,7 +80,7 @@ static void apply_plan(struct segcom_scan *scan, struct segcom_buffers *buffers,
 	if (scan->balance)
 		scan->picture->glass->balance->plan(scan->balance, scan->picture->panel,
 						    &buffers->plan, buffers->levels,
-						    scan->sequencer.has_ring);
+						    buffers->ring_bytes);
 
 	spin_lock_irq(&scan->lock);
 	segcom_sequencer_plan(&scan->sequencer, &buffers->plan, modulation, &rings);
@@ -103,7 +103,7 @@ int segcom_scan_plan(struct segcom_scan *scan, u32 refresh_hz, u32 levels, struc
 		return ret;
 	modulation = choose_modulation(scan, &plan, levels);
 	buffers = segcom_buffers_new(transport->dev, scan->picture->panel, &plan, modulation.levels,
-				     scan->sequencer.has_ring);
+				     segcom_sequencer_draws_rings(&scan->sequencer));
 	if (!buffers) {
 		segcom_refuse(err, "no memory for the frames of %u gray levels", levels);
 		return -ENOMEM;

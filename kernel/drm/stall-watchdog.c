@@ -12,6 +12,7 @@
  * the thread does the blanking.
  */
 
+#include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/panic_notifier.h>
 #include <linux/sched.h>
@@ -56,9 +57,9 @@ static void set_stalled(struct segcom_watchdog *dog, bool stalled)
 	segcom_sequencer_stall(&dog->scan->sequencer, stalled);
 }
 
-static void act_on_stall(struct segcom_watchdog *dog)
+static void act_on_stall(struct segcom_watchdog *dog, u32 at)
 {
-	WRITE_ONCE(dog->stalled_at, dog->seen);
+	WRITE_ONCE(dog->stalled_at, at);
 	set_stalled(dog, true);
 	if (IS_ENABLED(CONFIG_PREEMPT_RT) || !blank_at_once(dog->scan))
 		kthread_queue_work(&dog->cut_worker, &dog->cut);
@@ -77,13 +78,13 @@ static enum hrtimer_restart segcom_watchdog_tick(struct hrtimer *timer)
 	struct segcom_scan *scan = dog->scan;
 	u32 now = progress(scan);
 
-	if (!segcom_sequencer_scanning(&scan->sequencer))
+	if (!segcom_sequencer_reports_frames(&scan->sequencer))
 		return HRTIMER_NORESTART;
 
 	dog->idle_ticks = now == dog->seen ? dog->idle_ticks + 1 : 0;
 	dog->seen = now;
 	if (dog->idle_ticks == (scan->transport->lines_sent ? LINE_TICKS : FRAME_TICKS))
-		act_on_stall(dog);
+		act_on_stall(dog, now);
 
 	/* After a stall too: the scan may resume uncut, and stall again before it is recovered. */
 	hrtimer_forward_now(timer, dog->tick_ns);
@@ -100,6 +101,16 @@ static void segcom_watchdog_cut(struct kthread_work *work)
 		return;
 	if (!IS_ENABLED(CONFIG_PREEMPT_RT) || !blank_at_once(dog->scan))
 		segcom_regulators_cut(dog->regulators);
+}
+
+void segcom_watchdog_trip(struct segcom_watchdog *dog)
+{
+	const struct segcom_supplies *supplies = &dog->scan->picture->panel->supplies;
+
+	act_on_stall(dog, progress(dog->scan));
+	kthread_flush_work(&dog->cut);
+	if (supplies->dispoff == SEGCOM_DISPOFF_NONE)
+		fsleep(supplies->vlcd_off_delay_us);
 }
 
 bool segcom_watchdog_may_recover(struct segcom_watchdog *dog)

@@ -44,6 +44,8 @@ int segcom_watchdog_init(struct segcom_watchdog *dog, struct segcom_scan *scan,
 void segcom_watchdog_start(struct segcom_watchdog *dog);
 /* Once it has stopped. This ends a stall. */
 void segcom_watchdog_stop(struct segcom_watchdog *dog);
+/* Treats the scan as stalled, and sleeps until the glass is at zero volts. */
+void segcom_watchdog_trip(struct segcom_watchdog *dog);
 /* For @recover, before it takes a lock. If this says no, @recover is queued again. */
 bool segcom_watchdog_may_recover(struct segcom_watchdog *dog);
 

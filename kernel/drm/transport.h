@@ -25,6 +25,7 @@ struct segcom_transport;
  * @template: optional; write the transport's own bits into a zeroed frame
  * @prepare: optional; do to a frame ahead of time what @send would have to do first.
  *	@control is only a forecast. May run during the @send or @park of another frame.
+ *	A transport that paints pairs does so here; in a panic, it must not sleep.
  * @send: scan one frame, and return when it ends
  * @park: end the last row of the frame that was sent with @last, and take every pin low
  * @start: instead of @send and @park: begin to scan without the CPU, and report
@@ -78,6 +79,7 @@ int segcom_probe(struct segcom_transport *transport);
 void segcom_remove(struct device *dev);
 void segcom_shutdown(struct device *dev);
 void segcom_frame_begins(struct segcom_transport *transport, const struct segcom_report *report);
+void segcom_scan_lost(struct segcom_transport *transport);
 
 extern const struct attribute_group *segcom_groups[];
 extern const struct dev_pm_ops segcom_pm_ops;

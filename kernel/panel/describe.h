@@ -14,13 +14,15 @@
  * @describe: read its properties into &segcom_transport_settings.config. It runs
  *	after the glass's, and may take from @panel the pins that it has no wire for.
  * @clock_varies: its frames may all at once take longer than planned, each line alike
+ * @paints_pairs: it scans by itself, but its ring is only one frame and that frame's
+ *	inverse, which it paints for each offer. It takes offers only between pairs.
  */
 struct segcom_transport_type {
 	const char *name;
 	const char *compatible;
 	const char *const *properties;
 	void (*describe)(struct segcom_panel *panel, const struct segcom_node *node);
-	bool clock_varies;
+	bool clock_varies, paints_pairs;
 };
 
 /* Refuses a number of gray levels that the modulator does not have. */

@@ -18,7 +18,7 @@ struct segcom_transport_type;
 #define SEGCOM_MAX_CHAINS	16	/* of each kind */
 #define SEGCOM_MAX_SCANS	16
 #define SEGCOM_MAX_DATA_LINES	32
-#define SEGCOM_MAX_BUS_WIDTH	8	/* of one chain */
+#define SEGCOM_MAX_BUS_WIDTH	16	/* of one chain */
 #define SEGCOM_TFT_DATA_LINES	48
 #define SEGCOM_REFERENCES	18
 #define SEGCOM_MAX_GRAY_BITS	6

@@ -26,7 +26,7 @@ struct segcom_control {
  * @levels: gray levels
  * @fr_lines: lines between flips; 0 is once a frame
  * @drifts: the rows on which FR flips move from frame to frame
- * @paired: every frame is sent again with FR inverted, since its charge cannot be counted
+ * @paired: every frame is sent again with FR inverted, whatever its charge
  */
 struct segcom_modulation {
 	u32 levels, fr_lines;

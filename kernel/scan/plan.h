@@ -61,12 +61,14 @@ struct segcom_plan {
 /**
  * struct segcom_frame - a buffer in the form of the plan's raster
  * @words: the bits
+ * @index: which of the buffers this is
  * @has_control: @words holds the control lines of @control. Drawing clears this; a
  *	transport whose frames carry those lines uses it to rewrite only what has changed.
  * @control: see @has_control
  */
 struct segcom_frame {
 	unsigned long *words;
+	u32 index;
 	bool has_control;
 	struct segcom_control control;
 };

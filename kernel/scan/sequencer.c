@@ -14,7 +14,7 @@
 #include "panel/describe.h"
 #include "scan/sequencer.h"
 
-/* An offer that is made during a frame is taken within two more. */
+/* An offer that is made during a frame is taken within two more, or a pair later if painted. */
 #define OFFER_FRAMES	3
 
 void segcom_sequencer_init(struct segcom_sequencer *seq, const struct segcom_panel *panel,
@@ -22,6 +22,7 @@ void segcom_sequencer_init(struct segcom_sequencer *seq, const struct segcom_pan
 {
 	*seq = (struct segcom_sequencer){
 		.has_ring = has_ring,
+		.paints_pairs = panel->transport.type->paints_pairs,
 		.dispoff_gpio = panel->supplies.dispoff_gpio,
 		.no_dispoff = panel->supplies.dispoff == SEGCOM_DISPOFF_NONE,
 		.clock_varies = panel->transport.type->clock_varies,
@@ -124,14 +125,17 @@ static void light_gpio(struct segcom_sequencer *seq, bool lit)
 	seq->gpio_lit = lit;
 }
 
-/* A steady ring moves on by itself. */
+/* An offer is painted once and for all, so the first half of a pair is left to clients. */
 static bool needs_offer(const struct segcom_sequencer *seq)
 {
 	if (seq->outdated || seq->starting)
 		return true;
 	if (!running(seq))
 		return seq->parked;
+	if (seq->paints_pairs)
+		return !seq->offered && !(seq->frames % 2);
 
+	/* A steady ring moves on by itself. */
 	return !seq->offered &&
 	       !(seq->has_ring && seq->shown.steady && seq->shown.picture == seq->picture);
 }
@@ -156,6 +160,8 @@ static void propose(struct segcom_sequencer *seq, struct segcom_offer *offer)
 		/* A stopped ring leaves DC on glass that only the GPIO blanks: blank first. */
 		.lit = scans && !seq->blank && !segcom_sequencer_stalled(seq) && !seq->waits_left,
 	};
+	/* Only a report tells when a pair has begun, and so how late the glass is lit. */
+	offer->lit &= !(seq->paints_pairs && seq->starting);
 	offer->driven = seq->no_dispoff ? scans && seq->vlcd_on : offer->lit;
 	offer->odd = seq->frames % 2 && !seq->modulation.paired && !seq->parked &&
 		     offer->lit == shown->lit && offer->driven == shown->driven;
@@ -172,7 +178,8 @@ static void propose(struct segcom_sequencer *seq, struct segcom_offer *offer)
  * @now_ns: the time
  * @draw: filled in if so
  *
- * Before a new picture, wait for segcom_sequencer_ring_awaited() to end.
+ * Before a new picture, wait for segcom_sequencer_ring_awaited() to end. A transport
+ * that paints pairs gets no other offer meanwhile either.
  *
  * Return: whether to call segcom_draw_frame(), and then segcom_sequencer_draw_end().
  */
@@ -181,11 +188,13 @@ bool segcom_sequencer_draw_begin(struct segcom_sequencer *seq, bool new_picture,
 {
 	if (!new_picture && !needs_offer(seq))
 		return false;
+	if (seq->paints_pairs && segcom_sequencer_ring_awaited(seq))
+		return false;
 
 	*draw = (struct segcom_draw){
 		.withheld = segcom_sequencer_switch_due(seq) || offers_are_full(seq) ||
 			    (seq->has_ring && seq->due & BIT(SEGCOM_SET_DISPOFF)),
-		.pixels = new_picture || !seq->has_ring,
+		.pixels = new_picture || !segcom_sequencer_draws_rings(seq),
 		.steps = running(seq) && !seq->stepped,
 		.shown = seq->shown,
 		.frames = seq->frames,
@@ -255,15 +264,15 @@ void segcom_sequencer_stop(struct segcom_sequencer *seq)
 
 	seq->stopping = true;
 	if (seq->has_ring && seq->dispoff_gpio) {
-		seq->waits_left = OFFER_FRAMES;
+		seq->waits_left = seq->paints_pairs ? OFFER_FRAMES + 2 : OFFER_FRAMES;
 		seq->outdated = true;
 	}
 }
 
-static void count_repeat(struct segcom_sequencer *seq)
+static void count_repeat(struct segcom_sequencer *seq, bool late)
 {
 	WRITE_ONCE(seq->repeats, seq->repeats + 1);
-	if (!seq->offered && !seq->outdated)
+	if (late && !seq->outdated)
 		WRITE_ONCE(seq->late_frames, seq->late_frames + 1);
 }
 
@@ -281,7 +290,7 @@ static void decide_picture_frame(struct segcom_sequencer *seq, u64 now_ns)
 	if (seq->offered && newest_offer(seq)->odd == odd)
 		take(seq, newest_offer(seq));
 	else if (seq->frames)
-		count_repeat(seq);
+		count_repeat(seq, !seq->offered);
 	seq->frames++;
 	seq->began_ns = now_ns;
 
@@ -511,14 +520,12 @@ bool segcom_sequencer_ring_frame(struct segcom_sequencer *seq, const struct segc
 		seq->outdated |= report->serial != seq->serial;
 		take(seq, offer);
 	} else if (report->phase == seq->shown.fr.phase && report->frames != seq->frames) {
-		if (seq->shown.steady)
-			WRITE_ONCE(seq->repeats, seq->repeats + 1);
-		else
-			count_repeat(seq);
+		count_repeat(seq, seq->paints_pairs ? report->frames % 2 :
+						      !seq->shown.steady && !seq->offered);
 	}
 	seq->shown.fr.phase = report->phase;
 	seq->frames = report->frames;
-	seq->began_ns = now_ns;
+	seq->began_ns = now_ns - report->late_ns;
 	light_gpio(seq, shows_lit(seq));
 
 	return seq->due || needs_offer(seq);

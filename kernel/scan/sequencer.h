@@ -10,7 +10,9 @@
  * otherwise.
  *
  * Most transports are sent one frame at a time. A transport that scans by
- * itself has rings of frames, and is given the offers as commands.
+ * itself repeats a ring of frames, and is given the offers as commands. Either
+ * the buffers are such rings, a gray period long, or the transport paints each
+ * offer's frame into a ring of its own that holds one pair.
  */
 #ifndef SEGCOM_SEQUENCER_H
 #define SEGCOM_SEQUENCER_H
@@ -65,6 +67,7 @@ struct segcom_report {
 	u32 frames;	/* begun in this run */
 	u32 serial;	/* of the offer that it shows */
 	u32 phase;	/* which a steady offer moves on */
+	u32 late_ns;	/* since it began, if that is known */
 };
 
 /**
@@ -95,6 +98,7 @@ struct segcom_step {
 /**
  * struct segcom_sequencer - the state; only its functions change it
  * @has_ring: the transport scans by itself
+ * @paints_pairs: see &struct segcom_transport_type
  * @dispoff_gpio: /DISPOFF is on a GPIO, and not on the transport
  * @no_dispoff: there is no /DISPOFF, so VLCD is switched under a running scan
  * @clock_varies: the transport's clock may, so frames are timed
@@ -137,7 +141,7 @@ struct segcom_step {
  * @waits_left: ring: for so many more frames a stop waits for the blanked one
  */
 struct segcom_sequencer {
-	bool has_ring, dispoff_gpio, no_dispoff, clock_varies;
+	bool has_ring, paints_pairs, dispoff_gpio, no_dispoff, clock_varies;
 	u32 flush_frames, lines;
 	u64 frame_ns;
 	u32 tail_ns;
@@ -193,7 +197,10 @@ bool segcom_sequencer_draw_begin(struct segcom_sequencer *seq, bool new_picture,
 				 struct segcom_draw *draw);
 void segcom_sequencer_draw_end(struct segcom_sequencer *seq, const struct segcom_draw *draw);
 
-/* The first two come only while the scan is stopped. Draw before a flush, and after the others. */
+/*
+ * The first two come only while the scan is stopped. Draw before a flush, and after the
+ * others. Before a stop, let a transport that paints pairs take the offer that it has.
+ */
 void segcom_sequencer_flush(struct segcom_sequencer *seq);
 void segcom_sequencer_start(struct segcom_sequencer *seq);
 void segcom_sequencer_stop(struct segcom_sequencer *seq);
@@ -217,7 +224,7 @@ static inline void segcom_sequencer_stall(struct segcom_sequencer *seq, bool sta
 	WRITE_ONCE(seq->stalled, stalled);
 }
 
-/* These two need no serializing either. */
+/* These three need no serializing either. */
 static inline bool segcom_sequencer_stalled(const struct segcom_sequencer *seq)
 {
 	return READ_ONCE(seq->stalled);
@@ -226,6 +233,19 @@ static inline bool segcom_sequencer_stalled(const struct segcom_sequencer *seq)
 static inline bool segcom_sequencer_scanning(const struct segcom_sequencer *seq)
 {
 	return READ_ONCE(seq->scanning);
+}
+
+/* A transport that paints pairs takes some to stop, and reports none. The glass is off by then. */
+static inline bool segcom_sequencer_reports_frames(const struct segcom_sequencer *seq)
+{
+	return segcom_sequencer_scanning(seq) &&
+	       !(seq->paints_pairs && READ_ONCE(seq->current_action) == SEGCOM_STOP_RING);
+}
+
+/* Each buffer holds a gray period's frames, and not just one. */
+static inline bool segcom_sequencer_draws_rings(const struct segcom_sequencer *seq)
+{
+	return seq->has_ring && !seq->paints_pairs;
 }
 
 /* Drawing a new picture now would change a ring that the transport may be about to read. */

@@ -134,7 +134,7 @@ static bool same_picture(const struct segcom_offer *a, const struct segcom_offer
 
 static void start_afresh(struct balance *b)
 {
-	b->pairing = b->charge.budget.blind ? PAIR_ALWAYS : PAIR_NONE;
+	b->pairing = b->charge.budget.paired ? PAIR_ALWAYS : PAIR_NONE;
 	b->calm = 0;
 	b->reach = 0;
 }
@@ -353,7 +353,7 @@ static void segcom_balance_judge(void *balance, const struct segcom_frame *frame
 	bool uncounted_frames = draw->shown.steady && draw->shown.driven && !b->parked;
 
 	/* Against an unknown counter, a repeat would only upset a still picture's own balance. */
-	if (b->charge.panel->scan.module_fr && !b->charge.panel->scan.module_fr_known)
+	if (segcom_module_count_unknown(b->charge.panel))
 		return;
 
 	segcom_doubts_age(&b->doubts, segcom_charge_age(&b->charge, draw->now_ns));
@@ -383,7 +383,8 @@ static void segcom_balance_judge(void *balance, const struct segcom_frame *frame
 		note_switches(b, &draw->unknowns);
 	}
 
-	if (b->pairing != PAIR_NONE && !b->moving_frames && same_picture(offer, &b->booked))
+	if (b->pairing != PAIR_NONE && !b->charge.budget.paired && !b->moving_frames &&
+	    same_picture(offer, &b->booked))
 		offer->fr.drift = 0;
 	b->has_next = false;
 	if (!offer->driven) {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Works out how much charge the glass takes under a plan, and which FR and gray suit that. */
 
+#include "panel/describe.h"
 #include "stn/count.h"
 #include "stn/dc-limit.h"
 #include "stn/frame-length.h"
@@ -34,6 +35,11 @@ static bool has_many_phases(const struct segcom_panel *panel)
 	return panel->scan.module_fr_lines > MAX_PHASES;
 }
 
+static bool is_paired(const struct segcom_panel *panel)
+{
+	return has_many_phases(panel) || panel->transport.type->paints_pairs;
+}
+
 u32 segcom_dc_phases(const struct segcom_panel *panel)
 {
 	return has_many_phases(panel) ? 1 : panel->scan.module_fr_lines ?: 1;
@@ -64,6 +70,7 @@ void segcom_dc_budget(struct segcom_dc_budget *b, const struct segcom_panel *pan
 		b->uncounted = min_t(u64, limit,
 				     uneven * (div64_u64(SEGCOM_DC_WINDOW_NS, plan->frame_ns) + 1));
 	b->blind = has_many_phases(panel);
+	b->paired = is_paired(panel);
 	b->frame = (1 + b->blind) * plan->raster.lines * b->line + b->row;
 	b->limit = max(limit - charge_of(plan->tail_ns), b->frame);
 	b->part_lines = clamp_t(u32, (b->limit - b->frame) / b->line / PARTS, 1,
@@ -76,7 +83,7 @@ void segcom_dc_budget(struct segcom_dc_budget *b, const struct segcom_panel *pan
 	b->strict = panel->supplies.dispoff != SEGCOM_DISPOFF_NONE || 2 * b->frame <= b->limit;
 	worst = b->strict || b->blind ? b->limit + charge_of(plan->tail_ns) : 2 * b->frame;
 	b->bound_mv = div_u64((u64)SEGCOM_MAX_DC_MV * worst + limit - 1, limit);
-	if (panel->scan.risks_dc || (panel->scan.module_fr && !panel->scan.module_fr_known)) {
+	if (panel->scan.risks_dc || segcom_module_count_unknown(panel)) {
 		b->strict = false;
 		b->bound_mv = 0;
 	}
@@ -127,6 +134,6 @@ struct segcom_modulation segcom_stn_choose_modulation(const struct segcom_panel 
 		.fr_lines = panel->scan.module_fr ? panel->scan.module_fr_lines : fr_lines,
 		.drifts = !panel->scan.module_fr && fr_lines > 1 && levels <= DRIFT_LEVELS &&
 			  DRIFT_FRAMES * (own + lines) < most,
-		.paired = has_many_phases(panel),
+		.paired = is_paired(panel),
 	};
 }

@@ -23,7 +23,8 @@
  * @limit: the most that a pixel may gather; never less than @frame
  * @uncounted: the most that the uneven last line of a chained scan adds, unless it is paired
  * @part_lines: so many lines are counted at a time; their order is not looked at
- * @blind: a module's counter has too many phases to follow, so every frame is paired
+ * @blind: a module's counter has too many phases to follow
+ * @paired: every frame is shown twice, for that reason or for the transport's
  * @strict: a frame that would exceed @limit can be, and is, kept off the glass
  * @bound_mv: the most DC that any pictures can leave; 0 if nothing is promised
  */
@@ -31,9 +32,14 @@ struct segcom_dc_budget {
 	s32 line, row, frame;
 	s32 limit, uncounted;
 	u32 part_lines;
-	bool blind, strict;
+	bool blind, paired, strict;
 	u32 bound_mv;
 };
+
+static inline bool segcom_module_count_unknown(const struct segcom_panel *panel)
+{
+	return panel->scan.module_fr && !panel->scan.module_fr_known;
+}
 
 /* For how many phases of a module's counter each column's charge is followed. */
 u32 segcom_dc_phases(const struct segcom_panel *panel);

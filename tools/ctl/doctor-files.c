@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Whether the modules and the firmware are installed for the running kernel. */
+/* Whether the modules, the firmware and the udev rule are installed. */
 
 #include <libkmod.h>
 #include <unistd.h>
@@ -8,6 +8,7 @@
 #include "ctl/system.h"
 
 #define RELEASE_BYTES	65
+#define PORT_RULE	"72-segcom-dpi.rules"
 
 static void read_release(char *release)
 {
@@ -105,4 +106,19 @@ void segcom_doctor_firmware(const char *name)
 	segcom_doctor_problem("firmware %s is missing", name);
 	segcom_doctor_advise("copy kernel/transport/pru/segcom-pru.elf to /lib/firmware/%s and reboot",
 			     name);
+}
+
+void segcom_doctor_udev_rule(void)
+{
+	static const char *const tops[] = { "/etc", "/run", "/usr/local/lib", "/usr/lib", "/lib" };
+	char path[PATH_MAX];
+
+	for (size_t i = 0; i < ARRAY_SIZE(tops); i++)
+		if (!access(segcom_system_path(path, "%s/udev/rules.d/%s", tops[i], PORT_RULE),
+			    F_OK))
+			return;
+
+	segcom_doctor_problem("the udev rule %s is missing, so a desktop may take the DPI port's own card",
+			      PORT_RULE);
+	segcom_doctor_advise("copy it from tools/udev to /etc/udev/rules.d and reboot");
 }

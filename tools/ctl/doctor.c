@@ -77,7 +77,10 @@ static bool check_deferred(const char *name)
 			continue;
 		segcom_doctor_problem("the probe of %s is deferred: %s", name,
 				      reason && *reason ? reason : "it waits for something that its node names");
-		segcom_doctor_advise("load the driver of that supply, GPIO, backlight, DAC or sensor, or enable its node");
+		if (reason && strstr(reason, "port:"))
+			segcom_doctor_advise("load that driver; on a Raspberry Pi Zero to 4, add dtoverlay=vc4-kms-v3d,nohdmi to config.txt and reboot");
+		else
+			segcom_doctor_advise("load the driver of that supply, GPIO, backlight, DAC or sensor, or enable its node");
 		return true;
 	}
 
@@ -207,6 +210,8 @@ static void check_display(const struct segcom_live_tree *live, const struct segc
 		segcom_system_link(device, "driver", driver, sizeof(driver));
 	if (*driver) {
 		check_bound(device, driver, framebuffers);
+		if (transport->uses_display_port)
+			segcom_doctor_udev_rule();
 		return;
 	}
 

@@ -12,6 +12,7 @@ __printf(1, 2) void segcom_doctor_advise(const char *fmt, ...);
 /* A module need not be loaded unless it is @wanted_now. */
 void segcom_doctor_module(const char *name, bool wanted_now);
 void segcom_doctor_firmware(const char *name);
+void segcom_doctor_udev_rule(void);
 void segcom_doctor_core_clock(const struct segcom_live_tree *live);
 
 #endif

@@ -12,15 +12,15 @@
 #define BCM2835_MAX_BYTES	65532
 
 static const struct segcom_host hosts[] = {
-	{ "pi0", GPIOLIB_NS(1000), 1, 250 * MHZ, 2, BCM2835_MAX_BYTES, false },
-	{ "pi02", GPIOLIB_NS(1000), 4, 250 * MHZ, 2, BCM2835_MAX_BYTES, false },
-	{ "pi1", GPIOLIB_NS(700), 1, 250 * MHZ, 2, BCM2835_MAX_BYTES, false },
-	{ "pi2", GPIOLIB_NS(900), 4, 250 * MHZ, 2, BCM2835_MAX_BYTES, false },
-	{ "pi3", GPIOLIB_NS(1200), 4, 250 * MHZ, 2, BCM2835_MAX_BYTES, false },
-	{ "pi4", GPIOLIB_NS(1500), 4, 500 * MHZ, 2, BCM2835_MAX_BYTES, false },
-	{ "pi5", RP1_GPIO_NS, 4, 200 * MHZ, 2, U32_MAX, true },
-	{ "bbb", GPIOLIB_NS(1000), 1, 48 * MHZ, 1, U32_MAX, true },
-	{ "pocketbeagle", GPIOLIB_NS(1000), 1, 48 * MHZ, 1, U32_MAX, true },
+	{ "pi0", GPIOLIB_NS(1000), 1, 250 * MHZ, 2, BCM2835_MAX_BYTES, false, "bcm2835" },
+	{ "pi02", GPIOLIB_NS(1000), 4, 250 * MHZ, 2, BCM2835_MAX_BYTES, false, "bcm2835" },
+	{ "pi1", GPIOLIB_NS(700), 1, 250 * MHZ, 2, BCM2835_MAX_BYTES, false, "bcm2835" },
+	{ "pi2", GPIOLIB_NS(900), 4, 250 * MHZ, 2, BCM2835_MAX_BYTES, false, "bcm2835" },
+	{ "pi3", GPIOLIB_NS(1200), 4, 250 * MHZ, 2, BCM2835_MAX_BYTES, false, "bcm2835" },
+	{ "pi4", GPIOLIB_NS(1500), 4, 500 * MHZ, 2, BCM2835_MAX_BYTES, false, "bcm2711" },
+	{ "pi5", RP1_GPIO_NS, 4, 200 * MHZ, 2, U32_MAX, true, "rp1" },
+	{ "bbb", GPIOLIB_NS(1000), 1, 48 * MHZ, 1, U32_MAX, true, "am335x" },
+	{ "pocketbeagle", GPIOLIB_NS(1000), 1, 48 * MHZ, 1, U32_MAX, true, NULL },
 };
 
 const struct segcom_host *segcom_host_find(const char *name)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What each board's GPIOs and SPI controller can do, for planning a scan without the board. */
+/* What each board's GPIOs, SPI controller and DPI port can do, for planning without it. */
 #ifndef SEGCOM_HOSTS_H
 #define SEGCOM_HOSTS_H
 
@@ -14,12 +14,14 @@
  * @spi_step: the divider is a multiple of this
  * @spi_max_bytes: in a transfer
  * @spi_words32: the controller takes 32-bit words
+ * @dpi_port: the name of its entry in segcom_dpi_ports[]; NULL if the header lacks the pins
  */
 struct segcom_host {
 	const char *name;
 	u32 gpio_ns, cores;
 	u32 spi_source_hz, spi_step, spi_max_bytes;
 	bool spi_words32;
+	const char *dpi_port;
 };
 
 /* NULL if there is no such board. */

@@ -13,11 +13,13 @@
  * @frees: see &struct segcom_hookup
  * @needs_pru: no other driver may have the PRUs
  * @pins_clock: a Raspberry Pi's core clock has to stand still
+ * @needs_vc4: its display driver has to be enabled, without HDMI
+ * @takes_uart: the pins of its serial console are needed
  */
 struct segcom_boot_wish {
 	const struct segcom_board *board;
 	const char *name, *frees;
-	bool needs_pru, pins_clock;
+	bool needs_pru, pins_clock, needs_vc4, takes_uart;
 };
 
 /**

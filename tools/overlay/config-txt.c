@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Enables an overlay in a Raspberry Pi's config.txt, and pins the core clock.
+ * Enables an overlay in a Raspberry Pi's config.txt, with the settings that it needs.
  *
  * A dtparam= line belongs to the overlay above it, and falls back on the base tree for
  * parameters that this does not have. So ours move and retire with their overlay, and
@@ -13,10 +13,15 @@
 #include "overlay/edit.h"
 
 #define MAX_CARRIED	16
+#define VC4		"vc4-kms-v3d"
+#define FIRMWARE_VC4	"vc4-fkms-v3d"
 
 /**
  * struct scope - where a pass over the file stands
  * @filtered: a filter may hide this line
+ * @for_pi5: it is for a Pi 5 alone
+ * @has_vc4: the display driver is enabled on a line that none hides
+ * @uart_off: the last word on the serial console is no, on such a line
  * @present: the overlay is enabled on a line that none hides
  * @retiring: the last overlay has become a comment
  * @orphaned: and nothing has yet ended the scope of the overlay before it
@@ -25,7 +30,7 @@
  * @carried_count: how many
  */
 struct scope {
-	bool filtered, present, retiring, orphaned, carrying;
+	bool filtered, for_pi5, has_vc4, uart_off, present, retiring, orphaned, carrying;
 	char carried[MAX_CARRIED][SEGCOM_LINE_BYTES + 16];
 	u32 carried_count;
 };
@@ -73,6 +78,37 @@ static void overlay_line(struct segcom_edit *edit, struct scope *scope, const ch
 		segcom_edit_retire(edit);
 	else
 		segcom_edit_keep(edit);
+}
+
+static bool has_parameter(const char *value, const char *name)
+{
+	for (const char *at = strpbrk(value, ",:"); at; at = strchr(at + 1, ',')) {
+		const char *rest = segcom_after(at + 1, name);
+
+		if (rest && (!*rest || *rest == ','))
+			return true;
+	}
+
+	return false;
+}
+
+/* The line stays in its place, and so under its filter and above its dtparam= lines. */
+static void vc4_line(struct segcom_edit *edit, struct scope *scope, const char *value)
+{
+	bool firmware = segcom_after(value, FIRMWARE_VC4);
+	bool right = !firmware && has_parameter(value, "nohdmi");
+	char line[SEGCOM_LINE_BYTES + 32];
+
+	scope->has_vc4 |= !scope->filtered;
+	scope->retiring = false;
+	scope->carrying = false;
+	if (right)
+		segcom_edit_keep(edit);
+	else
+		segcom_edit_retire(edit);
+	snprintf(line, sizeof(line), "dtoverlay=%s%s%s", firmware ? VC4 : "",
+		 firmware ? value + strcspn(value, ",:") : value, right ? "" : ",nohdmi");
+	segcom_edit_require(edit, line, right);
 }
 
 static void retired_parameters(struct segcom_edit *edit, struct scope *scope, const char *settings)
@@ -145,8 +181,16 @@ int segcom_edit_config_txt(struct segcom_edit *edit, struct segcom_error *err)
 			scope.filtered = strncasecmp(edit->line, "[all]", 5);
 		else if (segcom_after(edit->line, "include "))
 			scope.filtered = true;
+		if (*edit->line == '[')
+			scope.for_pi5 = !strncasecmp(edit->line, "[pi5", 4) ||
+					!strncasecmp(edit->line, "[cm5", 4);
+		if (segcom_after(edit->line, "enable_uart="))
+			scope.uart_off = !scope.filtered && !strcmp(edit->line, "enable_uart=0");
 
-		if (overlay)
+		if (overlay && edit->wish->needs_vc4 && !scope.for_pi5 &&
+		    (segcom_after(overlay, VC4) || segcom_after(overlay, FIRMWARE_VC4)))
+			vc4_line(edit, &scope, overlay);
+		else if (overlay)
 			overlay_line(edit, &scope, overlay);
 		else if (settings && scope.retiring)
 			retired_parameters(edit, &scope, settings);
@@ -159,6 +203,14 @@ int segcom_edit_config_txt(struct segcom_edit *edit, struct segcom_error *err)
 
 	for (u32 i = 0; edit->wish->pins_clock && edit->wish->board->models[i]; i++)
 		pin_core_clock(edit, &scope, edit->wish->board->models[i]);
+	if (edit->wish->needs_vc4 && !scope.has_vc4) {
+		end_filters(edit, &scope);
+		segcom_edit_require(edit, "dtoverlay=" VC4 ",nohdmi", false);
+	}
+	if (edit->wish->takes_uart && !scope.uart_off)
+		end_filters(edit, &scope);
+	if (edit->wish->takes_uart)
+		segcom_edit_require(edit, "enable_uart=0", scope.uart_off);
 	if (!scope.present)
 		end_filters(edit, &scope);
 	for (u32 i = 0; !scope.present && i < scope.carried_count; i++)

@@ -2,36 +2,14 @@
 /* segcom-overlay: from a panel, a board and a transport to an installed overlay. */
 
 #include <dirent.h>
-#include <err.h>
-#include <libfdt.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
 #include "picture/pixels.h"
 #include "lib/cli.h"
-#include "lib/fdt-tree.h"
-#include "lib/hosts.h"
 #include "lib/paths.h"
-#include "overlay/boot.h"
-#include "overlay/hookups.h"
-#include "overlay/options.h"
-#include "overlay/origin.h"
+#include "overlay/build.h"
 #include "overlay/table.h"
-
-/* For the properties that options add. */
-#define SPARE_BYTES	256
-
-struct job {
-	struct segcom_overlay_options asked;
-	struct segcom_bus_options host;
-	struct segcom_origin source;
-	const struct segcom_hookup *hookup;
-	struct segcom_input blob;
-	struct segcom_panel panel;
-	struct segcom_sim_bus *bus;
-	struct segcom_boot boot;
-	char name[80];
-};
 
 static int is_panel(const struct dirent *entry)
 {
@@ -73,129 +51,13 @@ static int list(struct segcom_error *err)
 	return 0;
 }
 
-static int compile(struct job *job, const struct segcom_hookup *hookup, struct segcom_error *err)
-{
-	const char *family = hookup->family, *transport = hookup->name;
-	char text[2048] = "";
-	FILE *source = fmemopen(text, sizeof(text) - 1, "w");
-
-	if (!source)
-		return segcom_refuse(err, "out of memory");
-	job->hookup = hookup;
-	fprintf(source, "#define SEGCOM_RPI_%s\n", job->asked.mainline ? "MAINLINE" : "OS");
-	if (job->source.generic)
-		fprintf(source,
-			"#undef SEGCOM_PANEL\n#include <overlays/generic/segcom-rpi-%s.dtso>\n",
-			transport);
-	else
-		fprintf(source, "/dts-v1/;\n/plugin/;\n#include <boards/%s-%s%s.dtsi>\n", family,
-			transport, hookup->tft ? "-tft" : "");
-	if (job->asked.dac.name)
-		segcom_dac_source(&job->asked.dac, job->asked.board->family, hookup->tft, source);
-	fclose(source);
-	snprintf(job->name, sizeof(job->name), "segcom-%s-%s%s%s", family, transport,
-		 job->source.generic ? "" : "-", job->source.generic ? "" : job->source.stem);
-
-	free(job->blob.bytes);
-	job->blob = (struct segcom_input){};
-
-	return segcom_origin_compile(&job->source, text, &job->blob, err);
-}
-
-static int apply_settings(struct job *job, struct segcom_error *err)
-{
-	const char *const properties[SEGCOM_SETTINGS] = {
-		segcom_transport_named(job->asked.transport)->speed_property, "segcom,refresh-hz",
-		"rotation"
-	};
-	size_t size = job->blob.size + SPARE_BYTES;
-	char *fdt = segcom_zalloc(size, 1);
-	int ret = fdt_open_into(job->blob.bytes, fdt, size);
-
-	for (int i = 0; i < SEGCOM_SETTINGS && !ret; i++)
-		if (job->asked.given[i])
-			ret = fdt_setprop_u32(fdt, segcom_fdt_display(fdt), properties[i],
-					      job->asked.setting[i]);
-	ret = ret ?: fdt_pack(fdt);
-	free(job->blob.bytes);
-	job->blob = (struct segcom_input){ fdt, fdt_totalsize(fdt) };
-
-	return ret ? segcom_refuse(err, "cannot set the options: %s", fdt_strerror(ret)) : 0;
-}
-
-static int describe(struct job *job, struct segcom_error *err)
-{
-	return apply_settings(job, err) ?:
-	       segcom_panel_from_fdt(&job->panel, job->blob.bytes, job->blob.size,
-				     job->source.path, err);
-}
-
-/* Compiles the panel with each hookup that the user's choice stands for, until it fits one. */
-static int fit(struct job *job, bool tft, struct segcom_error *err)
-{
-	const struct segcom_family *family = job->asked.board->family;
-	const struct segcom_hookup *hookup;
-
-	hookup = segcom_hookup_next(family, job->asked.transport, tft, NULL);
-	if (!hookup)
-		return segcom_hookup_refuse(family, job->asked.transport, tft, err);
-
-	for (; hookup; hookup = segcom_hookup_next(family, job->asked.transport, tft, hookup)) {
-		if (compile(job, hookup, err))
-			break;
-		/* The panel's kind shows only once compiled, and may call for other wiring. */
-		if (!tft && fdt_node_offset_by_compatible(job->blob.bytes, -1, "sharp,lh168r") >= 0)
-			return fit(job, true, err);
-		if (!describe(job, err))
-			return 0;
-	}
-
-	return -EINVAL;
-}
-
-/* For "any Raspberry Pi" the rate is a Pi 4's, whose limits are then only a warning. */
-static int plan(struct job *job, struct segcom_error *err)
-{
-	const struct segcom_host *named = segcom_host_find(job->asked.board->name);
-	u32 refresh_hz = job->panel.scan.refresh_hz;
-	struct segcom_error why;
-
-	job->host.gpio_ns = job->asked.gpio_ns;
-	job->host.board = named ?: segcom_host_find("pi4");
-	job->bus = segcom_sim_bus_new(&job->panel, refresh_hz, &job->host, &why);
-	if (job->bus)
-		return 0;
-	if (named)
-		return segcom_refuse(err, "on %s: %s", named->name, why.text);
-
-	job->host.board = NULL;
-	job->bus = segcom_sim_bus_new(&job->panel, refresh_hz, &job->host, err);
-	if (!job->bus)
-		return -EINVAL;
-	warnx("a Pi 4 will refuse this, and other models may: %s", why.text);
-
-	return 0;
-}
-
-static int build(struct job *job, struct segcom_error *err)
-{
-	if (job->source.generic && !segcom_board_is_pi(job->asked.board))
-		return segcom_refuse(err, "U-Boot passes no parameters to an overlay; name a panel");
-	if (fit(job, false, err) ||
-	    (job->asked.dac.name && segcom_dac_check(job->asked.dac.name, job->hookup->tft, err)))
-		return -EINVAL;
-
-	/* The driver also refuses a panel that the transport cannot scan. */
-	return plan(job, err);
-}
-
 static void print_lines(const char *text)
 {
 	for (const char *end; (end = strchr(text, '\n')); text = end + 1)
 		printf("  %.*s\n", (int)(end - text), text);
 }
 
-static int finish_boot_file(const struct job *job, struct segcom_error *err)
+static int finish_boot_file(const struct segcom_overlay_job *job, struct segcom_error *err)
 {
 	const struct segcom_boot *boot = &job->boot;
 	bool changes = segcom_boot_changes(boot), pi = segcom_board_is_pi(job->asked.board);
@@ -231,30 +93,60 @@ static int finish_boot_file(const struct job *job, struct segcom_error *err)
 	return 0;
 }
 
-static int plan_boot_file(struct job *job, struct segcom_error *err)
+/* A Pi 5's DPI port has a driver of its own. */
+static bool shares_hdmi(const struct segcom_overlay_job *job)
+{
+	return strcmp(job->asked.board->name, "pi5");
+}
+
+static bool takes_uart(const struct segcom_overlay_job *job)
+{
+	return segcom_board_is_pi(job->asked.board) && job->panel.wiring.data_lines > 8;
+}
+
+static void print_costs(const struct segcom_overlay_job *job)
+{
+	bool port = segcom_transport_of(&job->panel)->uses_display_port;
+
+	if (port && shares_hdmi(job))
+		puts("This costs HDMI, with its sound: the panel will be the only screen. With -t spi it stays.");
+	if (port && segcom_board_is_pi(job->asked.board))
+		puts("SPI0 is turned off, since its pins are data lines.");
+	if (port && takes_uart(job))
+		printf("So is the serial console on pins 8 and 10%s.\n",
+		       job->asked.mainline ? ", and Bluetooth with it" : "");
+	else if (takes_uart(job))
+		puts("Leave SPI0 and the serial console off, since their pins are data lines.");
+}
+
+static int plan_boot_file(struct segcom_overlay_job *job, struct segcom_error *err)
 {
 	const struct segcom_transport_tools *transport = segcom_transport_of(&job->panel);
+	const bool port = transport->uses_display_port && !job->asked.mainline;
 	const struct segcom_boot_wish wish = {
 		.board = job->asked.board,
 		.name = job->name,
 		.frees = job->hookup->frees,
 		.needs_pru = transport->firmware,
 		.pins_clock = transport->uses_core_clock,
+		.needs_vc4 = port && shares_hdmi(job),
+		.takes_uart = port && takes_uart(job),
 	};
 
 	return segcom_boot_plan(&job->boot, &wish, err);
 }
 
-static int install(struct job *job, struct segcom_error *err)
+static int install(struct segcom_overlay_job *job, struct segcom_error *err)
 {
 	char path[sizeof(job->boot.folder) + sizeof(job->name) + 8];
 	u32 width, height;
 
 	if (job->asked.mainline && !job->asked.board->mainline)
-		return segcom_refuse(err, "mainline's tree for the %s has no SPI for the header; use Raspberry Pi OS's kernel",
+		return segcom_refuse(err, "mainline's tree for the %s does not describe the header; use Raspberry Pi OS's kernel",
 				     job->asked.board->name);
 	/* Whatever can be refused comes before the first write. */
-	if (segcom_origin_open(&job->source, job->asked.panel, err) || build(job, err) ||
+	if (segcom_origin_open(&job->source, job->asked.panel, err) ||
+	    segcom_overlay_build(job, err) ||
 	    (!job->asked.output &&
 	     segcom_boot_load(&job->boot, job->asked.board, job->asked.root, err)) ||
 	    plan_boot_file(job, err))
@@ -279,6 +171,7 @@ static int install(struct job *job, struct segcom_error *err)
 		       segcom_plan_millihertz(job->bus->plan) / 1e3);
 	if (finish_boot_file(job, err))
 		return -EINVAL;
+	print_costs(job);
 	segcom_table_print(job->asked.board->family, job->hookup, &job->panel, job->bus,
 			   segcom_dac_pins(job->asked.dac.name, job->asked.board->family),
 			   job->source.text.bytes);
@@ -288,7 +181,7 @@ static int install(struct job *job, struct segcom_error *err)
 
 int main(int argc, char **argv)
 {
-	static struct job job;
+	static struct segcom_overlay_job job;
 	struct segcom_error err;
 	int status;
 

@@ -12,7 +12,7 @@
 #define MAX_VOLTS	1000
 
 static const char usage[] =
-	"usage: segcom-overlay PANEL --board BOARD --transport spi|gpio|pru [OPTION]...\n"
+	"usage: segcom-overlay PANEL --board BOARD --transport spi|gpio|pru|dpi [OPTION]...\n"
 	"       segcom-overlay --list\n"
 	"Builds, checks and installs an overlay; prints its boot lines and the wiring.\n"
 	"PANEL is a name from --list, or a .dtsi, .dts, .dtb or .dtbo file.\n"

@@ -34,6 +34,11 @@ static bool describes_glass(const char *name)
 	return !strcmp(name, "rotation") || !strcmp(name, "width-mm") || !strcmp(name, "height-mm");
 }
 
+static bool is_for_dpi(const char *name)
+{
+	return !strncmp(name, "segcom,dpi-", strlen("segcom,dpi-"));
+}
+
 /* A blob's names may hold anything, and these become source. */
 static bool is_plain(const char *name)
 {
@@ -53,15 +58,17 @@ static void copy_node(FILE *body, const void *fdt, int node, int depth)
 
 		if (!is_plain(name) || strstr(name, "phandle") || !(depth || describes_glass(name)))
 			continue;
+		if (is_for_dpi(name))
+			fputs("#ifdef SEGCOM_ON_dpi\n", body);
 		fprintf(body, "\\%s = [", name);
 		for (int i = 0; i < len; i++)
 			fprintf(body, " %02x", value[i]);
-		fputs(" ];\n", body);
+		fputs(is_for_dpi(name) ? " ];\n#endif\n" : " ];\n", body);
 	}
 	fdt_for_each_subnode(offset, fdt, node) {
 		const char *name = fdt_get_name(fdt, offset, NULL);
 
-		if (depth == PANEL_DEPTH || !is_plain(name))
+		if (depth == PANEL_DEPTH || !is_plain(name) || (!depth && !strcmp(name, "port")))
 			continue;
 		fprintf(body, "%s {\n", name);
 		copy_node(body, fdt, offset, depth + 1);

@@ -84,7 +84,7 @@ static bool is_used(const struct segcom_panel *panel, const char *signal)
 
 	if (sscanf(signal, "D%2u", &line) == 1)
 		return find_line(panel, line, &pin);
-	if (!strcmp(signal, "FR"))
+	if (!strcmp(signal, "FR") || !strcmp(signal, "FR_CLK"))
 		return !panel->scan.module_fr;
 
 	return strcmp(signal, "/DISPOFF") || panel->supplies.dispoff != SEGCOM_DISPOFF_NONE;
@@ -124,7 +124,12 @@ static void print_header_pin(const struct segcom_panel *panel, struct connector 
 			     const struct segcom_header_pin *pin, const char *goes_to)
 {
 	printf("  %-7s %-11s %-9s ", pin->header, pin->function, pin->signal);
-	if (strstr(pin->signal, "_EN"))
+	if (pin[1].signal && !strcmp(pin[1].signal, "FR_CLK"))
+		fputs("flip-flop's D; its Q to the ", stdout);
+
+	if (!strcmp(pin->signal, "FR_CLK"))
+		puts("flip-flop's clock");
+	else if (strstr(pin->signal, "_EN"))
 		puts("supply switch; high is on");
 	else if (!strcmp(pin->signal, "GND"))
 		print_panel_pin(panel, connector, pin->signal);
@@ -169,7 +174,8 @@ void segcom_table_print(const struct segcom_family *family, const struct segcom_
 {
 	const struct segcom_transport_tools *transport = segcom_transport_of(panel);
 	const struct segcom_header_pin *const lists[] = {
-		hookup->pins, hookup->tft ? family->gate_supplies : NULL, family->supplies
+		hookup->pins, hookup->tft ? family->gate_supplies : NULL,
+		hookup->supplies ?: family->supplies
 	};
 	struct connector connector = {};
 	bool any = false;
@@ -189,6 +195,8 @@ void segcom_table_print(const struct segcom_family *family, const struct segcom_
 		print_bridge(panel, &connector, transport->bridge_width(panel), bus->holds);
 	else
 		puts("The header is 3.3 V: pass each signal through a buffer on the switched VDD.");
+	if (transport->uses_display_port)
+		puts("Documentation/dpi.md has that circuit, and what to check before VLCD is connected.");
 	if (bus->needs_watchdog)
 		print_watchdog(panel, hookup->tft);
 

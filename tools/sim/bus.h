@@ -18,7 +18,7 @@
  * struct segcom_bus_options - what is assumed of the host; 0 is the default
  * @board: the one to plan for
  * @spi_hz: run SCLK at this, whatever the chips and the aim say
- * @host_log: gets a line for each SPI transfer, or each change of R30
+ * @host_log: gets a line for each SPI transfer, or each change of R30 or of a DPI port's pins
  * @gpio_ns: the time of a GPIO write
  * @ddr_ns: the time of a PRU's read of DDR
  * @ddr_max_ns: if that is more, each read takes a time between the two
@@ -45,6 +45,7 @@ struct segcom_bus_options {
  * @stop: see &struct segcom_transport_ops
  * @describe: prints the lines of "check" that concern this transport
  * @plan: how it scans
+ * @bytes_held: the memory that its module needs for that
  * @late_ns: as in &struct segcom_transport
  * @slowdown: the share by which the source of a clock that may vary is below its top
  * @holds: a bridge has to hold its outputs between frames
@@ -75,6 +76,7 @@ struct segcom_sim_bus {
 	void (*stop)(struct segcom_sim_bus *bus, struct segcom_report *report);
 	void (*describe)(struct segcom_sim_bus *bus);
 	const struct segcom_plan *plan;
+	size_t bytes_held;
 	const u32 *late_ns;
 	double slowdown;
 	bool holds, needs_watchdog, no_dispoff_pin;

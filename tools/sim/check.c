@@ -22,7 +22,7 @@ static const char usage[] =
 	"usage: segcom-sim check PANEL [--board BOARD] [--gpio-ns NS]\n"
 	"Prints size, duty, clocks, refresh, pin straps and bias voltages,\n"
 	"or why the driver would refuse the panel.\n"
-	"  --board BOARD plan for its GPIOs and SPI clocks, as segcom-overlay does\n"
+	"  --board BOARD plan for its GPIOs and clocks, as segcom-overlay does\n"
 	"  --gpio-ns NS  the time of one GPIO write (default: the board's, or else 25)\n";
 
 static void print_size(const struct segcom_panel *panel)

@@ -118,6 +118,12 @@ static void begin_frame(struct segcom_sim_driver *driver)
 	run(driver);
 }
 
+static void wait_for_ring(struct segcom_sim_driver *driver)
+{
+	while (segcom_sequencer_ring_awaited(&driver->sequencer))
+		begin_frame(driver);
+}
+
 static void draw(struct segcom_sim_driver *driver)
 {
 	struct segcom_sequencer *seq = &driver->sequencer;
@@ -125,15 +131,15 @@ static void draw(struct segcom_sim_driver *driver)
 	struct segcom_control forecast;
 	struct segcom_draw draw;
 
-	while (driver->dirty && segcom_sequencer_ring_awaited(seq))
-		begin_frame(driver);
+	if (driver->dirty)
+		wait_for_ring(driver);
 	if (!segcom_sequencer_draw_begin(seq, driver->dirty, now_ns(driver), &draw))
 		return;
 
 	if (bus->late_ns)
 		draw.unknowns.late_ns = *bus->late_ns;
 	segcom_draw_frame(driver->glass, driver->renderer, driver->balance, driver->frames,
-			  seq->has_ring, &draw);
+			  segcom_sequencer_draws_rings(seq), &draw);
 	if (bus->prepare) {
 		segcom_draw_forecast(&draw.offer, &forecast);
 		bus->prepare(bus, &driver->frames[draw.offer.buffer], &forecast);
@@ -226,9 +232,14 @@ static int sim_scan(struct segcom_power *power, bool on)
 		draw(driver);
 		if (seq->has_ring)
 			run(driver);
+		/* The first pair that is painted is dark. */
+		while (seq->paints_pairs && driver->frames_scanned < 2)
+			segcom_sim_driver_frame(driver);
 		return 0;
 	}
 
+	if (seq->paints_pairs)
+		wait_for_ring(driver);
 	segcom_sequencer_stop(seq);
 	while (segcom_sequencer_scanning(seq))
 		segcom_sim_driver_frame(driver);
@@ -274,14 +285,15 @@ struct segcom_modulation segcom_sim_modulation(const struct segcom_panel *panel,
 static struct segcom_rings alloc_buffers(struct segcom_sim_driver *driver, u32 levels)
 {
 	struct segcom_sim_bus *bus = driver->bus;
-	u32 frames = bus->start ? driver->glass->ring_frames(levels) : 1;
+	u32 frames = segcom_sequencer_draws_rings(&driver->sequencer) ?
+		     driver->glass->ring_frames(levels) : 1;
 	struct segcom_rings rings = { .bytes = segcom_ring_size(&bus->plan->raster, frames) };
 
 	bus->ddr_bytes = SEGCOM_RENDER_BUFFERS * rings.bytes;
 	bus->ddr = hold(driver, bus->ddr_bytes);
 	for (u32 i = 0; i < SEGCOM_RENDER_BUFFERS; i++) {
 		driver->frames[i] = (struct segcom_frame){
-			.words = (unsigned long *)(bus->ddr + i * rings.bytes)
+			.words = (unsigned long *)(bus->ddr + i * rings.bytes), .index = i
 		};
 		rings.address[i] = SEGCOM_SIM_DDR + i * rings.bytes;
 	}
@@ -303,6 +315,7 @@ static void take_plan(struct segcom_sim_driver *driver, struct segcom_sim_bus *b
 	tone.levels = modulation.levels;
 	driver->bus = bus;
 	driver->dirty = true;
+	driver->bytes_held += bus->bytes_held;
 	driver->renderer = hold(driver, glass->renderer_size(panel, raster, tone.levels));
 	rings = alloc_buffers(driver, tone.levels);
 
@@ -312,7 +325,8 @@ static void take_plan(struct segcom_sim_driver *driver, struct segcom_sim_bus *b
 	glass->build_tone(&driver->tone, panel, &tone);
 	segcom_sequencer_plan(&driver->sequencer, bus->plan, &modulation, &rings);
 	if (glass->balance)
-		glass->balance->plan(driver->balance, panel, bus->plan, tone.levels, bus->start);
+		glass->balance->plan(driver->balance, panel, bus->plan, tone.levels,
+				     segcom_sequencer_draws_rings(&driver->sequencer));
 }
 
 void segcom_sim_driver_init(struct segcom_sim_driver *driver, const struct segcom_panel *panel,

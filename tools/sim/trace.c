@@ -32,12 +32,14 @@ static const char usage[] =
 	"  --late-every N     draw nothing in time for every Nth frame, as on a busy host\n"
 	"  --invert           as the sysfs knob\n"
 	"  --dither           as the sysfs knob\n"
-	"  --gpio-ns NS       the time of one GPIO write (default 25)\n"
+	"  --board BOARD      plan for its GPIOs and clocks, as check does\n"
+	"  --gpio-ns NS       the time of one GPIO write (default: the board's, or else 25)\n"
 	"  --ddr-ns NS        the time of a PRU's read of DDR (default 215)\n"
 	"  --ddr-max-ns NS    let each read take a time between that and this\n"
 	"  --spi-hz HZ        force SCLK, even past the chips' limits\n"
 	"  --spi-bytes FILE   also write each transfer: start in ns, SCLK in Hz, bytes in hex\n"
-	"  --r30 FILE         also write each change of a PRU's R30: time in ns, value in hex\n";
+	"  --r30 FILE         also write each change of a PRU's R30: time in ns, value in hex\n"
+	"  --dpi-pins FILE    likewise for the 24 pins of a DPI port\n";
 
 struct job {
 	const char *output, *host_log;
@@ -58,12 +60,14 @@ static int parse(struct job *job, int argc, char **argv)
 		{ "late-every", required_argument, NULL, 'l' },
 		{ "invert", no_argument, NULL, 'i' },
 		{ "dither", no_argument, NULL, 'd' },
+		{ "board", required_argument, NULL, 'B' },
 		{ "gpio-ns", required_argument, NULL, 'g' },
 		{ "ddr-ns", required_argument, NULL, 'r' },
 		{ "ddr-max-ns", required_argument, NULL, 'R' },
 		{ "spi-hz", required_argument, NULL, 's' },
 		{ "spi-bytes", required_argument, NULL, 'b' },
 		{ "r30", required_argument, NULL, 'b' },
+		{ "dpi-pins", required_argument, NULL, 'b' },
 		{ "help", no_argument, NULL, 'h' },
 		{}
 	};
@@ -85,6 +89,11 @@ static int parse(struct job *job, int argc, char **argv)
 			break;
 		case 'd':
 			job->params.dither = true;
+			break;
+		case 'B':
+			job->options.board = segcom_host_find(optarg);
+			if (!job->options.board)
+				return segcom_cli_misuse(usage, "unknown board '%s'", optarg);
 			break;
 		case 'g':
 			job->options.gpio_ns = segcom_cli_argument("--gpio-ns", 1, 1000000, usage);

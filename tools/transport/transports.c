@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The list of transports, and ways to find one in it. */
 
+#include "transport/dpi/tools.h"
 #include "transport/gpio/tools.h"
 #include "transport/pru/tools.h"
 #include "transport/spi/tools.h"
@@ -9,6 +10,7 @@ const struct segcom_transport_tools *const segcom_transports[] = {
 	&segcom_spi_tools,
 	&segcom_gpio_tools,
 	&segcom_pru_tools,
+	&segcom_dpi_tools,
 	NULL
 };
 

@@ -18,6 +18,7 @@ struct segcom_header_pin {
  * @frees: the setting of uEnv.txt that frees its pins, or NULL
  * @pins: those that it uses besides the supply switches; an empty entry ends them
  * @goes_to: the circuit that the pins lead to; NULL if that is the panel
+ * @supplies: the supply switches' pins, or NULL if they are the family's
  */
 struct segcom_hookup {
 	const char *family, *name;
@@ -25,6 +26,7 @@ struct segcom_hookup {
 	const char *frees;
 	const struct segcom_header_pin *pins;
 	const char *goes_to;
+	const struct segcom_header_pin *supplies;
 };
 
 /**
@@ -38,6 +40,7 @@ struct segcom_hookup {
  * @no_device_advice: what to do if the kernel has made no device; NULL for a platform device
  * @firmware: the file that it loads unless firmware-name says otherwise, or NULL
  * @uses_core_clock: its rate follows a Raspberry Pi's core clock
+ * @uses_display_port: it needs the board's own display driver, with no other output
  */
 struct segcom_transport_tools {
 	const struct segcom_transport_type *type;
@@ -50,7 +53,7 @@ struct segcom_transport_tools {
 	const char *device_bus;
 	const char *no_device_advice;
 	const char *firmware;
-	bool uses_core_clock;
+	bool uses_core_clock, uses_display_port;
 };
 
 /* Ends with NULL. */

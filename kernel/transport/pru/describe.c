@@ -77,9 +77,16 @@ static u32 read_pins(struct segcom_panel *panel, const struct segcom_node *node,
 
 void segcom_pru_describe_stn(struct segcom_panel *panel, const struct segcom_node *node)
 {
+	/* XCK, LP and FLM need a pin too. */
+	const u32 most = hweight32(header_pins[1]) - 3;
 	int core = named_core(node);
-	u32 taken = read_pins(panel, node, core);
+	u32 taken;
 
+	if (panel->wiring.data_lines > most)
+		segcom_node_refuse(node, "segcom,data-lines",
+				   "the panel has %u data lines, and a PRU has pins for %u at most; DPI carries 16",
+				   panel->wiring.data_lines, most);
+	taken = read_pins(panel, node, core);
 	if (core < 0 && (taken & ~header_pins[0])) {
 		core = 1;
 		read_pins(panel, node, core);

@@ -12,6 +12,10 @@ void segcom_wire_describe_stn(struct segcom_panel *panel, const struct segcom_no
 
 	if (width != 4 && width != 8)
 		segcom_node_refuse(node, "segcom,bridge-width", "must be 4 or 8");
+	if (lines > 8)
+		segcom_node_refuse(node, "segcom,data-lines",
+				   "the panel has %u data lines, and an SPI bridge 8 at most; DPI carries 16",
+				   lines);
 	if (lines > width)
 		segcom_node_refuse(node, "segcom,bridge-width",
 				   "the bridge has %u data lines, and segcom,data-lines uses line %u",

@@ -20,6 +20,8 @@ class Kind(IntEnum):
     DAC = 7
     STUCK = 8
     RELEASED = 9
+    SCANOUT = 10
+    SCANNED = 11
 
 
 class Pin(IntEnum):

@@ -16,6 +16,7 @@ from ..host import ENVIRONMENT, BedError, run
 from ..paths import BUILD
 from .capture import R30_BIT, GpioTrace, Kind, Record, take_records
 from .kernel import ARMMP, DRIVER, PRUSS, PRU_DRIVER, STAND_INS, Kernel, Modules
+from .ports import Scanouts, driver
 from .rootfs import ARMHF, Userland, write_initramfs
 from .tree import Display, compile_overlay
 
@@ -67,6 +68,11 @@ class Machine:
         displays = list(displays)
         with_pru = any(display.transport == "pru" for display in displays)
         self.records: dict[str, list[Record]] = {"spi": [], "gpio": [], "pru": []}
+        on_ports = [display for display in displays if display.transport == "dpi"]
+        self.scanouts = None
+        if on_ports:
+            self.scanouts = Scanouts(self.records["spi"],
+                                     all(display.data_lines == 4 for display in on_ports))
         self.time_ns = 0
         self.waiting = self.off = False
         self.text = bytearray()
@@ -79,7 +85,8 @@ class Machine:
         modules = [board.driver, STAND_INS, *([PRUSS, PRU_DRIVER] if with_pru else [])]
         write_initramfs(self.folder / "initramfs", board.userland, kernel,
                         [file for each in modules for file in each.build(kernel)],
-                        ["gpio_backlight", "ad5360", *board.modules], programs)
+                        ["gpio_backlight", "ad5360", *board.modules,
+                         *(driver(display.port) for display in on_ports)], programs)
         with open(self.folder / "initramfs", "ab") as initramfs:
             initramfs.writelines(archive.read_bytes() for archive in board.archives)
         run("fdtoverlay", "-i", kernel.trees / board.tree, "-o", self.folder / "board.dtb",
@@ -161,8 +168,15 @@ class Machine:
         if record.kind == Kind.PRU_PINS:
             self.records["pru"].append(Record(Kind.PINS, record.time_ns, record.value))
             return
+        if self.scanouts and record.kind in (Kind.SCANOUT, Kind.SCANNED):
+            self.scanouts.accept(record)
+            return
         self.time_ns = record.time_ns
-        if record.kind == Kind.TEXT:
+        if self.scanouts:
+            self.scanouts.advance(record.time_ns)
+        if self.scanouts and record.kind == Kind.PINS:
+            self.scanouts.accept(record)
+        elif record.kind == Kind.TEXT:
             self.text += record.data
         elif record.kind == Kind.WAITING:
             self.waiting = True

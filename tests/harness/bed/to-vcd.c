@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Turns records of transfers and pins, on standard input, into a trace at the panel's connector. */
+/* Turns records of transfers, DPI frames and pins, on standard input, into a panel's trace. */
+#include <math.h>
+
 #include "lib/cli.h"
 #include "module/record.h"
 #include "sim/bridge-model.h"
+#include "sim/dpi-model.h"
 #include "sim/tft-bridge-model.h"
 #include "sim/vcd-write.h"
 #include "lib/panel-kind.h"
@@ -89,6 +92,26 @@ static void bridge_pins(struct segcom_sink *sink, u64 time_ps, u64 levels)
 	emit(m, time_ps);
 }
 
+/* A frame that breaks off is played to the end of that row. @at is behind its record. */
+static u64 play_scanout(struct merger *m, struct segcom_dpi_model *port,
+			const struct segcom_bed_record *record, const u8 *at)
+{
+	const struct segcom_bed_scanout *frame = (const void *)(at - record->len);
+	const struct segcom_dpi_picture picture = {
+		(const u32 *)(frame + 1), frame->pitch, frame->width, frame->height,
+		frame->row_samples, frame->total_rows, record->value
+	};
+	struct segcom_bed_record end = *record;
+	u64 rows;
+
+	while (end.kind != SEGCOM_BED_SCANNED && take(&at, m->end, &end))
+		;
+	rows = ceil((end.time_ns - record->time_ns) / 1e9 * record->value / frame->row_samples);
+
+	return segcom_dpi_model_play(port, &picture, record->time_ns * SEGCOM_PS_PER_NS, 0,
+				     min_t(u64, rows, frame->total_rows));
+}
+
 static char *read_all(size_t *len)
 {
 	char *all = NULL, block[65536];
@@ -106,6 +129,7 @@ int main(int argc, char **argv)
 {
 	struct merger m = { .bridge_sink.pins = bridge_pins };
 	struct segcom_tft_model tft = { .sink = &m.bridge_sink };
+	struct segcom_dpi_model port = { .sink = &m.bridge_sink };
 	static struct segcom_panel panel;
 	struct segcom_bridge_model bridge = {};
 	struct segcom_bed_record record;
@@ -130,7 +154,7 @@ int main(int argc, char **argv)
 	segcom_vcd_writer_init_panel(&m.vcd, stdout, &panel);
 	if (segcom_is_tft(&panel))
 		m.rest_levels = SEGCOM_TFT_SPI_REST;
-	else
+	else if (width <= 8)
 		segcom_bridge_model_init(&bridge, width, hold, &m.bridge_sink);
 	for (at = m.next; take(&at, m.end, &record);)
 		if (record.kind == SEGCOM_BED_PINS && record.value & BIT_ULL(SEGCOM_PIN_DISPOFF_N))
@@ -153,6 +177,8 @@ int main(int argc, char **argv)
 		else if (record.kind == SEGCOM_BED_TRANSFER)
 			time_ps = segcom_bridge_model_transfer(&bridge, time_ps, at - record.len,
 							       record.len, record.value);
+		else if (record.kind == SEGCOM_BED_SCANOUT)
+			time_ps = play_scanout(&m, &port, &record, at);
 		if (time_ps > end_ps)
 			end_ps = time_ps;
 	}

@@ -7,6 +7,7 @@ from pathlib import Path
 from ..host import run
 from ..paths import BED, ROOT
 from .capture import PI_GPIO, R30_BIT, Pin
+from .ports import port_nodes
 
 TFT_DATA_LINES = 48
 
@@ -30,6 +31,8 @@ class Display:
     # For the PRU.
     core: int = 0
     pins: str | None = None  # properties in place of those that match the wiring
+    # For DPI: a kind of ports.port_nodes(). A guest has one vc4 at most.
+    port: str = "vc4"
 
     @property
     def tft(self) -> bool:
@@ -37,8 +40,9 @@ class Display:
 
     @property
     def bank(self) -> str:
-        """Whose pins it is on. The Pi has too few for TFT glass, which borrows those beside SPI."""
-        return "spi" if self.tft and self.transport == "gpio" else self.transport
+        """Whose pins it is on. DPI, and TFT glass on GPIOs, borrow those beside SPI."""
+        borrows = self.transport == "dpi" or self.tft and self.transport == "gpio"
+        return "spi" if borrows else self.transport
 
     @property
     def node(self) -> str:
@@ -123,6 +127,14 @@ def display_node(display: Display) -> str:
                 {common}
             }};
         }};"""
+    if transport == "dpi":
+        label = display.name.replace("-", "_")
+        return f"""
+        {display.node} {{
+                dispoff-gpios = {gpio(display.bank, Pin.DISPOFF_N, active_low=True)};
+                {common}
+                port {{ {label}_in: endpoint {{ remote-endpoint = <&{label}_out>; }}; }};
+        }};"""
     if transport == "pru":
         return f"""
         {display.node} {{
@@ -158,6 +170,8 @@ def compile_overlay(displays: Iterable[Display], output: Path) -> Path:
     by_bank = sorted(displays, key=lambda display: display.bank)
     nodes = [*dict.fromkeys(node for display in by_bank for node in board_nodes(display)),
              *dict.fromkeys(node for display in displays for node in display.companions),
+             *(port_nodes(display.name.replace("-", "_"), display.port, number)
+               for number, display in enumerate(displays) if display.transport == "dpi"),
              *map(display_node, displays)]
     source = output.with_suffix(".dtso")
     source.write_text(f"""/dts-v1/;

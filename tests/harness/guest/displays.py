@@ -77,6 +77,13 @@ NO_SUCH_PIN = {
     add(PRU1, name="pru1-bit14", pins=pru_pins(1).replace("<9>", "<14>")): "segcom,pru-lp-pin",
 }
 
+# These have a guest of their own, since their ports bring cards and timers.
+VC4 = Display("vc4", "dpi", SMALL)
+TILCDC = Display("tilcdc", "dpi", SMALL, port="tilcdc")
+DPI_NO_DISPOFF = replace(TILCDC, name="bare", description="segcom,no-dispoff;" + SMALL, hold=True)
+EACH_PORT = [VC4, TILCDC]
+ON_PORTS = [*EACH_PORT, DPI_NO_DISPOFF]
+
 ROTATED = {(display.transport, degrees):
            add(display, f"rotation = <{degrees}>;", name=f"{display.name}-turned{degrees}")
            for display in BOTH for degrees in (90, 180, 270)}

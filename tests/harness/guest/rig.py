@@ -10,6 +10,7 @@ from harness import sim
 from harness.bed.capture import Kind, Pin, Record
 from harness.bed.glass import draw
 from harness.bed.machine import RASPBERRY_PI_2, Machine
+from harness.bed.ports import driver
 from harness.bed.rootfs import ARMHF
 from harness.host import BedError
 from harness.paths import BED, ROOT
@@ -49,6 +50,8 @@ class Panel:
         self.run = machine.run
         self.records = machine.records[display.bank]
         self.records.clear()
+        if machine.scanouts:
+            machine.scanouts.torn_ns.clear()
         self.files = 0
         device = f"/sys/bus/platform/devices/{display.node}"
         bus = "platform"
@@ -152,6 +155,7 @@ class Panel:
         for start, done in zip(transfers, transfers[1:]):
             if done.kind == Kind.DONE:
                 assert start.data == done.data, f"a buffer changed under DMA at {start.time_ns} ns"
+        assert tolerated or not (self.machine.scanouts and self.machine.scanouts.torn_ns)
         return np.asarray(Image.open(picture).convert("L"))
 
     def look(self):
@@ -237,7 +241,13 @@ class Guest:
         """
         transports = {display.transport for display in self.displays}
         pruss = "bed-pruss pruss irq-pruss-intc pru_rproc" if "pru" in transports else ""
-        return self.run(f"""
+        ports = {driver(display.port) for display in self.displays if display.transport == "dpi"}
+        # A port's driver waits for a display's first probe, and that display's next for it.
+        log = self.run(f"""
+            /sbin/modprobe -a bed-gpio gpio_backlight bed-dpi {" ".join(ports)} segcom-dpi &&
+            sleep 1 && for device in /sys/bus/platform/drivers/segcom-dpi/display-*; do
+                echo ${{device##*/}} >${{device%/*}}/unbind; done""") if ports else ""
+        return log + self.run(f"""
             echo 0 >/sys/bus/spi/drivers_autoprobe &&
             /sbin/modprobe -a bed-stamp bed-gpio bed-spi bed-lockup gpio_backlight {pruss} &&
             sleep 0.1 &&

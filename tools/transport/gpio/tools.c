@@ -13,6 +13,14 @@ static const struct segcom_header_pin rpi_gpio[] = {
 	{ "D5", "40", "GPIO21" },
 	{ "D6", "15", "GPIO22" },
 	{ "D7", "19", "GPIO10" },
+	{ "D8", "21", "GPIO9" },
+	{ "D9", "23", "GPIO11" },
+	{ "D10", "29", "GPIO5" },
+	{ "D11", "31", "GPIO6" },
+	{ "D12", "7", "GPIO4" },
+	{ "D13", "26", "GPIO7" },
+	{ "D14", "24", "GPIO8" },
+	{ "D15", "8", "GPIO14" },
 	{ "XCK", "32", "GPIO12" },
 	{ "LP", "33", "GPIO13" },
 	{ "FLM", "22", "GPIO25" },
@@ -56,9 +64,9 @@ static const struct segcom_header_pin pocketbeagle_gpio[] = {
 };
 
 static const struct segcom_hookup hookups[] = {
-	{ "rpi", "gpio", false, NULL, rpi_gpio, NULL },
-	{ "bbb", "gpio", false, NULL, bbb_gpio, NULL },
-	{ "pocketbeagle", "gpio", false, NULL, pocketbeagle_gpio, NULL },
+	{ "rpi", "gpio", false, NULL, rpi_gpio, NULL, NULL },
+	{ "bbb", "gpio", false, NULL, bbb_gpio, NULL, NULL },
+	{ "pocketbeagle", "gpio", false, NULL, pocketbeagle_gpio, NULL, NULL },
 	{}
 };
 

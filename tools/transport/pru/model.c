@@ -152,7 +152,7 @@ static struct segcom_report last_report(struct sim_pru *pru)
 {
 	return (struct segcom_report){
 		mail_read(pru, MAIL_FRAMES), mail_read(pru, MAIL_SHOWN(MAIL_SERIAL)),
-		*mailbox(pru, MAIL_SHOWN(MAIL_PHASE)),
+		*mailbox(pru, MAIL_SHOWN(MAIL_PHASE)), 0
 	};
 }
 

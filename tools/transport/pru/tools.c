@@ -63,10 +63,10 @@ static const struct segcom_header_pin pocketbeagle_pru0[] = {
 };
 
 static const struct segcom_hookup hookups[] = {
-	{ "bbb", "pru0", false, "disable_uboot_overlay_audio", bbb_pru0, NULL },
-	{ "bbb", "pru1", false, "disable_uboot_overlay_video", bbb_pru1, NULL },
-	{ "bbb", "pru1", true, "disable_uboot_overlay_video", bbb_latches, "latch board" },
-	{ "pocketbeagle", "pru0", false, NULL, pocketbeagle_pru0, NULL },
+	{ "bbb", "pru0", false, "disable_uboot_overlay_audio", bbb_pru0, NULL, NULL },
+	{ "bbb", "pru1", false, "disable_uboot_overlay_video", bbb_pru1, NULL, NULL },
+	{ "bbb", "pru1", true, "disable_uboot_overlay_video", bbb_latches, "latch board", NULL },
+	{ "pocketbeagle", "pru0", false, NULL, pocketbeagle_pru0, NULL, NULL },
 	{}
 };
 

@@ -29,10 +29,10 @@ static const struct segcom_header_pin pocketbeagle_spi[] = {
 };
 
 static const struct segcom_hookup hookups[] = {
-	{ "rpi", "spi", false, NULL, rpi_spi, "bridge" },
-	{ "rpi", "spi", true, NULL, rpi_spi, "bridge" },
-	{ "bbb", "spi", false, NULL, bbb_spi, "bridge" },
-	{ "pocketbeagle", "spi", false, NULL, pocketbeagle_spi, "bridge" },
+	{ "rpi", "spi", false, NULL, rpi_spi, "bridge", NULL },
+	{ "rpi", "spi", true, NULL, rpi_spi, "bridge", NULL },
+	{ "bbb", "spi", false, NULL, bbb_spi, "bridge", NULL },
+	{ "pocketbeagle", "spi", false, NULL, pocketbeagle_spi, "bridge", NULL },
 	{}
 };
 

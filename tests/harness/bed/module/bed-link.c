@@ -7,6 +7,7 @@
  * command stands still. Only semihost() knows the architecture.
  */
 #include <linux/fs.h>
+#include <linux/highmem.h>
 #include <linux/miscdevice.h>
 #include <linux/mm.h>
 #include <linux/module.h>
@@ -69,6 +70,27 @@ void segcom_bed_send(struct segcom_bed_record *record, const void *bytes)
 	raw_spin_unlock_irqrestore(&send_lock, flags);
 }
 EXPORT_SYMBOL_GPL(segcom_bed_send);
+
+void segcom_bed_send_memory(struct segcom_bed_record *record, const void *head, size_t head_len,
+			    phys_addr_t memory)
+{
+	phys_addr_t end = memory + record->len - head_len;
+	unsigned long flags;
+
+	raw_spin_lock_irqsave(&send_lock, flags);
+	move(SEMIHOST_WRITE, to_host, (u8 *)record, sizeof(*record));
+	move(SEMIHOST_WRITE, to_host, head, head_len);
+	while (memory < end) {
+		size_t len = min_t(size_t, end - memory, PAGE_SIZE - offset_in_page(memory));
+		u8 *page = kmap_local_page(pfn_to_page(PHYS_PFN(memory)));
+
+		move(SEMIHOST_WRITE, to_host, page + offset_in_page(memory), len);
+		kunmap_local(page);
+		memory += len;
+	}
+	raw_spin_unlock_irqrestore(&send_lock, flags);
+}
+EXPORT_SYMBOL_GPL(segcom_bed_send_memory);
 
 u32 segcom_bed_step_pru(const struct segcom_bed_pru_step *step)
 {

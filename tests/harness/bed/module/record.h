@@ -16,6 +16,8 @@ enum segcom_bed_kind {
 	SEGCOM_BED_DAC,		/* @value: an output's number, then 32 bits of microvolts */
 	SEGCOM_BED_STUCK,	/* a transfer after whose bytes chip select stays low */
 	SEGCOM_BED_RELEASED,	/* until now */
+	SEGCOM_BED_SCANOUT,	/* a DPI port begins a frame at @value Hz: a segcom_bed_scanout */
+	SEGCOM_BED_SCANNED,	/* it has ended or broken off; the same memory as it is by now */
 };
 
 /* Little-endian, and followed by @len bytes. */
@@ -25,6 +27,13 @@ struct segcom_bed_record {
 	__u32 len;
 	__u64 time_ns;
 	__u64 value;
+};
+
+/* Followed by the pixels. The frame begins with its vertical blanking. */
+struct segcom_bed_scanout {
+	__u32 width, height, pitch;	/* in pixels; a height of 0 is all black */
+	__u32 row_samples, total_rows;
+	__u32 divider;			/* of vc4's pixel clock, in 4096ths; else 0 */
 };
 
 /* The PRU subsystem's memory: RAM above that which Linux is given. tree.py has the same. */
