@@ -22,7 +22,8 @@ static int segcom_counters_show(struct seq_file *seq, void *unused)
 	seq_printf(seq, "errors: %d\n", atomic_read(&sdev->faults.count));
 	seq_printf(seq, "gray_levels: %u\n", modulation->levels);
 	seq_printf(seq, "fr_drifts: %d\n", !!READ_ONCE(scan->sequencer.shown.fr.drift));
-	seq_printf(seq, "frames_twice: %d\n", READ_ONCE(scan->sequencer.shown.steady) == 2);
+	seq_printf(seq, "frames_twice: %d\n",
+		   modulation->paired || READ_ONCE(scan->sequencer.shown.steady) == 2);
 	seq_printf(seq, "planned_mhz: %u\n", segcom_plan_millihertz(&sdev->picture.buffers->plan));
 	seq_printf(seq, "refresh_mhz: %llu\n",
 		   sdev->power.scanning ? div_u64(1000ULL * NSEC_PER_SEC, frame_ns ?: 1) : 0);

@@ -172,7 +172,7 @@ class Machine:
             self.scanouts.accept(record)
             return
         self.time_ns = record.time_ns
-        if self.scanouts:
+        if self.scanouts and record.kind != Kind.END:
             self.scanouts.advance(record.time_ns)
         if self.scanouts and record.kind == Kind.PINS:
             self.scanouts.accept(record)

@@ -73,6 +73,12 @@ class Panel:
     def connector(self, file):
         return self.run(f"cat {self.device}/drm/card*/card*-*/{file}").strip()
 
+    def port_card(self):
+        """The card of the DPI port that the panel is on."""
+        return "/dev/dri/" + self.run(
+            "for card in /sys/class/drm/card?; do "
+            f'if [ $card/device/segcom -ef {self.device} ]; then basename $card; fi; done').strip()
+
     def unbind(self):
         self.run(f"echo {self.name} >{self.driver}/unbind")
 
@@ -222,7 +228,7 @@ class Panel:
 class Guest:
     """Boots when it is needed: at first, and again once it has been closed or has gone off."""
     board = RASPBERRY_PI_2
-    clients = ("kms-client", "kms-conform")
+    clients = ("kms-client", "kms-conform", "intrude")
 
     def __init__(self, folder, displays=ALL):
         self.folder, self.displays, self.machine = folder, displays, None
@@ -245,8 +251,9 @@ class Guest:
         # A port's driver waits for a display's first probe, and that display's next for it.
         log = self.run(f"""
             /sbin/modprobe -a bed-gpio gpio_backlight bed-dpi {" ".join(ports)} segcom-dpi &&
-            sleep 1 && for device in /sys/bus/platform/drivers/segcom-dpi/display-*; do
-                echo ${{device##*/}} >${{device%/*}}/unbind; done""") if ports else ""
+            sleep 1 && cd /sys/bus/platform/drivers/segcom-dpi &&
+            for device in $(ls | grep ^display-); do echo $device >unbind; done; cd /""") if ports else ""
+        assert not KERNEL_COMPLAINT.search(self.run("dmesg") if ports else "")
         return log + self.run(f"""
             echo 0 >/sys/bus/spi/drivers_autoprobe &&
             /sbin/modprobe -a bed-stamp bed-gpio bed-spi bed-lockup gpio_backlight {pruss} &&

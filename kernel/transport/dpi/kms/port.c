@@ -25,17 +25,20 @@ static void close_port(void *data)
 	drm_client_release(&port->client);
 }
 
+static bool is_bound(const struct device *dev)
+{
+	return READ_ONCE(dev->links.status) == DL_DEV_DRIVER_BOUND;
+}
+
 /* The link orders suspend and shutdown, and unbinds the display before the port's driver. */
 static int open_client(struct segcom_dpi_port *port, struct device *display, struct drm_device *drm)
 {
-	struct device_link *link;
-
-	if (!drm->registered)
+	if (!drm->registered || !is_bound(drm->dev))
 		return -EPROBE_DEFER;
-	link = device_link_add(display, drm->dev, DL_FLAG_AUTOPROBE_CONSUMER);
-	if (!link)
+	if (!device_link_add(display, drm->dev, DL_FLAG_AUTOPROBE_CONSUMER))
 		return -ENOMEM;
-	if (READ_ONCE(drm->dev->links.status) != DL_DEV_DRIVER_BOUND)
+	/* It may have gone just before there was a link. */
+	if (!is_bound(drm->dev))
 		return -EPROBE_DEFER;
 
 	return drm_client_init(drm, &port->client, KBUILD_MODNAME, NULL) ?:
