@@ -281,9 +281,10 @@ module ic541 #(parameter PART = "", SLOW = 0) (
 	output p18_Y0, p17_Y1, p16_Y2, p15_Y3, p14_Y4, p13_Y5, p12_Y6, p11_Y7,
 	input p20_VCC, p10_GND
 );
-	localparam real DELAY = SLOW ? 5.1 : 1.0;	// unconfirmed
+	localparam AHCT = PART == "74AHCT541";
+	localparam real DELAY = !SLOW ? 1.0 : AHCT ? 9.5 : 5.1;	// unconfirmed
 
-	initial if (PART != "74LVC541A") $fatal(1, "%m: no timing for %0s", PART);
+	initial if (!AHCT && PART != "74LVC541A") $fatal(1, "%m: no timing for %0s", PART);
 
 	wire on = p20_VCC & !p10_GND;
 	wire [7:0] a = {p9_A7, p8_A6, p7_A5, p6_A4, p5_A3, p4_A2, p3_A1, p2_A0};

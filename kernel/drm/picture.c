@@ -100,6 +100,7 @@ void segcom_picture_set_buffers(struct segcom_picture *picture, struct segcom_bu
 	segcom_buffers_free(picture->buffers);
 	picture->buffers = buffers;
 	picture->params.levels = buffers->levels;
+	picture->params.lines = segcom_plan_duty(&buffers->plan);
 	segcom_picture_apply_params(picture);
 	picture->dirty = true;
 }

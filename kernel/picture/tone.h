@@ -11,8 +11,9 @@
 #define SEGCOM_TONE_STEP	257
 
 /**
- * struct segcom_tone_params - what the user has asked for
+ * struct segcom_tone_params - what the user has asked for, and what the plan gives
  * @levels: gray levels
+ * @lines: the time of a frame, in lines
  * @invert: swap dark and bright
  * @dither: make the shades between two levels from a pattern of both
  * @blank: TFT glass only: leave the least voltage on every pixel
@@ -20,7 +21,7 @@
  * @gamma: red, green and blue: the 16-bit sRGB value to show for each 8-bit one
  */
 struct segcom_tone_params {
-	u32 levels;
+	u32 levels, lines;
 	bool invert;
 	bool dither;
 	bool blank;

@@ -87,6 +87,13 @@ static inline size_t segcom_ring_size(const struct segcom_raster *raster, u32 fr
 void segcom_raster_plain(struct segcom_raster *raster, const struct segcom_wiring *wiring,
 			 u32 lines, u32 least_stride);
 
+/* A frame's time in lines, with any pause. */
+static inline u32 segcom_plan_duty(const struct segcom_plan *plan)
+{
+	return min_t(u64, div_u64(plan->frame_ns + plan->line_ns / 2, plan->line_ns),
+		     2 * SEGCOM_MAX_LINES);
+}
+
 u32 segcom_plan_millihertz(const struct segcom_plan *plan);
 /* Refuses a plan that is too slow or too large. @limit says what holds the transport back. */
 int segcom_plan_check(const struct segcom_plan *plan, const struct segcom_panel *panel,

@@ -56,28 +56,37 @@ struct shades {
 	u16 from[BIT(SEGCOM_MAX_GRAY_BITS)];	/* the lowest sRGB value that is nearest to it */
 };
 
-/*
- * At 1/@b bias. The glass follows the RMS voltage, and frames mix in its square.
- * That lifts a share s by s (1 - s) (Von/Voff - 1) / 2, very nearly.
- */
-static u32 effect(u32 b, u32 scan_lines, u32 level, u32 top)
+/* Von/Voff - 1 is 2 (b - 1) over this, very nearly, at 1/@b bias and with @lines in a frame. */
+static u32 contrast_divisor(u32 b, u32 lines)
 {
-	u32 share = level * FULL / top;
-	u32 off_squared = (b - 2) * (b - 2) + scan_lines - 1;
-
-	return curve(glass_effect,
-		     share + share * (FULL - share) / FULL * (b - 1) / (off_squared + 2 * (b - 1)));
+	return (b - 2) * (b - 2) + lines - 1 + b - 1;
 }
 
-static void shades_init(struct shades *shades, const struct segcom_glass *glass, u32 scan_lines,
+/*
+ * The glass follows the RMS voltage, and frames mix in its square. That lifts a share s
+ * by s (1 - s) (Von/Voff - 1) / 2, very nearly. A frame of more @lines than the glass is
+ * made for lowers Von/Voff, and so uses only the lower part of its curve.
+ */
+static u32 effect(const struct segcom_panel *panel, u32 lines, u32 level, u32 top)
+{
+	u32 b = panel->glass.bias, divisor = contrast_divisor(b, lines);
+	u32 reach = FULL * contrast_divisor(b, panel->wiring.scan_lines) / divisor;
+	u32 share = level * FULL / top;
+
+	share += share * (FULL - share) / FULL * (b - 1) / (divisor + b - 1);
+
+	return curve(glass_effect, share * reach / FULL) * FULL / curve(glass_effect, reach);
+}
+
+static void shades_init(struct shades *shades, const struct segcom_panel *panel, u32 lines,
 			u32 levels)
 {
 	u32 top = levels - 1, limit = FULL - CODE / 2;
 
 	shades->top = top;
 	for (u32 i = 0; i <= top; i++)
-		shades->light[i] = glass->negative ? effect(glass->bias, scan_lines, i, top) :
-				   FULL - effect(glass->bias, scan_lines, top - i, top);
+		shades->light[i] = panel->glass.negative ? effect(panel, lines, i, top) :
+				   FULL - effect(panel, lines, top - i, top);
 
 	/*
 	 * Nearest to the eye, not in light, or two levels would lose a console's
@@ -119,7 +128,7 @@ void segcom_stn_build_tone(struct segcom_tone *tone, const struct segcom_panel *
 	struct shades shades;
 
 	tone->dither = params->dither;
-	shades_init(&shades, glass, panel->wiring.scan_lines, params->levels);
+	shades_init(&shades, panel, max(params->lines, panel->wiring.scan_lines), params->levels);
 
 	for (u32 column = 0; column < ARRAY_SIZE(tone->drive); column++) {
 		for (u32 value = 0; value < SEGCOM_TONE_SIZE; value++) {

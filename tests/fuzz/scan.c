@@ -51,8 +51,9 @@ static u32 chained_scans(const struct segcom_wiring *wiring)
 }
 
 /* May be 0. Work is counted and not timed, so that an input does the same on every host. */
-static u32 affordable_frames(const struct segcom_panel *panel, const struct segcom_plan *plan)
+static u32 affordable_frames(const struct segcom_panel *panel, const struct segcom_sim_bus *bus)
 {
+	const struct segcom_plan *plan = bus->plan;
 	/* The marker takes a frame to get through each chained scan, as it does in the flush. */
 	u32 few = FRAMES + chained_scans(&panel->wiring);
 	u64 lines = plan->raster.lines, frames = few + 1 + chained_scans(&panel->wiring);
@@ -61,6 +62,8 @@ static u32 affordable_frames(const struct segcom_panel *panel, const struct segc
 	if (panel->transport.type == &segcom_gpio_type)
 		steps += lines * (plan->raster.tft.slots ?: panel->wiring.clocks) * plan->xck_ns /
 			 SEGCOM_SIM_GPIO_NS;
+	/* Each of a DPI port's samples is looked at, and its two buffers hold four frames. */
+	steps += bus->bytes_held / sizeof(u32) / 4 / 8;
 	steps += lines * (panel->glass.columns + panel->glass.rows) / 4;
 	if (panel->supplies.dispoff == SEGCOM_DISPOFF_NONE)
 		frames += 2 * WAIT_FRAMES;
@@ -119,7 +122,7 @@ static void drive(const struct segcom_panel *panel, struct segcom_sim_bus *bus,
 	segcom_sim_driver_init(&driver, panel, bus, &params);
 	commit_picture(&driver);
 	segcom_fuzz_require(!segcom_power_up(&driver.power), "power-up fails");
-	for (u32 left = affordable_frames(panel, bus->plan); left; left--)
+	for (u32 left = affordable_frames(panel, bus); left; left--)
 		segcom_sim_driver_frame(&driver);
 	segcom_power_down(&driver.power);
 	sink->pins(sink, bus->now_ps + QUIET_PS, bus->levels);
@@ -194,12 +197,12 @@ void segcom_fuzz_scan(const void *fdt, size_t size)
 		panel.supplies.vlcd_off_delay_us = min(panel.supplies.vlcd_off_delay_us, most_us);
 		panel.supplies.vlcd_off_delay_stated = true;
 	}
-	if (affordable_frames(&panel, bus->plan)) {
+	if (affordable_frames(&panel, bus)) {
 		(segcom_is_tft(&panel) ? scan_tft : scan_stn)(&panel, bus);
 		for (u32 i = 0; segcom_transports[i]; i++)
 			tally.scanned[segcom_is_tft(&panel)][i] +=
 				segcom_transports[i]->type == panel.transport.type;
-		tally.long_scans += affordable_frames(&panel, bus->plan) * bus->plan->frame_ns >
+		tally.long_scans += affordable_frames(&panel, bus) * bus->plan->frame_ns >
 				    LONG_NS;
 	}
 	free(bus);

@@ -36,7 +36,8 @@ def test_no_finding(tmp_path, target):
     assert any((tmp_path / "corpus").iterdir()), "no input reached anything new"
     if target == "panel":
         scanned = re.findall(r"(\d+) (?:spi|gpio|pru)", log)
-        assert len(scanned) == 6 and all(map(int, scanned)), "a glass or a transport was left out"
+        scanned.append(re.search(r"(\d+) dpi; TFT", log)[1])
+        assert len(scanned) == 7 and all(map(int, scanned)), "a glass or a transport was left out"
         assert sum(map(int, scanned)) > RUNS[target] / 4
         assert int(re.search(r"(\d+) over 2 s", log)[1]) > RUNS[target] / 50
 

@@ -16,7 +16,7 @@ enum phandle { GPIO = 1, SWITCHED, FIXED, PRU0, PRU1 };
 struct builder {
 	void *fdt;
 	const u8 *data, *end;
-	enum { ON_SPI, ON_GPIO, ON_PRU } bus;
+	enum { ON_SPI, ON_GPIO, ON_PRU, ON_DPI } bus;
 	enum segcom_model segment, common;
 	bool tft;
 	u32 scans, data_lines;
@@ -249,7 +249,7 @@ static void set_stn(struct builder *b, int node)
 	maybe_flag(b, node, "segcom,vlcd-negative", 16);
 	if (!maybe_flag(b, node, "segcom,no-dispoff", 8))
 		maybe_flag(b, node, "segcom,slow-dispoff", 4);
-	set_gpios(b, node, "dispoff-gpios", one_in(b, 4) != (b->bus == ON_GPIO));
+	set_gpios(b, node, "dispoff-gpios", one_in(b, 4) != (b->bus == ON_GPIO || b->bus == ON_DPI));
 	if (!one_in(b, 16))
 		return;
 
@@ -276,6 +276,17 @@ static void set_tft(struct builder *b, int node)
 	for (u32 i = 0; i < SEGCOM_REFERENCES; i++)
 		uv[i] = 11400000 - 640000 * i + 3000 * byte(b);
 	set_cells(b, node, "segcom,gamma-microvolt", uv, SEGCOM_REFERENCES);
+}
+
+static void set_spi(struct builder *b, int node)
+{
+	fdt_setprop_u32(b->fdt, node, "spi-max-frequency", 50000000 - number(b, 0, 49999000));
+}
+
+static void set_dpi(struct builder *b, int node)
+{
+	maybe_u32(b, node, "segcom,dpi-horizontal-blanking", 2, 3, 1024);
+	maybe_u32(b, node, "segcom,dpi-vertical-blanking", 2, 3, one_in(b, 4) ? 255 : 16);
 }
 
 static void set_gpio(struct builder *b, int node)
@@ -342,7 +353,10 @@ static void spoil(struct builder *b)
 void segcom_fuzz_tree(void *fdt, const u8 *data, size_t size)
 {
 	static const char *const compatibles[] = {
-		"segcom,segcom-spi", "segcom,segcom-gpio", "segcom,segcom-pru"
+		"segcom,segcom-spi", "segcom,segcom-gpio", "segcom,segcom-pru", "segcom,segcom-dpi"
+	};
+	static void (*const set_transport[])(struct builder *b, int node) = {
+		set_spi, set_gpio, set_pru, set_dpi
 	};
 	static const enum segcom_model pairs[][2] = {
 		{ SEGCOM_GENERIC_SEGMENT, SEGCOM_GENERIC_COMMON },
@@ -369,11 +383,7 @@ void segcom_fuzz_tree(void *fdt, const u8 *data, size_t size)
 	set_scan(&b, display);
 	(b.tft ? set_tft : set_stn)(&b, display);
 	add_chains(&b, display);
-	if (b.bus == ON_SPI)
-		fdt_setprop_u32(fdt, display, "spi-max-frequency",
-				50000000 - number(&b, 0, 49999000));
-	else
-		(b.bus == ON_GPIO ? set_gpio : set_pru)(&b, display);
+	set_transport[b.bus](&b, display);
 
 	while (one_in(&b, 8))
 		spoil(&b);

@@ -155,6 +155,9 @@ def test_the_pixel_clock_of_vc4_has_a_whole_divider(port_rig):
 def test_a_vc4_with_another_output_is_refused_and_keeps_it(tmp_path):
     display = replace(VC4, port="vc4-composite")
     with closing(Rig(tmp_path, [display])) as rig:
+        # Nothing scans that output here, so no console may wait for it.
+        rig.board = replace(RASPBERRY_PI_2,
+                            arguments=RASPBERRY_PI_2.arguments + " video=Composite-1:d")
         panel = rig.unbound(display)
         bound, log = panel.try_bind()
         assert not bound and re.search("also serves Composite-1.* add nohdmi", log), log

@@ -44,7 +44,7 @@ static void next_signs(unsigned long *fr)
 	struct segcom_fr pattern = seq->shown.fr;
 
 	pattern.phase = (pattern.phase + 1) % pattern.cycle;
-	segcom_fr_levels(&pattern, seq->frames % 2, fr);
+	segcom_fr_levels(&pattern, seq->frames % 2 && !seq->paints_pairs, fr);
 	for (u32 line = 0; n && line < pattern.lines; line++)
 		segcom_bit_put(fr, line, ((pulses + line + 1) / n + w.glass->module_fr) % 2);
 }
@@ -165,7 +165,8 @@ static void attack(enum tactic tactic, u32 knobs_one_in)
 		/* Safety is not to be had by freezing the picture, or by showing none. */
 		if (!knobs_one_in && 4 * budget.frame <= budget.limit) {
 			assert_true(seq->shown.driven);
-			assert_true(watched_seconds(&w) - shown_s < 2.5 / w.panel.scan.refresh_hz);
+			assert_true(watched_seconds(&w) - shown_s <
+				    (seq->paints_pairs ? 4.5 : 2.5) / w.panel.scan.refresh_hz);
 		}
 		assert_true(knobs_one_in || watched_seconds(&w) - shown_s < 3.2);
 		seen.waits += watched_seconds(&w) - shown_s > 1;
@@ -201,10 +202,9 @@ static void usual_glass(void **state)
 	expect_a_real_fight(40);
 }
 
-static void describe_by_lot(u32 i, bool module_fr)
+static void describe_by_lot(u32 i, enum watched_bus bus, bool module_fr)
 {
 	struct segcom_panel *panel = &w.panel;
-	enum watched_bus bus = i % WATCHED_BUSES;
 
 	watched_describe(&w, bus, COLUMNS, 2 + lot(i % 7 ? 64 : 300));
 	panel->scan.refresh_hz = 20 + lot(lot(2) ? 25 : 100);
@@ -214,19 +214,22 @@ static void describe_by_lot(u32 i, bool module_fr)
 	panel->scan.module_fr_known = module_fr;
 	panel->scan.module_fr_lines = module_fr ? lot(lot(4) ? 20 : 80) : 0;
 	panel->supplies.dispoff = lot(4) ? SEGCOM_DISPOFF_FAST : SEGCOM_DISPOFF_NONE;
-	panel->supplies.dispoff_gpio = !panel->supplies.dispoff && (bus == ON_GPIO || !lot(3));
+	panel->supplies.dispoff_gpio = !panel->supplies.dispoff &&
+				       (bus == ON_GPIO || bus == ON_DPI || !lot(3));
 	if (bus == ON_PRU && (panel->supplies.dispoff || panel->supplies.dispoff_gpio))
 		segcom_pru_config(panel)->pin[SEGCOM_PRU_DISPOFF] = 0;
 }
 
-static void attack_by_lot(bool module_fr)
+static void attack_by_lot(bool on_dpi, bool module_fr)
 {
 	static const u32 knobs[] = { 0, 3, 0, 30 };
 	const char *runs = getenv("SEGCOM_ADVERSARY_RUNS");
 
 	for (u32 i = 0; i < (runs ? strtoul(runs, NULL, 0) : 120); i++) {
 		seed = 2 * i + module_fr;
-		describe_by_lot(i, module_fr);
+		describe_by_lot(i, on_dpi ? ON_DPI : i % WATCHED_BUSES, module_fr);
+		/* DPI takes no lower rate. */
+		w.panel.scan.refresh_hz += 5 * on_dpi;
 		attack(i % TACTICS, knobs[i % ARRAY_SIZE(knobs)]);
 	}
 	assert_true(seen.runs > 100 && seen.waits);
@@ -235,12 +238,22 @@ static void attack_by_lot(bool module_fr)
 
 static void any_glass_at_any_rate(void **state)
 {
-	attack_by_lot(false);
+	attack_by_lot(false, false);
 }
 
 static void any_counter_on_the_module(void **state)
 {
-	attack_by_lot(true);
+	attack_by_lot(false, true);
+}
+
+static void any_glass_on_dpi(void **state)
+{
+	attack_by_lot(true, false);
+}
+
+static void any_counter_on_dpi(void **state)
+{
+	attack_by_lot(true, true);
 }
 
 int main(void)
@@ -249,6 +262,8 @@ int main(void)
 		cmocka_unit_test(usual_glass),
 		cmocka_unit_test(any_glass_at_any_rate),
 		cmocka_unit_test(any_counter_on_the_module),
+		cmocka_unit_test(any_glass_on_dpi),
+		cmocka_unit_test(any_counter_on_dpi),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

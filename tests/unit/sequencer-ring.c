@@ -69,7 +69,7 @@ static void frame(bool interrupt)
 	seen.missed += !interrupt;
 	if (interrupt)
 		segcom_sequencer_ring_frame(&r.seq, &(struct segcom_report){
-			r.frames, shown->serial, shown->fr.phase
+			r.frames, shown->serial, shown->fr.phase, 0
 		}, r.now_ns);
 }
 

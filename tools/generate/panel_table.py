@@ -9,11 +9,12 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 PANELS = sorted((ROOT / "dts/panels").glob("*.dtsi"))
-TRANSPORTS = ["spi", "gpio", "pru"]
+TRANSPORTS = ["spi", "gpio", "pru", "dpi"]
 COLUMNS = {"SPI, Pi 4": ("spi", "pi4"), "SPI, Pi 5": ("spi", "pi5"),
            "SPI, BeagleBone": ("spi", "bbb"), "GPIO, Pi 4": ("gpio", "pi4"),
            "GPIO, Pi 5": ("gpio", "pi5"), "GPIO, BeagleBone": ("gpio", "bbb"),
-           "PRU": ("pru", "bbb")}
+           "PRU": ("pru", "bbb"), "DPI, Pi 0 to 3": ("dpi", "pi3"), "DPI, Pi 4": ("dpi", "pi4"),
+           "DPI, Pi 5": ("dpi", "pi5"), "DPI, BeagleBone": ("dpi", "bbb")}
 
 HEAD = """# The panel library
 
@@ -37,6 +38,8 @@ def tree(panel: Path, transport: str) -> str:
     wiring = "vdd-supply = <1>; vlcd-supply = <2>;"
     if transport == "spi":
         wiring += "spi-max-frequency = <32000000>;"
+    elif transport == "dpi" and not tft:
+        wiring += "dispoff-gpios = <3 0 0>;"
     elif transport == "gpio":
         pins = ["xck", "lp", "flm", "fr"] + (["start", "cpv", "oe"] if tft else ["dispoff"])
         wiring += "".join(f"{pin}-gpios = <3 0 0>;" for pin in pins)

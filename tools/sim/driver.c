@@ -313,6 +313,7 @@ static void take_plan(struct segcom_sim_driver *driver, struct segcom_sim_bus *b
 	struct segcom_rings rings;
 
 	tone.levels = modulation.levels;
+	tone.lines = segcom_plan_duty(bus->plan);
 	driver->bus = bus;
 	driver->dirty = true;
 	driver->bytes_held += bus->bytes_held;

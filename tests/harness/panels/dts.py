@@ -76,6 +76,8 @@ def panel(segments, commons, bus="spi", **values):
         base.update(data_gpios=gpios(*range(min(lines, 32))), xck_gpios=gpios(40),
                     lp_gpios=gpios(41), flm_gpios=gpios(42), fr_gpios=gpios(43),
                     dispoff_gpios=gpios(44, flags=1))
+    elif bus == "dpi":
+        base.update(dispoff_gpios=gpios(44, flags=1))
     elif bus == "pru":
         base.update({"ti,prus": "<&pru1>"})
     return f"""/dts-v1/;

@@ -52,11 +52,12 @@ def lines(path):
 
 
 def frames(path):
-    """The lines from each marker up to the next."""
+    """The lines from each marker up to the next, less any dark frames around those that are lit."""
     found = []
     for line in lines(path):
         if line.flm:
             found.append([])
         if found:
             found[-1].append(line)
-    return found
+    lit = [number for number, frame in enumerate(found) if frame[0].lit]
+    return found[lit[0]:lit[-1] + 1] if lit else found

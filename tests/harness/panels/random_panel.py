@@ -6,7 +6,7 @@ from harness.panels import dts
 
 OUTPUTS = {"s6b0796": 240, "st8016s": 160, "sed1640": 80, "ks0786": 80}
 FAMILIES = [["s6b0796", "st8016s"], ["sed1640"], ["ks0786"], []]
-DATA_LINES = {"spi": 8, "gpio": 20, "pru": 9}
+DATA_LINES = {"spi": 8, "gpio": 20, "pru": 9, "dpi": 16}
 
 
 def bonded(rng, model, count, first, step=1):
@@ -74,7 +74,7 @@ def segments(rng, family, scans, columns, bus):
             generic = not family or rng.random() < 0.25
             models = ["generic-segment"] if generic else family
             if generic:
-                width = rng.randint(1, min(room, 8))
+                width = rng.randint(1, min(room, 16 if bus in ("gpio", "dpi") else 8))
             else:
                 width = rng.choice([4, 8]) if room >= 8 and len(family) == 2 else 4
             first, step = (part, 2) if interleaved else (part * columns // 2, 1)
@@ -106,6 +106,9 @@ def make(seed, bus):
     if bus == "spi" and any(chain[1].get("chained_scan") for chain in common_chains):
         # Faster, and the pause between transfers no longer fits into a line's padding.
         values["refresh_hz"] = 50
+    if bus == "dpi" and any(chain[1].get("chained_scan") for chain in common_chains):
+        # Each line has to hide the port's vertical blanking.
+        values["dpi_vertical_blanking"] = 3
     if rng.random() < 0.2:
         values.update({"fr_gpios": None, "module_fr_lines": rng.choice([0, 7, 12])})
     if rng.random() < 0.15:

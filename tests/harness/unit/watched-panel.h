@@ -7,13 +7,16 @@
 
 #include "sim/driver.h"
 #include "sim/virtual/virtual.h"
+#include "transport/dpi/describe.h"
 #include "transport/pru/describe.h"
 #include "transport/transports.h"
 
 #define WATCHED_MAX_COLUMNS	320
 #define WATCHED_MAX_ROWS	480
 
-enum watched_bus { ON_SPI, ON_GPIO, ON_PRU, WATCHED_BUSES };
+enum watched_bus { ON_SPI, ON_GPIO, ON_PRU, ON_DPI };
+/* Those that can show a frame once. */
+#define WATCHED_BUSES		ON_DPI
 
 struct watched {
 	struct segcom_panel panel;
@@ -27,7 +30,7 @@ struct watched {
 static inline void watched_describe(struct watched *w, enum watched_bus bus, u32 columns, u32 rows)
 {
 	static const struct segcom_transport_type *const types[] = {
-		&segcom_spi_type, &segcom_gpio_type, &segcom_pru_type
+		&segcom_spi_type, &segcom_gpio_type, &segcom_pru_type, &segcom_dpi_type
 	};
 	struct segcom_panel *panel = &w->panel;
 
@@ -44,13 +47,15 @@ static inline void watched_describe(struct watched *w, enum watched_bus bus, u32
 	panel->supplies = (struct segcom_supplies){
 		.rails = 1, .vdd_switched = true, .vlcd_switched = true, .vdd_delay_us = 100,
 		.vlcd_on_delay_us = 100, .vlcd_off_delay_us = 100, .vlcd_off_delay_stated = true,
-		.dispoff_gpio = bus == ON_GPIO,
+		.dispoff_gpio = bus == ON_GPIO || bus == ON_DPI,
 	};
 	if (bus == ON_PRU)
 		*segcom_pru_config(panel) = (struct segcom_pru_config){
 			.core = 1, .data_pin = { 0, 1, 2, 3 },
 			.pin = { BIT(4), BIT(5), BIT(6), BIT(7), BIT(8) },
 		};
+	if (bus == ON_DPI)
+		*segcom_dpi_config(panel) = (struct segcom_dpi_config){ 48, 16 };
 	memset(w->picture, 255, sizeof(w->picture));
 }
 

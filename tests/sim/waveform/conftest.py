@@ -2,6 +2,6 @@
 import pytest
 
 
-@pytest.fixture(params=["spi", "gpio", "pru"])
+@pytest.fixture(params=["spi", "gpio", "pru", "dpi"])
 def bus(request):
     return request.param

@@ -81,6 +81,7 @@ def test_a_counter_whose_third_harmonic_would_creep(tmp_path, bus):
     assert np.array_equal(shown > 127, picture > 127)
 
 
+@pytest.mark.parametrize("bus", ["spi", "gpio", "pru"])
 def test_a_low_aim_alone_does_not_accept_dc(tmp_path, bus):
     """A frame at 1.6 V that lasts 0.1 s is 80 mV over 2 s."""
     result = sim.check(tmp_path, glass(240, bus, refresh_hz=10))

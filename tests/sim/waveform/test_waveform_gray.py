@@ -43,13 +43,20 @@ def test_ramp_follows_srgb(tmp_path, bus, levels, negative):
 @pytest.mark.parametrize("negative", [False, True])
 @pytest.mark.parametrize("levels", LEVELS)
 def test_every_level_is_used_and_the_ends_are_still(tmp_path, bus, levels, negative):
-    # Fast enough that no frame is shown twice.
+    # Fast enough that no frame is shown twice, but on DPI, where all are.
+    times = 2 if bus == "dpi" else 1
     panel = ramp_panel(bus, levels, negative=negative, refresh_hz=200)
-    vcd = sim.trace(tmp_path, panel, RAMP, levels - 1)
+    vcd = sim.trace(tmp_path, panel, RAMP, times * (levels - 1))
     driven = sum(np.array([value >> bit & 1 for value in frame[9].data for bit in (3, 2, 1, 0)])
-                 for frame in pins.frames(vcd)[:levels - 1])
+                 for frame in pins.frames(vcd)[::times][:levels - 1])
     brightness = driven if negative else levels - 1 - driven
     assert (np.diff(brightness) >= 0).all() and set(brightness) == set(range(levels))
+
+
+@pytest.mark.parametrize("negative", [False, True])
+def test_blank_lines_do_not_shift_the_tones(tmp_path, negative):
+    row = shown(tmp_path, ramp_panel("gpio", 64, negative=negative, blank_lines=30), RAMP)[0]
+    assert abs(row - RAMP[0])[48:].max() <= 8
 
 
 def test_console_gray_is_white_at_two_levels(tmp_path):

@@ -13,6 +13,12 @@ from harness.panels.dts import chip
 PORTS = ["XA", "YA", "ZA", "XB", "YB", "ZB"]
 
 
+@pytest.fixture(params=["spi", "gpio", "pru"])
+def bus(request):
+    """A DPI port has too few pins."""
+    return request.param
+
+
 def colours(width, height, seed=0):
     return np.random.default_rng(seed).integers(0, 256, (height, width, 3))
 
