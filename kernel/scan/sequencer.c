@@ -125,15 +125,17 @@ static void light_gpio(struct segcom_sequencer *seq, bool lit)
 	seq->gpio_lit = lit;
 }
 
-/* An offer is painted once and for all, so the first half of a pair is left to clients. */
 static bool needs_offer(const struct segcom_sequencer *seq)
 {
+	/* An offer is painted once and for all, so the first half of a pair is left to clients. */
+	if (seq->paints_pairs && seq->scanning && !seq->stopping)
+		return !seq->offered && !(seq->frames % 2);
 	if (seq->outdated || seq->starting)
 		return true;
 	if (!running(seq))
 		return seq->parked;
 	if (seq->paints_pairs)
-		return !seq->offered && !(seq->frames % 2);
+		return false;
 
 	/* A steady ring moves on by itself. */
 	return !seq->offered &&

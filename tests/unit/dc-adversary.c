@@ -188,7 +188,13 @@ static void attack(enum tactic tactic, u32 knobs_one_in)
 static void expect_a_real_fight(double least_mv)
 {
 	print_message("%u runs, worst %.1f mV\n", seen.runs, seen.worst_mv);
-	assert_true(seen.worst_mv > least_mv && seen.repeats > 10 * seen.runs && seen.ambushes);
+	assert_true(seen.worst_mv > least_mv && seen.repeats > 10 * seen.runs);
+}
+
+static void expect_a_count_at_work(double least_mv)
+{
+	expect_a_real_fight(least_mv);
+	assert_true(seen.ambushes);
 }
 
 static void usual_glass(void **state)
@@ -199,7 +205,7 @@ static void usual_glass(void **state)
 		attack(i % TACTICS, i < WATCHED_BUSES * TACTICS ? 0 : 20);
 	}
 	assert_int_equal(seen.runs, WATCHED_BUSES * TACTICS * 2);
-	expect_a_real_fight(40);
+	expect_a_count_at_work(40);
 }
 
 static void describe_by_lot(u32 i, enum watched_bus bus, bool module_fr)
@@ -232,8 +238,12 @@ static void attack_by_lot(bool on_dpi, bool module_fr)
 		w.panel.scan.refresh_hz += 5 * on_dpi;
 		attack(i % TACTICS, knobs[i % ARRAY_SIZE(knobs)]);
 	}
-	assert_true(seen.runs > 100 && seen.waits);
-	expect_a_real_fight(45);
+	assert_true(seen.runs > 100 && (on_dpi || seen.waits));
+	/* Where every frame is paired, a picture has only one frame's charge to play with. */
+	if (on_dpi)
+		expect_a_real_fight(30);
+	else
+		expect_a_count_at_work(45);
 }
 
 static void any_glass_at_any_rate(void **state)

@@ -68,7 +68,7 @@ static void print_modulation(const struct segcom_panel *panel, const struct segc
 		       modulation.levels);
 	if (segcom_is_tft(panel))
 		return;
-	if (modulation.paired)
+	if (modulation.paired && !panel->transport.type->paints_pairs)
 		puts("note: against so long a count of the module's, every frame is shown twice; fewer gray levels would flicker less");
 	else if (!panel->scan.module_fr && modulation.fr_lines > 1 && !modulation.drifts)
 		puts("note: to keep DC low at this refresh, FR always flips on the same rows");

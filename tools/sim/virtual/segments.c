@@ -66,7 +66,7 @@ void segcom_vsegments_init(struct segcom_vsegments *segments, struct segcom_boar
 		chain->output = segcom_zalloc(panel->glass.columns, sizeof(*chain->output));
 		for (u32 i = 0; i < wiring->chips; i++)
 			bond_chip(segments, chain, wiring->first + i);
-		chain->data = segcom_zalloc(chain->words, 1);
+		chain->data = segcom_zalloc(chain->words, sizeof(*chain->data));
 		for (u32 pin = 0; pin < wiring->width; pin++)
 			chain->wires |= BIT_ULL(wiring->data_line[pin]);
 		segments->wires |= chain->wires;
@@ -113,7 +113,7 @@ void segcom_vsegments_wake(struct segcom_vsegments *segments)
 		u8 *latch = latches(segments, chain);
 
 		for (u32 i = 0; i < chain->words; i++)
-			chain->data[i] = segcom_board_junk(board);
+			chain->data[i] = segcom_board_junk(board) * 0x101;
 		for (u32 i = 0; i < chain->outputs; i++)
 			latch[chain->output[i].column] = segcom_board_junk(board) & 1;
 		chain->starved = -1;
@@ -122,9 +122,9 @@ void segcom_vsegments_wake(struct segcom_vsegments *segments)
 	}
 }
 
-static u8 sample(struct segcom_board *board, struct segcom_vsegment_chain *chain, u32 chip)
+static u16 sample(struct segcom_board *board, struct segcom_vsegment_chain *chain, u32 chip)
 {
-	u8 word = 0;
+	u16 word = 0;
 
 	segcom_board_check(board, chip, SEGCOM_AC_DATA_SETUP, board->now_ps - chain->data_ps);
 	chain->sample_ps = board->now_ps;
@@ -146,10 +146,10 @@ static void clock_cascade(struct segcom_vsegments *segments, struct segcom_vsegm
 {
 	struct segcom_board *board = segments->board;
 	u32 index = chain->wiring->first + chain->enabled;
-	u8 *data = chain->data + chain->base;
+	u16 *data = chain->data + chain->base;
 	const struct segcom_chip *chip;
 	u32 clocks;
-	u8 word;
+	u16 word;
 
 	if (chain->enabled == chain->wiring->chips)
 		return;
@@ -166,7 +166,7 @@ static void clock_cascade(struct segcom_vsegments *segments, struct segcom_vsegm
 	word = sample(board, chain, index);
 	if (chip->model == SEGCOM_KS0786) {
 		/* A true shift register: only all its clocks bring the first word home. */
-		memmove(data, data + 1, clocks - 1);
+		memmove(data, data + 1, (clocks - 1) * sizeof(*data));
 		data[clocks - 1] = word;
 	} else if (!gathers_nibbles(chip, chain->wiring->width)) {
 		data[chain->taken] = word;
@@ -218,7 +218,7 @@ static void latch_line(struct segcom_vsegments *segments, struct segcom_vsegment
 	const struct segcom_vsegment_output *out = chain->output, *end = out + chain->outputs;
 	u32 head = chain->head, words = chain->words;
 	u8 *latch = latches(segments, chain);
-	const u8 *data = chain->data;
+	const u16 *data = chain->data;
 
 	for (; out < end; out++) {
 		u32 word = head + out->word;

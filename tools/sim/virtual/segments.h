@@ -38,7 +38,7 @@ struct segcom_vsegment_output {
 struct segcom_vsegment_chain {
 	const struct segcom_chain *wiring;
 	u64 wires;
-	u8 *data;
+	u16 *data;
 	u32 words, head;
 	struct segcom_vsegment_output *output;
 	u32 outputs;
