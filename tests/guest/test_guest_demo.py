@@ -27,7 +27,7 @@ def shades(picture):
 def test_demo_names_its_pictures(tmp_path):
     result = subprocess.run(**demo(tmp_path), capture_output=True, text=True, timeout=LIMIT_S)
     assert result.returncode == 0, result.stderr
-    paths = [ROOT / line.strip() for line in result.stdout.splitlines()[-5:]]
+    paths = [ROOT / line.strip() for line in result.stdout.splitlines()[-7:]]
     console, bars, gray = map(shades, paths[:3])
     height, width = bars.shape
     # The console is dark below its text; the bars darken from left to right.
@@ -41,7 +41,11 @@ def test_demo_names_its_pictures(tmp_path):
     ramps = np.asarray(Image.open(paths[3]), float)[-135:].reshape(3, 45, 8, -1, 3).mean((1, 3))
     tft = np.asarray(Image.open(paths[4]), float)
     tft = tft[-len(tft) * 30 // 160:].reshape(3, -1, 8, tft.shape[1] // 8, 3).mean((1, 3))
-    for channel, ramp in (*enumerate(ramps), *enumerate(tft)):
+    text, laptop = (np.asarray(Image.open(path), float) for path in paths[5:])
+    assert text.shape == laptop.shape and len(text) * 640 == text.shape[1] * 480
+    assert text[-len(text) // 8:].mean() < text[:len(text) // 3].mean()
+    laptop = laptop[-len(laptop) * 90 // 480:].reshape(3, -1, 8, laptop.shape[1] // 8, 3)
+    for channel, ramp in (*enumerate(ramps), *enumerate(tft), *enumerate(laptop.mean((1, 3)))):
         assert (np.diff(ramp[:, channel]) > 0).all()
         assert ramp[-1, channel] > 2 * np.delete(ramp[-1], channel).max()
 

@@ -40,8 +40,8 @@ def test_modules_build_without_a_warning(name, tmp_path):
     assert NO_PRU_DRIVER.sub("", log) == ""
 
     # The PRU's client API came after 6.1.
-    expected = {"segcom", "segcom-spi", "segcom-gpio", "segcom-mcp4725", "segcom-ad5372",
-                *["segcom-pru"] * (series != "6.1")}
+    expected = {"segcom", "segcom-spi", "segcom-gpio", "segcom-dpi", "segcom-mcp4725",
+                "segcom-ad5372", *["segcom-pru"] * (series != "6.1")}
     assert {module.stem for module in tmp_path.glob("*.ko")} == expected
     for module in tmp_path.glob("*.ko"):
         assert run("modinfo", "-F", "vermagic", module).split()[0] == kernel.release

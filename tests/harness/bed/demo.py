@@ -23,25 +23,39 @@ PANEL = Display("demo", "spi", '\n#include "panels/stn-320x240.dtsi"\n')
 GRAY = replace(PANEL, description=f"segcom,gray-levels = <32>;{PANEL.description}")
 COLOUR = Display("demo", "spi", 'segcom,gray-levels = <32>;\n#include "panels/cstn-320x240.dtsi"\n',
                  data_lines=8, max_hz=50_000_000)
+LAPTOP = Display("demo", "dpi", '\n#include "panels/cstn-640x480-dual.dtsi"\n', data_lines=16)
 BOARD = replace(RASPBERRY_PI_2, arguments=RASPBERRY_PI_2.arguments + " fbcon=font:VGA8x16")
+# The clock of a Pi 2, roughly, which the other panels have no need of.
+FAST_BOARD = replace(BOARD, instruction_shift=0)
 SHELL_LIMIT_S = 4 * 3600
 # The shell forgets older frames, or it would fill the host's memory at 6 GB an hour.
 SHELL_RECORDS = 200
+
+# As udev would, by alias; the display appears only once its SPI controller has.
+SPI_MODULES = ("/sbin/modprobe -a bed-gpio bed-spi gpio_backlight && "
+               "/sbin/modprobe $(cat /sys/bus/spi/devices/*/modalias) && sleep 0.3")
+DPI_MODULES = "/sbin/modprobe -a bed-gpio gpio_backlight bed-dpi vc4 segcom-dpi && sleep 0.7"
 
 CONSOLE = r"""
 say() { printf '\033[1m# %s\033[0m\n' "$1"; eval "$1"; }
 {
     # Full white for text, not the usual light gray.
-    printf '\033]P7ffffff\033[H\033[2J\033[7m%-40s\033[0m' ' segcom: Linux on bare STN glass'
+    printf '\033]P7ffffff\033[H\033[2J\033[7m%-*s\033[0m' "$(stty -F /dev/tty1 size | cut -d' ' -f2)" \
+        ' segcom: Linux on bare STN glass'
     say 'uname -srm'
     say 'cat /proc/device-tree/model'; echo
     say 'lsmod | grep -o "^segcom[a-z_]*"'
     say 'cd /sys/class/drm'
-    say 'cat card0-*/modes'
-    say 'cat card0/device/refresh_hz'
+    say "cat $CARD-*/modes"
+    say "cat $CARD/device/refresh_hz"
     printf '# '
 } >/dev/tty1
-sleep 1
+"""
+
+COLOUR_WORDS = r"""
+n=0; for word in red green yellow blue magenta cyan; do
+    printf '\033[1;3%dm%s \033[0m' $((n += 1)) $word
+done >/dev/tty1
 """
 
 WELCOME = """
@@ -56,20 +70,19 @@ Try:  echo Hello >/dev/tty1; glass
 """
 
 
-def start(machine: Machine) -> None:
+def start(machine: Machine, modules: str = SPI_MODULES) -> None:
     progress("Booting Debian's ARM kernel on an emulated Raspberry Pi 2")
     machine.wait()
     progress("Loading the modules that the overlay asks for")
-    # As udev would, by alias; the display appears only once its SPI controller has.
-    machine.run("/sbin/modprobe -a bed-gpio bed-spi gpio_backlight && "
-                "/sbin/modprobe $(cat /sys/bus/spi/devices/*/modalias) && sleep 0.3")
+    machine.run(modules)
     progress(machine.run("dmesg | grep segcom | sed 's/^/  /'").rstrip())
-    machine.run("CONNECTOR=$(cat /sys/class/drm/card0-*/connector_id) && export CONNECTOR")
+    machine.run("CARD=$(ls /sys/class/graphics/fb0/device/drm | grep ^card) && "
+                "CONNECTOR=$(cat /sys/class/drm/$CARD-*/connector_id) && export CONNECTOR")
 
 
 def play(display: Display, records: list[Record], picture: Path) -> Path:
-    transfers = sum(record.kind == Kind.TRANSFER for record in records)
-    progress(f"Playing {transfers} SPI transfers into the virtual panel")
+    frames = sum(record.kind in (Kind.TRANSFER, Kind.SCANOUT) for record in records)
+    progress(f"Playing {frames} {display.transport.upper()} frames into the virtual panel")
     if violations := draw(display, records, picture):
         raise BedError(f"the virtual panel has found violations:\n{violations}")
     return picture
@@ -80,7 +93,7 @@ def console_and_modetest(machine: Machine, folder: Path) -> list[Path]:
     with machine:
         start(machine)
         progress("Writing to the console")
-        machine.run(CONSOLE)
+        machine.run(f"{CONSOLE}sleep 1")
         so_far = {console: len(machine.records["spi"])}
         progress("Running modetest")
         machine.run("sleep 2 | modetest -M segcom -s $CONNECTOR:320x240 >/dev/null &\n"
@@ -113,6 +126,23 @@ def tft(machine: Machine, picture: Path) -> list[Path]:
     return [play(TFT, machine.records["spi"], picture)]
 
 
+def laptop(machine: Machine, folder: Path) -> list[Path]:
+    """The panel is on Debian's vc4 driver, and gets whatever that was told to scan out."""
+    console, scene = folder / "laptop-console.png", folder / "laptop-colour.png"
+    with machine:
+        start(machine, DPI_MODULES)
+        progress("Writing to the console of a colour laptop panel")
+        machine.run(CONSOLE + COLOUR_WORDS + "sleep 0.4")
+        so_far = {console: len(machine.records[LAPTOP.bank])}
+        progress(f"Showing ramps and lit spheres for {scene.name}")
+        machine.put("/tmp/scene", xrgb8888(spheres(640, 360) + ramps(640, 120, True)))
+        machine.run("sleep 2 | kms-client buffer XR24 32 /tmp/scene show pause >/dev/null &\n"
+                    "sleep 0.7 && pidof kms-client")
+        so_far[scene] = len(machine.records[LAPTOP.bank])
+    return [play(LAPTOP, machine.records[LAPTOP.bank][:count], picture)
+            for picture, count in so_far.items()]
+
+
 def pictures(folder: Path) -> None:
     with tempfile.TemporaryDirectory(prefix="segcom-") as scratch, ThreadPoolExecutor() as pool:
         client = {"kms-client": ARMHF.compile(BED / "guest/kms-client.c",
@@ -122,8 +152,9 @@ def pictures(folder: Path) -> None:
         jobs += [pool.submit(shaded, Machine([display], client, BOARD), display, folder / name)
                  for display, name in ((GRAY, "gray.png"), (COLOUR, "colour.png"))]
         jobs += [pool.submit(tft, Machine([TFT], client, BOARD), folder / "tft.png")]
+        jobs += [pool.submit(laptop, Machine([LAPTOP], client, FAST_BOARD), folder)]
         written = [os.path.relpath(picture) for job in jobs for picture in job.result()]
-    print("The glass, decoded from the SPI bus:", *written, sep="\n  ")
+    print("The glass, decoded from the SPI bus and the DPI port:", *written, sep="\n  ")
 
 
 def forget_old(records: list[Record]) -> None:

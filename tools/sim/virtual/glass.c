@@ -105,8 +105,13 @@ static void finish_frame(struct segcom_vglass *glass, s64 time_ps, enum ending e
 	struct segcom_vframe *frame = &glass->frame;
 
 	if (segcom_vglass_peek(glass)) {
-		/* A trace that stops within the last row's turn has not shown that row. */
-		if (ending == CUT_SHORT && glass->sorted[0] < glass->shortest_row_ps * 0.99)
+		/*
+		 * A trace that stops within the last row's turn has not shown that row. Nor has
+		 * a chained scan, which has no blank line, if it is blanked between two frames.
+		 */
+		bool stops = ending == CUT_SHORT || (glass->panel->wiring.chained && !e->driven);
+
+		if (stops && glass->sorted[0] < glass->shortest_row_ps * 0.99)
 			frame->whole = false;
 
 		if (ending == NEXT_MARKER) {
