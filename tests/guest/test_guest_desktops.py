@@ -5,21 +5,16 @@ Debian's display servers and viewers, started as Documentation/desktops.md says.
 The panel is never the only card: vgem is card0, and a panel on the GPIOs stands where HDMI would,
 as card1 and fb0. That one must stay dark unless it is asked for.
 """
-import io
-import shlex
-import shutil
 from contextlib import contextmanager
 from dataclasses import replace
 
-import numpy as np
 import pytest
-from PIL import Image, ImageDraw
 
 from harness.bed.capture import Pin
 from harness.bed.desktop import MOUNT, TOP, compile_sdl, with_desktop
 from harness.bed.machine import RASPBERRY_PI_2, Machine
 from harness.bed.tree import Display
-from harness.guest import wire
+from harness.guest.desk import WESTON_INI, Desk
 from harness.guest.displays import COMMON, GPIO, chain, generic
 from harness.guest.rig import Panel, assert_same, assert_unpowered
 from harness.paths import BED
@@ -35,9 +30,6 @@ echo 0 >/sys/bus/spi/drivers_autoprobe &&
 echo 0 >/sys/bus/platform/drivers_autoprobe &&
 /sbin/modprobe -a segcom-spi segcom-gpio && dmesg -c
 """
-# In the guest's time, which the host's load does not change.
-START_LIMIT_S = 30
-POLL_S = 0.25
 
 XORG_CONF = """
 Section "ServerFlags"
@@ -50,88 +42,6 @@ Section "Device"
     Option "AccelMethod" "none"
 EndSection
 """
-WESTON_INI = """
-[core]
-require-input=false
-idle-time=0
-[shell]
-background-image=/tmp/picture.png
-background-type=tile
-panel-position=none
-startup-animation=none
-"""
-
-
-class Desk:
-    """The guest, with both panels bound."""
-
-    def __init__(self, machine, folder):
-        self.machine, self.clients = machine, []
-        for name in ("first", "panel"):
-            (folder / name).mkdir()
-        self.first = Panel(machine, GPIO, folder / "first")
-        self.panel = Panel(machine, SPI, folder / "panel")
-
-    def put_picture(self, path, panel, label):
-        """A word above noise, so that no shift or flip goes unseen. Returns its bright pixels."""
-        image = Image.fromarray(panel.noise(list(label.encode())))
-        pen = ImageDraw.Draw(image)
-        pen.rectangle((0, 0, panel.width, 12), fill=1)
-        pen.text((2, 1), label, fill=0)
-        kind, file = path.rpartition(".")[2], io.BytesIO()
-        (image if kind == "xbm" else image.convert("RGB")).save(file, kind)
-        # A client that is reading it must see all of the old file or all of the new.
-        self.machine.put("/tmp/new", file.getvalue())
-        self.machine.run(f"mv /tmp/new {path}")
-        return np.asarray(image)
-
-    def run(self, command):
-        return self.machine.run(f"chroot {TOP} /bin/sh -c {shlex.quote(command)}")
-
-    def logs(self):
-        return self.machine.attempt("tail -n 70 /tmp/*.log")[1]
-
-    @contextmanager
-    def running(self, name, command):
-        """Keeps a client running. It must last until it is told to end, and then do so."""
-        pid = int(self.machine.run(f"chroot {TOP} /bin/sh -c {shlex.quote('exec env ' + command)} "
-                                   f"</dev/null >/tmp/{name}.log 2>&1 &\necho $!"))
-        self.clients.append(pid)
-        try:
-            yield
-            self.assert_alive()
-        finally:
-            self.clients.remove(pid)
-            self.machine.attempt(f"kill {pid}; (sleep {START_LIMIT_S}; kill -9 {pid}) & timer=$!\n"
-                                 f"wait {pid}; kill $timer")
-
-    def assert_alive(self):
-        for pid in self.clients:
-            assert self.machine.attempt(f"kill -0 {pid}")[0] == 0, self.logs()
-
-    def wait_until(self, what, condition):
-        for _ in range(int(START_LIMIT_S / POLL_S)):
-            if condition():
-                return
-            self.assert_alive()
-            self.machine.run(f"sleep {POLL_S}")
-        pytest.fail(f"no {what} after {START_LIMIT_S} s:\n{self.logs()}")
-
-    def wait_for_file(self, path):
-        self.wait_until(path, lambda: self.machine.attempt(f"[ -e {TOP}{path} ]")[0] == 0)
-
-    def expect(self, panel, picture):
-        """The wires tell cheaply when to look; the virtual panel decides."""
-        def arrived():
-            records = panel.watch()
-            frames = wire.frames(records) if records else []
-            sent = {line.tobytes() for frame in frames[-1:] for line in frame.driven}
-            return any({row.tobytes() for row in each} <= sent for each in (picture, ~picture))
-
-        self.wait_until("picture", arrived)
-        panel.watch(0.3)
-        assert_same(panel.look(), picture)
-        shutil.copy(panel.folder / "glass.png", panel.folder / f"{len(panel.records)}.png")
 
 
 @pytest.fixture(scope="module")
@@ -150,8 +60,11 @@ def machine(tmp_path_factory):
 @pytest.fixture
 def desk(machine, tmp_path):
     machine.run("rm -f /tmp/*.log")
-    desk = Desk(machine, tmp_path)
-    panels = desk.first, desk.panel
+    desk = Desk(machine)
+    for name in ("first", "panel"):
+        (tmp_path / name).mkdir()
+    panels = desk.first, desk.panel = (Panel(machine, GPIO, tmp_path / "first"),
+                                       Panel(machine, SPI, tmp_path / "panel"))
     for panel in panels:
         panel.bind()
     try:

@@ -7,7 +7,7 @@ import pytest
 
 from harness.bed.capture import Kind, Pin
 from harness.bed.tree import gpio
-from harness.guest.checked import EACH, CheckedGuest, stress, tiny
+from harness.guest.checked import EACH, STORM_KNOBS, CheckedGuest, stress, tiny
 from harness.guest.dac import (APART, CHANNEL, DAC, FIRST, HIGH, LOW, OFFSETS, RANGE, THERMAL,
                                TunedPanel, wired)
 from harness.guest.displays import TFT_GPIO, TFT_PRU, TFT_SPI
@@ -15,8 +15,6 @@ from harness.guest.rig import Panel
 
 pytestmark = pytest.mark.slow
 
-KNOBS = ("dispoff=1,0,0 dither=0,1 fr_lines=0,3,7 gray_levels=2,4,8 invert=0,1 "
-         "refresh_hz=80,100,120")
 TFT_KNOBS = "dispoff=1,0,0 fr_lines=1 invert=0,1 refresh_hz=50,60,70"
 
 
@@ -60,18 +58,18 @@ def after_a_storm(guest, display, knobs, kind=Panel):
 
 @pytest.mark.parametrize("display", STN, ids=lambda display: display.name)
 def test_stn(guest, display):
-    with after_a_storm(guest, display, KNOBS) as panel:
+    with after_a_storm(guest, display, STORM_KNOBS) as panel:
         assert len(panel.edges(Pin.VDD_EN, 1)) > 12
 
 
 @pytest.mark.parametrize("display", OWN_FR, ids=lambda display: display.transport)
 def test_own_fr(guest, display):
-    with after_a_storm(guest, display, KNOBS.replace("fr_lines=0,3,7 ", "")) as panel:
+    with after_a_storm(guest, display, STORM_KNOBS.replace("fr_lines=0,3,7 ", "")) as panel:
         assert len(panel.edges(Pin.VDD_EN, 1)) > 12
 
 
 def test_contrast(guest):
-    knobs = f"{KNOBS} vlcd_microvolt=15000000,17000000,20000000"
+    knobs = f"{STORM_KNOBS} vlcd_microvolt=15000000,17000000,20000000"
     with after_a_storm(guest, CONTRAST, knobs) as panel:
         assert len({record.value for record in panel.records if record.kind == Kind.DAC}) == 3
 

@@ -21,9 +21,14 @@ R30_PADS = ({**{bit: (0x990 + 4 * bit, 5) for bit in range(8)}, 14: (0x830, 6), 
              **{8 + n: (0x8e0 + 4 * n, 5) for n in range(4)}})
 SPI0_PADS = {"SCLK": ("spi0_sclk", 0x950), "MOSI": ("spi0_d1", 0x958), "CS": ("spi0_cs0", 0x95c)}
 # The kernel's tree names the header pin of most pads, but not of these, which HDMI has.
-HDMI_PINS = dict(zip([*range(0x8a0, 0x8c0, 4), *range(0x8e0, 0x8f0, 4)],
-                     (f"P8_{pin}" for pin in (45, 46, 43, 44, 41, 42, 39, 40, 27, 29, 28, 30))))
+HDMI_PINS = dict(zip(range(0x8a0, 0x8f0, 4), (f"P8_{pin}" for pin in (
+    45, 46, 43, 44, 41, 42, 39, 40, 37, 38, 36, 34, 35, 33, 31, 32, 27, 29, 28, 30))))
 SECOND_PADS = {0x9a0: 0x964, 0x9a8: 0x9b4}
+# The bit of a pixel on lcd_data0 to lcd_data23 in 24-bit mode, from TI's errata for the AM335x.
+LCD_BITS = (*range(19, 24), *range(10, 16), *range(3, 8), 18, 2, 17, 9, 1, 16, 8, 0)
+LCD_PADS = ([(0x8a0 + 4 * n, 0) for n in range(16)] + [(0x83c - 4 * n, 1) for n in range(8)])
+DPI_BITS = {**{f"D{n}": n for n in range(16)},
+            "XCK": 16, "LP": 17, "FLM": 18, "FR": 21, "FR_CLK": 22}
 GPIO_MODE, RECEIVER = 7, 0x20
 
 
@@ -135,6 +140,10 @@ def signals(tree, gpios):
         bits.update({signal: tree.cells(display, f"segcom,pru-{name}-pin")[0]
                      for name, signal in CONTROLS.items() if signal not in found})
         found.update({signal: (str(bit), *R30_PADS[core][bit]) for signal, bit in bits.items()})
+    elif tree.strings(display, "compatible") == ["segcom,segcom-dpi"]:
+        assert tree.enabled(tree.label("lcdc"))
+        pins = {signal: LCD_BITS.index(bit) for signal, bit in DPI_BITS.items()}
+        found.update({signal: (f"lcd_data{pin}", *LCD_PADS[pin]) for signal, pin in pins.items()})
     else:
         assert display == tree.label("spi0") + "/display@0" and tree.enabled(display)
         found.update({signal: (*pad, 0) for signal, pad in SPI0_PADS.items()})

@@ -55,7 +55,8 @@ def test_includes_point_one_way(folder):
 def test_only_the_port_gives_portable_code_the_kernel():
     assert [path for path, text in sources_in("kernel/").items()
             if "#include <" in text and not path.startswith(("kernel/drm/", "kernel/dac/"))
-            and not path.endswith(("/module.c", "/compat.h"))] == ["kernel/base/port.h"]
+            and "/kms/" not in path and not path.endswith(("/module.c", "/compat.h"))
+            ] == ["kernel/base/port.h"]
 
 
 def test_at_most_ten_places_ask_for_the_kind_of_glass():

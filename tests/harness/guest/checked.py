@@ -2,6 +2,7 @@
 """A guest with small panels on the checking kernel, which must have nothing to report."""
 import re
 from contextlib import closing, contextmanager
+from dataclasses import replace
 
 import pytest
 
@@ -18,6 +19,8 @@ INJECTION = f"""(cd {DEBUGFS} && echo scan=off >kmemleak &&
 for file in fail*/ignore-gfp-* fail*/verbose fail_page_alloc/min-order; do echo 0 >$file; done)"""
 HASTE = "segcom,refresh-hz = <100>;" + "".join(
     f"segcom,{name}-delay-us = <1000>;" for name in ("vdd", "vlcd-on", "vlcd-off"))
+STORM_KNOBS = ("dispoff=1,0,0 dither=0,1 fr_lines=0,3,7 gray_levels=2,4,8 invert=0,1 "
+               "refresh_hz=80,100,120")
 
 
 def tiny(name, transport, columns=32, rows=16):
@@ -27,6 +30,8 @@ def tiny(name, transport, columns=32, rows=16):
 
 
 EACH = [tiny(f"tiny-{transport}", transport) for transport in ("spi", "gpio", "pru")]
+# In a guest of its own, whose card0 is the port's.
+TINY_DPI = replace(tiny("tiny-dpi", "dpi"), port="tilcdc")
 on_each = pytest.mark.parametrize("display", EACH, ids=lambda display: display.transport)
 
 
@@ -34,6 +39,10 @@ class CheckedGuest(Guest):
     board = CHECKING
     clients = ("kms-conform", "kms-stress", "hog")
     unscanned = False
+
+    @property
+    def card(self):
+        return f"card{int(TINY_DPI in self.displays)}"
 
     def programs(self):
         hooks, = HOOKS.build(CHECKING.kernel())
@@ -80,7 +89,8 @@ class CheckedGuest(Guest):
         """No thread or device of the driver outlasts the unbind; nor memory, as will be checked."""
         self.unscanned = True
         left = self.run("cat /proc/vmallocinfo /proc/[0-9]*/comm 2>&1 | grep segcom; "
-                        "ls /sys/class/drm /sys/class/graphics | grep -E 'card|fb[0-9]'; true")
+                        "ls /sys/class/drm /sys/class/graphics | "
+                        f"grep -E 'card[{self.card[-1]}-9]|fb[0-9]'; true")
         assert not left, left
         self.assert_quiet()
 
@@ -98,7 +108,7 @@ class CheckedGuest(Guest):
         with self.unbound(display, kind) as panel:
             self.run(f"echo {panel.name} >{panel.driver}/bind")
             # A DRM device that was never freed would still have the number.
-            assert self.run(f"ls {panel.device}/drm | grep card") == "card0\n"
+            assert self.run(f"ls {panel.device}/drm | grep card") == f"{self.card}\n"
             yield panel
             panel.unbind()
 

@@ -16,6 +16,7 @@ PI_5 = "bcm2712-rpi-5-b"
 PI_OS_5 = """/dts-v1/;
 / {
     gpio: gpio { gpio-controller; #gpio-cells = <2>; };
+    dpi: dpi { status = "disabled"; };
     spi0: spi {
         #address-cells = <1>; #size-cells = <0>; status = "disabled";
         cs-gpios = <&gpio 8 1>, <&gpio 7 1>;

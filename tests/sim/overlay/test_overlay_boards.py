@@ -20,7 +20,8 @@ PI_CASES = [("spi", "stn-640x480-dual", "640x480"), ("spi", "tft-128x160", "128x
             ("gpio", "cstn-320x240", "320x240"), ("spi", "generic", "320x240"),
             ("gpio", "generic", "320x240")]
 CONTROLS = {"xck": "XCK", "lp": "LP", "flm": "FLM", "fr": "FR", "dispoff": "/DISPOFF"}
-ALT0 = 4
+ALT0, ALT2 = 4, 6
+DPI_BITS = {"XCK": 16, "LP": 17, "FLM": 18, "FR": 21, "FR_CLK": 22}
 # These tests are about pins, and no board's GPIOs are fast enough for a panel of eight lines.
 FAST = ("--gpio-ns", 25)
 
@@ -75,7 +76,8 @@ def pi_functions(tree):
 @pytest.mark.parametrize("overlay", SHIPPED, ids=lambda path: path.stem)
 def test_shipped_overlay_in_every_tree(trees, overlay, tmp_path):
     compiled = compile_tree(overlay, tmp_path / "o.dtbo")
-    for board in family(trees, overlay.stem.split("-")[1]).values():
+    boards = family(trees, overlay.stem.split("-")[1]).values()
+    for board in [pi_os_tree(tmp_path)] if "-rpi-dpi-" in overlay.stem else boards:
         assert_lights(apply(board, compiled), re.search(r"\d+x\d+", overlay.stem)[0])
 
 
@@ -111,6 +113,30 @@ def test_pi_overlay_with_the_labels_of_raspberry_pi_os(transport, panel, size, t
     tree = assert_lights(apply(pi_os_tree(tmp_path), overlay), size)
     assert (tree["/spi/spidev@0"].get("status") == b"disabled\0") == (transport == "spi")
     assert "status" not in tree["/spi/spidev@1"]
+
+
+@pytest.mark.parametrize("panel, size, lines", [("cstn-800x600-dual", "800x600", 16),
+                                                ("stn-320x240", "320x240", 4)])
+def test_dpi_in_every_mainline_tree(trees, panel, size, lines, tmp_path):
+    """GPIO4 is the port's lowest pin, in its function ALT2."""
+    for model in "pi3", "pi4":
+        overlay = tmp_path / "o.dtbo"
+        table = wiring(succeed(panel, "-b", model, "-t", "dpi", "--mainline", "-o", overlay))
+        for header, function in table.values():
+            assert PI_HEADER[int(header) - 1] == function.removeprefix("GPIO").replace(" ", "")
+        bits = {**{f"D{line}": line for line in range(lines)}, **DPI_BITS}
+        for name, board in family(trees, "rpi").items():
+            if name.startswith("bcm2711") != (model == "pi4"):
+                continue
+            tree = assert_lights(apply(board, overlay), size)
+            functions = pi_functions(tree)
+            assert {f"GPIO{pin}" for pin, (function, owner) in functions.items()
+                    if (function, owner.rpartition("/")[2]) == (ALT2, "dpi@7e208000")} == {
+                        f"GPIO{bit + 4}" for bit in bits.values()} == {
+                        table[signal][1] for signal in bits}, name
+            assert all(table[signal][1] == f"GPIO{bit + 4}" for signal, bit in bits.items())
+            assert all(node["status"] == b"disabled\0" for path, node in tree.items()
+                       if re.search(r"^/soc/(hdmi|vec)@\w+$", path)), name
 
 
 def test_mainline_has_no_header_on_the_pi_5(trees):
@@ -157,8 +183,8 @@ def test_beaglebone_latch_board(trees, tmp_path):
 
 
 @pytest.mark.parametrize("transport, panel, headings", [
-    ("spi", "stn-320x240", ["SPI"]), ("gpio", "cstn-320x240", ["GPIO"]),
-    ("spi", "tft-128x160", ["SPI", "TFT glass"])])
+    ("spi", "stn-320x240", ["SPI"]), ("gpio", "cstn-640x480-dual", ["GPIO"]),
+    ("dpi", "cstn-640x480-dual", ["DPI"]), ("spi", "tft-128x160", ["SPI", "TFT glass"])])
 def test_pi_manual_has_the_same_pins(transport, panel, headings, tmp_path):
     table = wiring(succeed(panel, "-b", "pi4", "-t", transport, *FAST, "-o", tmp_path / "o.dtbo"))
     assert signals(table) == {signal: pin for heading in ["Supplies", *headings]

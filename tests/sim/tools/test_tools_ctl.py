@@ -224,6 +224,18 @@ def test_doctor_reads_the_kernel_log_and_the_deferred_list(board):
     diagnosis(board, "deferred: supplier vlcd")
 
 
+def test_doctor_on_a_dpi_port(board):
+    board.unbound(dts.qvga("dpi"), "dpi")
+    board.write("sys/kernel/debug/devices_deferred",
+                "spi0.1\tsegcom-dpi: port: waiting for its display driver\n")
+    diagnosis(board, "dtoverlay=vc4-kms-v3d,nohdmi")
+    board.link("sys/devices/spi0.1/driver", "sys/bus/platform/drivers/segcom-dpi")
+    board.card(1, "sys/devices/spi0.1")
+    diagnosis(board, "72-segcom-dpi.rules is missing")
+    board.write("lib/udev/rules.d/72-segcom-dpi.rules", "")
+    assert "No problem found" in board.ctl("doctor")
+
+
 def test_doctor_on_firmware(board):
     board.unbound(dts.qvga("pru"), "pru")
     diagnosis(board, "firmware segcom-pru.elf is missing")

@@ -22,6 +22,7 @@ description: |
 properties:
   compatible:
     enum:
+      - segcom,segcom-dpi
       - segcom,segcom-gpio
       - segcom,segcom-pru
       - segcom,segcom-spi
@@ -32,6 +33,29 @@ properties:
   spi-max-frequency: true
 
   spi-cs-high: true
+
+  port:
+    $ref: /schemas/graph.yaml#/properties/port
+    description: DPI transport, the display controller's parallel output.
+
+  segcom,dpi-horizontal-blanking:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      DPI transport, the least pixel clocks between two rows of the port. The
+      default is cautious; less lowers the pixel clock, and more gives the
+      port time to fetch.
+    minimum: 3
+    maximum: 1024
+    default: 48
+
+  segcom,dpi-vertical-blanking:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      DPI transport, the rows between two frames of the port. A chained scan
+      has to hide so many in each of its lines.
+    minimum: 3
+    maximum: 255
+    default: 16
 
   backlight:
     $ref: /schemas/types.yaml#/definitions/phandle
@@ -387,7 +411,8 @@ patternProperties:
         $ref: /schemas/types.yaml#/definitions/uint32-array
         description:
           The host data line wired to the chips' D0, D1 and so
-          on; its length is the bus width. The default is <0 1 2 3>. The highest
+          on; its length is the bus width, which is up to 16 for generic
+          chips. The default is <0 1 2 3>. The highest
           data pin carries the first output in fill order. TFT glass takes its
           48 lines in order.
         minItems: 1
@@ -571,6 +596,15 @@ required:
   - compatible
 
 allOf:
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: segcom,segcom-dpi
+    then:
+      required:
+        - port
+
   - if:
       properties:
         compatible:
