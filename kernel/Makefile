@@ -4,12 +4,14 @@
 
 compat-dir := $(dir $(lastword $(MAKEFILE_LIST)))
 ccflags-y += -I$(compat-dir)
+asflags-y += -I$(compat-dir)
 
 obj-$(CONFIG_DRM_SEGCOM) += segcom.o
 segcom-y := $(addprefix $(segcom-dir)base/, error.o number.o)
 segcom-y += $(addprefix $(segcom-dir)panel/, chains.o dac-channels.o chips.o coverage.o \
 	describe.o layout.o node.o ratings.o vlcd.o)
-segcom-y += $(addprefix $(segcom-dir)picture/, pixels.o tone.o)
+segcom-y += $(addprefix $(segcom-dir)picture/, placer.o shadow.o tone.o)
+segcom-$(CONFIG_KERNEL_MODE_NEON) += $(addprefix $(segcom-dir)neon/, neon.o $(SRCARCH).o)
 segcom-y += $(addprefix $(segcom-dir)stn/, balance.o charge.o count.o dc-limit.o \
 	describe.o doubts.o gray.o frame-length.o ops.o phase.o render.o tone.o)
 segcom-y += $(addprefix $(segcom-dir)tft/, describe.o frame.o ops.o references.o \
@@ -25,8 +27,8 @@ segcom-spi-y := $(addprefix $(segcom-dir)transport/spi/, describe.o module.o pla
 	wire-stn.o plan-tft.o wire.o)
 
 obj-$(CONFIG_DRM_SEGCOM_GPIO) += segcom-gpio.o
-segcom-gpio-y := $(addprefix $(segcom-dir)transport/gpio/, bitbang-stn.o bitbang-tft.o \
-	bitbang.o describe.o late-lines.o module.o)
+segcom-gpio-y := $(addprefix $(segcom-dir)transport/gpio/, banks.o bitbang-stn.o \
+	bitbang-tft.o bitbang.o describe.o late-lines.o module.o of/controllers.o)
 
 obj-$(CONFIG_DRM_SEGCOM_PRU) += segcom-pru.o
 segcom-pru-y := $(addprefix $(segcom-dir)transport/pru/, describe.o module.o plan-stn.o \

@@ -106,7 +106,8 @@ static inline void segcom_platform_remove(struct platform_device *pdev)
 	type *made_ = devm_kzalloc(dev, sizeof(*made_), GFP_KERNEL);	\
 									\
 	if (made_)							\
-		made_->member.funcs = table;				\
+		((struct drm_bridge *)((u8 *)made_ +			\
+			offsetof(type, member)))->funcs = table;	\
 	made_ ?: ERR_PTR(-ENOMEM);					\
 })
 #endif
@@ -118,9 +119,9 @@ static inline void segcom_platform_remove(struct platform_device *pdev)
 #define SEGCOM_ATTACH_ENCODER
 #endif
 #ifdef SEGCOM_HAVE_BRIDGE_DETECT_CONNECTOR
-#define SEGCOM_DETECT_CONNECTOR	, struct drm_connector *connector
+#define SEGCOM_DETECT_ARGUMENTS	struct drm_bridge *bridge, struct drm_connector *connector
 #else
-#define SEGCOM_DETECT_CONNECTOR
+#define SEGCOM_DETECT_ARGUMENTS	struct drm_bridge *bridge
 #endif
 
 /* Until 6.15, the atomic ones were given the bridge's state and not the whole commit. */
@@ -133,7 +134,8 @@ static inline void segcom_platform_remove(struct platform_device *pdev)
 #ifdef SEGCOM_HAVE_BRIDGE_ATOMIC_RESET
 #define SEGCOM_BRIDGE_FIRST_STATE	.atomic_reset = drm_atomic_helper_bridge_reset,
 #else
-#define SEGCOM_BRIDGE_FIRST_STATE	.atomic_create_state = drm_atomic_helper_bridge_create_state,
+#define SEGCOM_BRIDGE_FIRST_STATE \
+	.atomic_create_state = drm_atomic_helper_bridge_create_state,
 #endif
 
 /*

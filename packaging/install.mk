@@ -9,7 +9,8 @@ export DESTDIR PREFIX
 
 VERSION := $(shell sed -n 's/^PACKAGE_VERSION=//p' dkms.conf)
 KERNEL_SOURCES = dkms.conf Kbuild kernel/Kconfig kernel/Makefile kernel/compat.mk \
-	kernel/compat-probes.sh $(sort $(shell find kernel -name '*.[ch]' ! -name '*.mod.c'))
+	kernel/compat-probes.sh $(sort $(shell find kernel -name '*.[ch]' ! -name '*.mod.c')) \
+	$(wildcard kernel/neon/*.S)
 MANUAL = README.md $(shell find Documentation -type f ! -name '*.py' ! -name '*.pyc')
 TO = $$DESTDIR$$PREFIX
 

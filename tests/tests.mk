@@ -52,7 +52,7 @@ define run_tests
 endef
 
 test: ## run all but the slow tests, or those that pytest selects with T='...'
-	$(call run_tests,firmware pru bridge lint guest,-m "not slow" $(T),$(BENCH_PROGRAMS))
+	$(call run_tests,firmware pru bridge lint guest bench,-m "not slow" $(T),$(BENCH_PROGRAMS))
 
 test-slow: ## run the tests that are marked slow, with a fixed sample of each long sweep; takes T
 	$(call run_tests,guest deb slow,-m slow $(T),$(BENCH_PROGRAMS) fuzzers)

@@ -30,4 +30,18 @@ static inline void segcom_bits_set(unsigned long *words, u32 from, u32 to)
 	}
 }
 
+/* Two words that need not be aligned as one. ARMv7 loads them at once, but must be told so. */
+static __always_inline u64 segcom_load_pair(const u32 *words)
+{
+	u64 pair;
+
+#if defined(__ARM_ARCH_7A__) && !defined(__CHECKER__)
+	asm("ldrd %Q0, %R0, %1" : "=r" (pair) : "m" (*(const u64 *)words));
+#else
+	memcpy(&pair, words, sizeof(pair));
+#endif
+
+	return pair;
+}
+
 #endif

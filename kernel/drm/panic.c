@@ -18,8 +18,7 @@ static void segcom_panic_set_pixel(struct drm_scanout_buffer *sb, unsigned int x
 	const struct segcom_rect pixel = { x, y, x + 1, y + 1 };
 
 	if (x < sb->width && y < sb->height)
-		segcom_pixels_convert(&panicking->panel.glass, panicking->picture.shadow, &source,
-				      &pixel);
+		segcom_shadow_copy(panicking->picture.shadow, &source, &pixel);
 }
 
 int segcom_panic_buffer(struct drm_plane *plane, struct drm_scanout_buffer *sb)
@@ -42,9 +41,10 @@ void segcom_panic_flush(struct drm_plane *plane)
 {
 	struct segcom_device *sdev = to_segcom(plane->dev);
 	struct segcom_picture *picture = &sdev->picture;
-	const struct segcom_rect all = { 0, 0, sdev->panel.glass.columns, sdev->panel.glass.rows };
 
-	picture->glass->update(picture->buffers->renderer, picture->shadow, &picture->tone, &all);
+	/* The panic may have come in the middle of a commit. */
+	segcom_shadow_touch(picture->shadow);
+	picture->glass->update(picture->buffers->renderer, picture->shadow, &picture->tone);
 	segcom_ring_show_now(&sdev->scan);
 }
 #endif

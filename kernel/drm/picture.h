@@ -7,7 +7,7 @@
 
 #include "drm/buffers.h"
 #include "panel/glass.h"
-#include "picture/pixels.h"
+#include "picture/shadow.h"
 #include "picture/tone.h"
 
 struct drm_device;
@@ -17,7 +17,7 @@ struct drm_device;
  * @panel: the panel
  * @glass: its operations
  * @lock: for the rest; held from a first change until segcom_scan_publish()
- * @shadow: see picture/pixels.h
+ * @shadow: the picture
  * @params: the user's settings
  * @tone: made from @params
  * @buffers: replaced only while the scan is stopped; NULL once the hardware has gone
@@ -28,7 +28,7 @@ struct segcom_picture {
 	const struct segcom_glass_ops *glass;
 
 	struct mutex lock; /* see above */
-	u8 *shadow;
+	struct segcom_shadow *shadow;
 	struct segcom_tone_params params;
 	struct segcom_tone tone;
 	struct segcom_buffers *buffers;

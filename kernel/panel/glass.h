@@ -11,7 +11,7 @@ struct segcom_frame;
 struct segcom_modulation;
 struct segcom_plan;
 struct segcom_raster;
-struct segcom_rect;
+struct segcom_shadow;
 struct segcom_tone;
 struct segcom_tone_params;
 
@@ -49,7 +49,7 @@ struct segcom_balance_ops {
  * @renderer_size: bytes that a renderer takes
  * @renderer_init: set up a renderer in zeroed memory, with no pixel driven. It keeps
  *	@panel. @template is a frame with the transport's own bits and no pixel.
- * @update: take in @rect of @shadow, and return whether that changes the picture
+ * @update: take in what has changed in @shadow, and return whether anything has
  * @draw: move on by @steps frames, and bring buffer number @buffer up to date
  * @draw_ring: instead of @draw: bring all @ring_frames of a buffer up to date
  */
@@ -78,8 +78,8 @@ struct segcom_glass_ops {
 	void (*renderer_init)(void *renderer, const struct segcom_panel *panel,
 			      const struct segcom_raster *raster, u32 levels,
 			      const unsigned long *template);
-	bool (*update)(void *renderer, const u8 *shadow, const struct segcom_tone *tone,
-		       const struct segcom_rect *rect);
+	bool (*update)(void *renderer, struct segcom_shadow *shadow,
+		       const struct segcom_tone *tone);
 	void (*draw)(void *renderer, u32 steps, struct segcom_frame *frame, u32 buffer);
 	void (*draw_ring)(void *renderer, unsigned long *ring, u32 buffer);
 };

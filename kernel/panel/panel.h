@@ -175,6 +175,12 @@ struct segcom_wiring {
 	bool chained;
 };
 
+/* A data line at a clock is one column, whether or not the glass has it. */
+static inline u32 segcom_bus_columns(const struct segcom_wiring *wiring)
+{
+	return wiring->clocks * hweight32(wiring->used_lines);
+}
+
 struct segcom_glass {
 	enum segcom_glass_kind kind;
 	u32 columns, rows;	/* a colour pixel is three columns */

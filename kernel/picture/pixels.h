@@ -1,8 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/*
- * From a client's buffer to the shadow buffer, which has one sRGB byte for each
- * column and row of the glass, the right way up for the glass.
- */
+/* A client's buffer, and the screen that clients see. */
 #ifndef SEGCOM_PIXELS_H
 #define SEGCOM_PIXELS_H
 
@@ -33,12 +30,16 @@ static inline u32 segcom_pixel_columns(const struct segcom_glass *glass)
 	return glass->subpixels == SEGCOM_MONO ? 1 : 3;
 }
 
-/* The screen as clients see it. */
-void segcom_screen_size(const struct segcom_glass *glass, u32 *width, u32 *height);
+/* The pixels of a row of the glass. */
+static inline u32 segcom_glass_width(const struct segcom_glass *glass)
+{
+	return glass->columns / segcom_pixel_columns(glass);
+}
 
-/* Copies @damage, which lies on the screen, and returns the columns and rows that it covers. */
-struct segcom_rect segcom_pixels_convert(const struct segcom_glass *glass, u8 *shadow,
-					 const struct segcom_source *source,
-					 const struct segcom_rect *damage);
+static inline void segcom_screen_size(const struct segcom_glass *glass, u32 *width, u32 *height)
+{
+	*width = glass->rotation % 180 ? glass->rows : segcom_glass_width(glass);
+	*height = glass->rotation % 180 ? segcom_glass_width(glass) : glass->rows;
+}
 
 #endif

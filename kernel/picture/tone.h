@@ -3,7 +3,7 @@
 #ifndef SEGCOM_TONE_H
 #define SEGCOM_TONE_H
 
-#include "panel/panel.h"
+#include "picture/shadow.h"
 
 #define SEGCOM_TONE_SIZE	256
 /* White, and one 8-bit step, as 16-bit sRGB values. */
@@ -29,14 +29,26 @@ struct segcom_tone_params {
 	u16 gamma[3][SEGCOM_TONE_SIZE];
 };
 
-/*
- * For each column of a pixel, how hard to drive it: the level times 256, plus a fraction.
- * On TFT glass it is the code times 256.
+/**
+ * struct segcom_tone - for each column of a pixel and each sRGB value, how hard to drive it
+ * @level: the gray level, or on TFT glass the code
+ * @fraction: so many 256ths of the way to the next level
+ * @dither: without it, every fraction is 0
+ * @uniform: all three columns have the same levels
  */
 struct segcom_tone {
-	u16 drive[3][SEGCOM_TONE_SIZE];
-	bool dither;	/* without it, every fraction is 0 */
+	u8 level[3][SEGCOM_TONE_SIZE];
+	u8 fraction[3][SEGCOM_TONE_SIZE];
+	bool dither, uniform;
 };
+
+/* To be called once the tables are filled. */
+static inline void segcom_tone_finish(struct segcom_tone *tone, bool dither)
+{
+	tone->dither = dither;
+	tone->uniform = !memcmp(tone->level[0], tone->level[1], SEGCOM_TONE_SIZE) &&
+			!memcmp(tone->level[0], tone->level[2], SEGCOM_TONE_SIZE);
+}
 
 /* The luma of BT.601, exact for grays. */
 static inline u32 segcom_luma(u32 red, u32 green, u32 blue)
@@ -53,5 +65,9 @@ static inline u32 segcom_tone_threshold(u32 x, u32 y)
 /* The 16-bit sRGB value that a pixel's @column is to show for the client's 8-bit @value. */
 u32 segcom_tone_wanted(const struct segcom_tone_params *params, enum segcom_subpixels subpixels,
 		       u32 column, u32 value);
+
+/* Fills in the levels of the columns of @span of a @row. @levels begins with column 0. */
+void segcom_tone_row(const struct segcom_tone *tone, u8 *levels, const struct segcom_shadow *shadow,
+		     u32 row, struct segcom_span span);
 
 #endif

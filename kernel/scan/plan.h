@@ -87,9 +87,12 @@ static inline size_t segcom_ring_size(const struct segcom_raster *raster, u32 fr
 void segcom_raster_plain(struct segcom_raster *raster, const struct segcom_wiring *wiring,
 			 u32 lines, u32 least_stride);
 
-/* A frame's time in lines, with any pause. */
+/* For how many lines' time a frame drives the glass. A bridge that blanks does so in the last. */
 static inline u32 segcom_plan_duty(const struct segcom_plan *plan)
 {
+	if (plan->extra_pulses)
+		return plan->raster.lines - 1;
+
 	return min_t(u64, div_u64(plan->frame_ns + plan->line_ns / 2, plan->line_ns),
 		     2 * SEGCOM_MAX_LINES);
 }

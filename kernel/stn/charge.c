@@ -13,15 +13,9 @@
 
 #define SECOND_NS	(SEGCOM_DC_WINDOW_NS / 2)
 
-/* A column is a data line at a clock, whatever the plan. */
-static u32 count_columns(const struct segcom_wiring *wiring)
-{
-	return wiring->clocks * hweight32(wiring->used_lines);
-}
-
 static u32 most_sums(const struct segcom_panel *panel)
 {
-	return count_columns(&panel->wiring) * segcom_dc_phases(panel) +
+	return segcom_bus_columns(&panel->wiring) * segcom_dc_phases(panel) +
 	       segcom_most_frame_lines(panel);
 }
 
@@ -29,29 +23,6 @@ size_t segcom_charge_size(const struct segcom_panel *panel)
 {
 	return most_sums(panel) * sizeof(struct segcom_sum) +
 	       segcom_counter_size(panel->wiring.clocks);
-}
-
-void segcom_charge_plan(struct segcom_charge *charge, void *memory,
-			const struct segcom_panel *panel, const struct segcom_plan *plan)
-{
-	const struct segcom_wiring *wiring = &panel->wiring;
-	const struct segcom_raster *raster = &plan->raster;
-	struct segcom_sums *columns = &charge->sums[SEGCOM_COLUMN_SUMS];
-	struct segcom_sum *sum = memory;
-
-	charge->panel = panel;
-	segcom_dc_budget(&charge->budget, panel, plan);
-	charge->columns = count_columns(wiring);
-	*columns = (struct segcom_sums){ sum, charge->columns * segcom_dc_phases(panel) };
-	charge->sums[SEGCOM_ROW_SUMS].sum = sum + columns->count;
-	segcom_counter_init(&charge->counter, sum + most_sums(panel), raster, wiring->clocks);
-
-	for (u32 clock = 0; clock < wiring->clocks; clock++)
-		for (u32 line = 0; line < wiring->data_lines; line++)
-			if (wiring->used_lines & BIT(line))
-				sum++->index = segcom_count_index(&charge->counter,
-								  clock * raster->stride +
-								  raster->lane[line]);
 }
 
 static struct segcom_range range_of(s32 start, struct segcom_frame_charge frame)
@@ -225,6 +196,35 @@ static void mix(struct segcom_sums *sums, u32 count, bool once)
 	}
 	sums->count = count;
 	set_ranges(*sums, 0, all, recent, earlier);
+}
+
+void segcom_charge_plan(struct segcom_charge *charge, void *memory,
+			const struct segcom_panel *panel, const struct segcom_plan *plan)
+{
+	const struct segcom_wiring *wiring = &panel->wiring;
+	const struct segcom_raster *raster = &plan->raster;
+	struct segcom_sums *columns = &charge->sums[SEGCOM_COLUMN_SUMS];
+	struct segcom_sum *sum = memory;
+	u32 count;
+
+	charge->panel = panel;
+	segcom_dc_budget(&charge->budget, panel, plan);
+	charge->columns = segcom_bus_columns(wiring);
+	count = charge->columns * segcom_dc_phases(panel);
+	charge->sums[SEGCOM_ROW_SUMS].sum = sum + count;
+	if (charge->budget.blind)
+		count = 1;
+	columns->sum = sum;
+	if (columns->count != count)
+		mix(columns, count, false);
+	segcom_counter_init(&charge->counter, sum + most_sums(panel), raster, wiring->clocks);
+
+	for (u32 clock = 0; clock < wiring->clocks; clock++)
+		for (u32 line = 0; line < wiring->data_lines; line++)
+			if (wiring->used_lines & BIT(line))
+				sum++->index = segcom_count_index(&charge->counter,
+								  clock * raster->stride +
+								  raster->lane[line]);
 }
 
 void segcom_charge_mix(struct segcom_charge *charge)

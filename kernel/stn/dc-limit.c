@@ -17,6 +17,8 @@
 /* The order of a part's lines may cost this share of what one frame leaves of the limit. */
 #define PARTS		9
 #define MAX_PARTS	16
+/* Pairs are not counted if the worst of them leaves the rest of the limit for switching. */
+#define BLIND_SHARE	3
 
 /* VLCD / B, where VLCD is @uv or, if that is 0, the usual. */
 static u32 bias_step_mv(const struct segcom_panel *panel, u32 uv)
@@ -69,8 +71,9 @@ void segcom_dc_budget(struct segcom_dc_budget *b, const struct segcom_panel *pan
 	if (panel->wiring.chained)
 		b->uncounted = min_t(u64, limit,
 				     uneven * (div64_u64(SEGCOM_DC_WINDOW_NS, plan->frame_ns) + 1));
-	b->blind = has_many_phases(panel);
 	b->paired = is_paired(panel);
+	worst = 2 * plan->raster.lines * b->line + b->row;
+	b->blind = has_many_phases(panel) || (b->paired && worst <= limit / BLIND_SHARE);
 	b->frame = (1 + b->blind) * plan->raster.lines * b->line + b->row;
 	b->limit = max(limit - charge_of(plan->tail_ns), b->frame);
 	b->part_lines = clamp_t(u32, (b->limit - b->frame) / b->line / PARTS, 1,

@@ -23,7 +23,8 @@
  * @limit: the most that a pixel may gather; never less than @frame
  * @uncounted: the most that the uneven last line of a chained scan adds, unless it is paired
  * @part_lines: so many lines are counted at a time; their order is not looked at
- * @blind: a module's counter has too many phases to follow
+ * @blind: each column is taken to get the worst, since a module's counter has too many
+ *	phases to follow, or since no pair of frames can do harm
  * @paired: every frame is shown twice, for that reason or for the transport's
  * @strict: a frame that would exceed @limit can be, and is, kept off the glass
  * @bound_mv: the most DC that any pictures can leave; 0 if nothing is promised

@@ -12,17 +12,23 @@
  */
 
 #include "stn/gray.h"
+#include "stn/planes.h"
 
-/* Adds planes @a, turned up by @turn, and @carry onto @sum; returns the carry out. */
+/*
+ * Adds @carry and planes @a ^ @invert, turned up by @turn, onto a @sum that is kept
+ * inverted. Returns the carry out.
+ */
 static __always_inline unsigned long add(unsigned long *sum, const unsigned long *a, u32 turn,
-					 unsigned long carry, const u32 bits)
+					 const unsigned long invert, unsigned long carry,
+					 const u32 bits)
 {
 #pragma GCC unroll 6
 	for (u32 i = 0; i < bits; i++) {
-		unsigned long x = a[i >= turn ? i - turn : i + bits - turn];
+		unsigned long x = a[i >= turn ? i - turn : i + bits - turn] ^ invert;
 		unsigned long flips = x ^ carry;
+		unsigned long equal = sum[i] ^ carry;
 
-		carry ^= flips & (sum[i] ^ carry);
+		carry ^= flips & ~equal;
 		sum[i] ^= flips;
 	}
 
@@ -114,130 +120,121 @@ void segcom_gray_step(struct segcom_gray *gray, u32 word, u32 count, unsigned lo
 	}
 }
 
-/*
- * Transposes a word's worth of bytes, which fill eight words. Each round trades
- * one bit of the place within a word for one bit of the word's number.
- */
-static __always_inline void to_planes(unsigned long *planes, const u8 *bytes, const u32 bits)
-{
-	const u32 rounds = BITS_PER_LONG == 64 ? 6 : 5;
-	unsigned long w[8];
-
-#pragma GCC unroll 8
-	for (u32 i = 0; i < 8; i++)
-		memcpy(&w[i], bytes + i * sizeof(long), sizeof(long));
-
-#pragma GCC unroll 6
-	for (u32 round = 0; round < rounds; round++) {
-		const u32 shift = BITS_PER_LONG / 2 >> round, other = 4 >> round % 3;
-		const unsigned long mask = ~0UL / (BIT(shift) + 1);
-
-#pragma GCC unroll 8
-		for (u32 i = 0; i < 8; i++) {
-			unsigned long differ;
-
-			if (i & other)
-				continue;
-			differ = (w[i] >> shift ^ w[i | other]) & mask;
-			w[i | other] ^= differ;
-			w[i] ^= differ << shift;
-		}
-	}
-
-	/* Five rounds leave the three bits of a plane's number turned by one. */
-#pragma GCC unroll 6
-	for (u32 i = 0; i < bits; i++)
-		planes[i] = w[rounds == 6 ? i : i % 4 * 2 + i / 4];
-}
-
 void segcom_gray_set_phases(struct segcom_gray *gray, u32 word, const u8 *phases)
 {
-	to_planes(gray->phases + word * gray->bits, phases, gray->bits);
+	u8 in_order[BITS_PER_LONG] __aligned(sizeof(long));
+
+	for (u32 i = 0; i < BITS_PER_LONG; i++)
+		in_order[i] = phases[i ^ gray->swizzle] ^ gray->period;
+	segcom_to_planes(gray->phases + word * gray->bits, in_order, 0, gray->bits);
 }
 
-static bool more_than_three_bits(u32 n)
+/* Fills in the level planes of some cells. Returns a bit for each that has gray. */
+static __always_inline unsigned long load_levels(unsigned long *cell, const u8 *levels, u32 count,
+						 const u32 swizzle, const u32 bits)
 {
-	for (u32 i = 0; i < 3; i++)
-		n &= n - 1;
+	const u8 *bytes = levels + count * BITS_PER_LONG;
+	unsigned long gray = 0;
 
-	return n;
-}
+	for (cell += count * (2 * bits + 1); bytes != levels;) {
+		unsigned long level[SEGCOM_MAX_GRAY_BITS], mixed = 0;
 
-static __always_inline void invert(unsigned long *planes, unsigned long mask, const u32 bits)
-{
+		bytes -= BITS_PER_LONG;
+		cell -= 2 * bits + 1;
+		segcom_to_planes(level, bytes, swizzle, bits);
 #pragma GCC unroll 6
-	for (u32 i = 0; i < bits; i++)
-		planes[i] ^= mask;
+		for (u32 i = 0; i < bits; i++) {
+			cell[i] = level[i];
+			mixed |= level[i] ^ level[0];
+		}
+		gray = 2 * gray + !!mixed;
+	}
+
+	return gray;
 }
 
-static __always_inline bool set_levels(struct segcom_gray *gray, u32 word, const u8 *levels,
-				       const u32 bits)
+/*
+ * Modulo 2^k - 1, doubling turns the planes round by one, and inverting both factors
+ * keeps their product. With the level @inverted, many a frame takes fewer additions.
+ */
+static __always_inline void seek(unsigned long *cell, const unsigned long *phase, u32 count,
+				 u32 frames, const bool inverted, const u32 bits)
+{
+	const unsigned long invert = inverted ? ~0UL : 0;
+
+	for (const unsigned long *end = phase + count * bits; phase < end;
+	     phase += bits, cell += 2 * bits + 1) {
+		unsigned long sum[SEGCOM_MAX_GRAY_BITS], carry = 0;
+
+#pragma GCC unroll 6
+		for (u32 i = 0; i < bits; i++)
+			sum[i] = phase[i];
+		/* Or the compiler keeps each of its bits apart, and runs out of registers. */
+		OPTIMIZER_HIDE_VAR(frames);
+#pragma GCC unroll 6
+		for (u32 turn = 0; turn < bits; turn++)
+			if (frames & BIT(turn))
+				carry = add(sum, cell, turn, invert, carry, bits);
+
+		/* One more step, which gives the output. */
+#pragma GCC unroll 6
+		for (u32 i = 0; i < bits; i++) {
+			unsigned long equal = sum[i] ^ carry;
+
+			carry ^= (cell[i] ^ carry) & ~equal;
+			cell[bits + i] = equal;
+		}
+		cell[2 * bits] = carry;
+	}
+}
+
+static __always_inline unsigned long set_levels(struct segcom_gray *gray, u32 word, u32 count,
+						const u8 *levels, const u32 bits)
 {
 	unsigned long *cell = gray->cells + word * segcom_gray_cell_words(bits);
-	unsigned long level[SEGCOM_MAX_GRAY_BITS], sum[SEGCOM_MAX_GRAY_BITS];
 	const unsigned long *phase = gray->phases + word * bits;
-	unsigned long mixed = 0, carry = 0, negate = 0;
-	u32 frame;
+	unsigned long mixed;
 
-	to_planes(level, levels, bits);
-#pragma GCC unroll 6
-	for (u32 i = 0; i < bits; i++) {
-		sum[i] = phase[i];
-		mixed |= level[i] ^ level[0];
-	}
-
-	/*
-	 * Modulo 2^k - 1, doubling turns the planes round by one, and inverting both
-	 * factors keeps their product. So it never takes more than three additions.
-	 */
-	frame = mixed ? gray->frame : 0;
-	if (more_than_three_bits(frame)) {
-		frame = ~frame;
-		negate = ~0UL;
-	}
-	invert(level, negate, bits);
-#pragma GCC unroll 6
-	for (u32 turn = 0; turn < bits; turn++)
-		if (frame & BIT(turn))
-			carry = add(sum, level, turn, carry, bits);
-	invert(level, negate, bits);
-	cell[2 * bits] = add(sum, level, 0, carry, bits);
-
-#pragma GCC unroll 6
-	for (u32 i = 0; i < bits; i++) {
-		cell[i] = level[i];
-		cell[bits + i] = ~(sum[i] ^ level[i]);
-	}
+	levels += word * BITS_PER_LONG;
+	mixed = !gray->swizzle ? load_levels(cell, levels, count, 0, bits) :
+		gray->swizzle == 7 ? load_levels(cell, levels, count, 7, bits) :
+				     load_levels(cell, levels, count, 31, bits);
+	if (mixed && hweight32(gray->frame) > bits / 2)
+		seek(cell, phase, count, ~gray->frame, true, bits);
+	else
+		seek(cell, phase, count, mixed ? gray->frame : 0, false, bits);
 
 	return mixed;
 }
 
 /**
- * segcom_gray_set_levels() - give a word of pixels new levels
+ * segcom_gray_set_levels() - give words of pixels new levels
  * @gray: the modulator
- * @word: which word
- * @levels: a byte for each of its bits
+ * @word: the first
+ * @count: how many; no more than a word has bits
+ * @levels: a byte for each position of a frame
  *
  * The sums become phase + level * frame, as if the levels had always been
  * there. Carrying the old sums on would let each change of picture stir the
  * phases until neighbours were no longer kept apart.
  *
- * Return: whether any pixel is gray. If not, the word need not be stepped.
+ * Return: a bit for each word in which any pixel is gray. The others need not be stepped.
  */
-bool segcom_gray_set_levels(struct segcom_gray *gray, u32 word, const u8 *levels)
+unsigned long segcom_gray_set_levels(struct segcom_gray *gray, u32 word, u32 count,
+				     const u8 *levels)
 {
 	switch (gray->bits) {
 	case 1:
-		return set_levels(gray, word, levels, 1);
+		return set_levels(gray, word, count, levels, 1);
 	case 2:
-		return set_levels(gray, word, levels, 2);
+		return set_levels(gray, word, count, levels, 2);
 	case 3:
-		return set_levels(gray, word, levels, 3);
+		return set_levels(gray, word, count, levels, 3);
 	case 4:
-		return set_levels(gray, word, levels, 4);
+		return set_levels(gray, word, count, levels, 4);
 	case 5:
-		return set_levels(gray, word, levels, 5);
+		return set_levels(gray, word, count, levels, 5);
 	default:
-		return set_levels(gray, word, levels, 6);
+		return set_levels(gray, word, count, levels, 6);
 	}
 }

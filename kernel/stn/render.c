@@ -15,6 +15,13 @@ static void set_add(struct segcom_word_set *set, u32 index, unsigned long words)
 	set->to = max(set->to, index + 1);
 }
 
+static void set_add_range(struct segcom_word_set *set, u32 first, u32 end)
+{
+	segcom_bits_set(set->map, first, end);
+	set->from = set->to ? min_t(u32, set->from, first / BITS_PER_LONG) : first / BITS_PER_LONG;
+	set->to = max_t(u32, set->to, BITS_TO_LONGS(end));
+}
+
 static void set_forget(struct segcom_word_set *set)
 {
 	set->from = 0;
@@ -45,12 +52,16 @@ static size_t lay_out(struct segcom_stn_renderer *r, void *memory, const struct 
 
 	*r = (struct segcom_stn_renderer){
 		.glass = &panel->glass,
-		.swizzle = raster->swizzle,
-		.gray = { .bits = bits, .period = levels - 1, .words = words },
+		.gray = { bits, levels - 1, .words = words, .swizzle = raster->swizzle },
 	};
 	r->row = take(&arena, panel->glass.rows, sizeof(*r->row));
-	r->column_bit = take(&arena, panel->wiring.scans * panel->glass.columns,
-			     sizeof(*r->column_bit));
+	for (u32 scan = 0; scan < panel->wiring.scans; scan++) {
+		void *tables = take(&arena, 1, segcom_placer_size(panel->glass.columns));
+
+		if (tables)
+			segcom_placer_init(&r->columns[scan], tables, panel->glass.columns);
+	}
+	r->row_levels = take(&arena, panel->glass.columns, 1);
 	r->levels = take(&arena, words, BITS_PER_LONG);
 	r->gray.cells = take(&arena, words * segcom_gray_cell_words(bits), sizeof(long));
 	r->gray.phases = take(&arena, words * bits, sizeof(long));
@@ -70,18 +81,18 @@ size_t segcom_stn_renderer_size(const struct segcom_panel *panel,
 	return lay_out(&r, NULL, panel, raster, levels);
 }
 
-struct placer {
+struct filling {
 	struct segcom_stn_renderer *r;
 	const struct segcom_raster *raster;
 };
 
 static int place_row(void *context, const struct segcom_output_place *place)
 {
-	const struct placer *placer = context;
-	const struct segcom_raster *raster = placer->raster;
+	const struct filling *filling = context;
+	const struct segcom_raster *raster = filling->raster;
 
 	/* A chained scan shows the marker of an earlier frame, displaced by any blank lines. */
-	placer->r->row[place->pixel] = (struct segcom_row){
+	filling->r->row[place->pixel] = (struct segcom_row){
 		raster->first + place->when % raster->lines * raster->pitch, place->scan
 	};
 
@@ -90,11 +101,11 @@ static int place_row(void *context, const struct segcom_output_place *place)
 
 static int place_column(void *context, const struct segcom_output_place *place)
 {
-	const struct placer *placer = context;
+	const struct filling *filling = context;
 	u32 data_line = segcom_place_data_line(place);
 
-	placer->r->column_bit[place->scan * placer->r->glass->columns + place->pixel] =
-		place->when * placer->raster->stride + placer->raster->lane[data_line];
+	filling->r->columns[place->scan].place[place->pixel] =
+		place->when * filling->raster->stride + filling->raster->lane[data_line];
 
 	return 0;
 }
@@ -109,13 +120,16 @@ static bool load(struct segcom_stn_renderer *r)
 
 		if (!words)
 			continue;
-		for (unsigned long left = words; left; left &= left - 1) {
-			u32 word = i * BITS_PER_LONG + __ffs(left);
-			const u8 *levels = r->levels + word * BITS_PER_LONG;
+		for (unsigned long left = words; left;) {
+			/* Adding its lowest bit clears a run of them. */
+			unsigned long run = left & ~(left + (left & -left));
+			u32 first = __ffs(run);
 
-			if (segcom_gray_set_levels(&r->gray, word, levels))
-				gray |= left & -left;
+			gray |= segcom_gray_set_levels(&r->gray, i * BITS_PER_LONG + first,
+						       __fls(run) + 1 - first, r->levels) << first;
+			left ^= run;
 		}
+		segcom_yield();
 
 		r->changed.map[i] = 0;
 		r->moving.map[i] &= ~words;
@@ -136,11 +150,11 @@ static void load_phases(struct segcom_stn_renderer *r)
 
 	memset(r->levels, 1, r->gray.words * BITS_PER_LONG);
 	for (u32 y = 0; y < glass->rows; y++) {
-		const u32 *column_bit = r->column_bit + r->row[y].scan * glass->columns;
+		const u32 *column_bit = r->columns[r->row[y].scan].place;
 
 		/* Each colour is a picture of its own, and they start apart. */
 		for (u32 x = 0; x < glass->columns; x++)
-			r->levels[(r->row[y].bit + column_bit[x]) ^ r->swizzle] =
+			r->levels[r->row[y].bit + column_bit[x]] =
 				segcom_phase(r->gray.bits, x / per_pixel + x % per_pixel * 11, y);
 	}
 	for (u32 word = 0; word < r->gray.words; word++)
@@ -152,74 +166,40 @@ void segcom_stn_renderer_init(void *renderer, const struct segcom_panel *panel,
 			      const unsigned long *template)
 {
 	struct segcom_stn_renderer *r = renderer;
-	struct placer placer = { r, raster };
+	struct filling filling = { r, raster };
 
 	lay_out(r, renderer, panel, raster, levels);
-	segcom_layout_rows(&panel->wiring, place_row, &placer);
-	for (u32 scan = 0; scan < panel->wiring.scans; scan++)
-		segcom_layout_columns(&panel->wiring, scan, place_column, &placer);
+	segcom_layout_rows(&panel->wiring, place_row, &filling);
+	for (u32 scan = 0; scan < panel->wiring.scans; scan++) {
+		segcom_layout_columns(&panel->wiring, scan, place_column, &filling);
+		segcom_placer_find_runs(&r->columns[scan], panel->glass.columns);
+	}
 	load_phases(r);
 
 	for (u32 bit = 0; bit < r->gray.words * BITS_PER_LONG; bit++)
-		r->levels[bit] = segcom_bit_get(template, bit) ? r->gray.period : 0;
-	segcom_bits_set(r->changed.map, 0, r->gray.words);
-	r->changed.to = BITS_TO_LONGS(r->gray.words);
+		r->levels[bit ^ raster->swizzle] = segcom_bit_get(template, bit) * r->gray.period;
+	set_add_range(&r->changed, 0, r->gray.words);
 	load(r);
 }
 
-static __always_inline u32 level_at(const u8 *line, const u16 *drive, u32 x, u32 y,
-				    const bool dither)
-{
-	return (drive[line[x]] + (dither ? segcom_tone_threshold(x, y) : 0)) >> 8;
-}
-
-static __always_inline void update_row(struct segcom_stn_renderer *r, const u8 *line,
-				       const u16 *drive, u32 x, u32 end, u32 step, u32 y,
-				       const bool dither)
-{
-	const u32 *column_bit = r->column_bit + r->row[y].scan * r->glass->columns;
-	const u32 row_bit = r->row[y].bit, swizzle = r->swizzle;
-	u8 *levels = r->levels;
-
-	while (x < end) {
-		u32 bit = (row_bit + column_bit[x]) ^ swizzle, word = bit / BITS_PER_LONG;
-
-		if (levels[bit] == level_at(line, drive, x, y, dither)) {
-			x += step;
-			continue;
-		}
-
-		/* Once a word has changed, the rest of it needs no comparing. */
-		set_add(&r->changed, word / BITS_PER_LONG, BIT(word % BITS_PER_LONG));
-		do {
-			levels[bit] = level_at(line, drive, x, y, dither);
-			x += step;
-			if (x >= end)
-				return;
-			bit = (row_bit + column_bit[x]) ^ swizzle;
-		} while (bit / BITS_PER_LONG == word);
-	}
-}
-
-bool segcom_stn_update(void *renderer, const u8 *shadow, const struct segcom_tone *tone,
-		       const struct segcom_rect *rect)
+bool segcom_stn_update(void *renderer, struct segcom_shadow *shadow, const struct segcom_tone *tone)
 {
 	struct segcom_stn_renderer *r = renderer;
-	u32 step = segcom_pixel_columns(r->glass);
+	const u32 per_pixel = segcom_pixel_columns(r->glass);
+	struct segcom_span span;
+	u32 y;
 
-	for (u32 y = rect->y1; y < rect->y2; y++) {
-		const u8 *line = shadow + y * r->glass->columns;
+	while (segcom_shadow_take(shadow, &y, &span)) {
+		const struct segcom_row *row = &r->row[y];
+		struct segcom_placed placed;
 
-		for (u32 i = 0; i < step; i++) {
-			const u16 *drive = tone->drive[i];
-
-			if (tone->dither)
-				update_row(r, line, drive, rect->x1 + i, rect->x2, step, y, true);
-			else if (step == 1)
-				update_row(r, line, drive, rect->x1, rect->x2, 1, y, false);
-			else
-				update_row(r, line, drive, rect->x1 + i, rect->x2, step, y, false);
-		}
+		segcom_tone_row(tone, r->row_levels, shadow, y, span);
+		placed = segcom_placer_put(&r->columns[row->scan], r->levels + row->bit,
+					   r->row_levels, span.from * per_pixel,
+					   span.to * per_pixel);
+		set_add_range(&r->changed, (row->bit + placed.least) / BITS_PER_LONG,
+			      (row->bit + placed.most) / BITS_PER_LONG + 1);
+		segcom_yield();
 	}
 
 	return load(r);

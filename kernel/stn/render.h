@@ -6,12 +6,12 @@
 #ifndef SEGCOM_STN_RENDER_H
 #define SEGCOM_STN_RENDER_H
 
-#include "picture/pixels.h"
+#include "picture/placer.h"
 #include "picture/tone.h"
 #include "scan/plan.h"
 #include "stn/gray.h"
 
-/* A pixel's position in a frame is row[y].bit + column_bit[row[y].scan * columns + x]. */
+/* A pixel's position in a frame is row[y].bit + columns[row[y].scan].place[x]. */
 struct segcom_row {
 	u32 bit;
 	u32 scan;
@@ -26,10 +26,10 @@ struct segcom_word_set {
 /**
  * struct segcom_stn_renderer - a picture in the form of one raster
  * @glass: the glass
- * @swizzle: the raster's
  * @row: see &struct segcom_row
- * @column_bit: likewise
- * @levels: a byte for each bit of a frame; the transport's own bits are black or white
+ * @columns: likewise
+ * @row_levels: room for a row
+ * @levels: a byte for each position; the transport's own bits are black or white
  * @gray: the modulator
  * @changed: words whose @levels have not reached the modulator
  * @moving: words with gray in them
@@ -38,10 +38,9 @@ struct segcom_word_set {
  */
 struct segcom_stn_renderer {
 	const struct segcom_glass *glass;
-	u32 swizzle;
 	struct segcom_row *row;
-	u32 *column_bit;
-	u8 *levels;
+	struct segcom_placer columns[SEGCOM_MAX_SCANS];
+	u8 *row_levels, *levels;
 	struct segcom_gray gray;
 	struct segcom_word_set changed, moving, stale[SEGCOM_RENDER_BUFFERS];
 	u64 words_written;
@@ -53,8 +52,7 @@ size_t segcom_stn_renderer_size(const struct segcom_panel *panel,
 void segcom_stn_renderer_init(void *renderer, const struct segcom_panel *panel,
 			      const struct segcom_raster *raster, u32 levels,
 			      const unsigned long *template);
-bool segcom_stn_update(void *renderer, const u8 *shadow, const struct segcom_tone *tone,
-		       const struct segcom_rect *rect);
+bool segcom_stn_update(void *renderer, struct segcom_shadow *shadow, const struct segcom_tone *tone);
 void segcom_stn_draw(void *renderer, u32 steps, struct segcom_frame *frame, u32 buffer);
 void segcom_stn_draw_ring(void *renderer, unsigned long *ring, u32 buffer);
 

@@ -127,16 +127,18 @@ void segcom_stn_build_tone(struct segcom_tone *tone, const struct segcom_panel *
 	const struct segcom_glass *glass = &panel->glass;
 	struct shades shades;
 
-	tone->dither = params->dither;
 	shades_init(&shades, panel, max(params->lines, panel->wiring.scan_lines), params->levels);
 
-	for (u32 column = 0; column < ARRAY_SIZE(tone->drive); column++) {
+	for (u32 column = 0; column < ARRAY_SIZE(tone->level); column++) {
 		for (u32 value = 0; value < SEGCOM_TONE_SIZE; value++) {
 			u32 wanted = segcom_tone_wanted(params, glass->subpixels, column, value);
 			u32 shade = shades_find(&shades, wanted, params->dither);
 
-			tone->drive[column][value] = glass->negative ? shade :
-								       (shades.top << 8) - shade;
+			if (!glass->negative)
+				shade = (shades.top << 8) - shade;
+			tone->level[column][value] = shade >> 8;
+			tone->fraction[column][value] = shade & 0xff;
 		}
 	}
+	segcom_tone_finish(tone, params->dither);
 }

@@ -62,29 +62,40 @@ void segcom_tft_raster(struct segcom_raster *raster, const struct segcom_panel *
 }
 EXPORT_SYMBOL_GPL(segcom_tft_raster);
 
-static u8 *control_byte(const struct segcom_raster *raster, u8 *bytes, u32 line, u32 slot)
+/* Of the line that begins at byte @start. */
+static u8 *control_byte(const struct segcom_raster *raster, u8 *bytes, u32 start, u32 slot)
 {
-	u32 at = (line * raster->tft.slots + slot) * SEGCOM_SLOT_BYTES + SEGCOM_SLOT_CONTROL;
+	u32 at = start + slot * SEGCOM_SLOT_BYTES + SEGCOM_SLOT_CONTROL;
 
 	return &bytes[at ^ raster->swizzle / 8];
 }
 
-static void write_line(const struct segcom_raster *raster, u8 *bytes, u32 y,
-		       const struct segcom_control *control)
+void segcom_tft_write_gates(const struct segcom_raster *raster, u8 *bytes, u32 start, u32 y,
+			    bool marker, bool lit)
 {
 	const struct segcom_tft_line *line = &raster->tft;
-	bool charges = control->lit && y >= 1 && y <= line->gates;
+	bool charges = lit && y >= 1 && y <= line->gates;
 
 	for (u32 slot = 0; slot < line->slots; slot++) {
 		bool stv = (y == 0 && slot >= line->stv) || (y == 1 && slot < line->stv_end);
 		bool open = slot >= line->open && slot < line->close;
-		u8 *byte = control_byte(raster, bytes, y, slot);
+		u8 *byte = control_byte(raster, bytes, start, slot);
 
 		*byte = (*byte & POL_BITS) | (slot == 0) << SEGCOM_SLOT_SP |
 			(slot == line->slots - 2) << SEGCOM_SLOT_LS |
 			(slot < line->cpv_end) << SEGCOM_SLOT_CPV |
-			(stv && control->marker) << SEGCOM_SLOT_STV |
+			(stv && marker) << SEGCOM_SLOT_STV |
 			(open && charges) << SEGCOM_SLOT_OPEN;
+	}
+}
+
+/* REV is read while LS is high, so only the slots around that carry it. */
+void segcom_tft_write_rev(const struct segcom_raster *raster, u8 *bytes, u32 start, bool rev)
+{
+	for (u32 slot = raster->tft.slots - 3; slot < raster->tft.slots; slot++) {
+		u8 *byte = control_byte(raster, bytes, start, slot);
+
+		*byte = (*byte & ~BIT(SEGCOM_SLOT_REV)) | rev << SEGCOM_SLOT_REV;
 	}
 }
 
@@ -96,16 +107,12 @@ void segcom_tft_write_control(const struct segcom_raster *raster, struct segcom_
 	u8 *bytes = (u8 *)frame->words;
 
 	for (u32 y = 0; y < raster->lines; y++) {
-		u8 rev = segcom_bit_get(control->fr, y) << SEGCOM_SLOT_REV;
+		u32 start = y * (raster->pitch / 8);
 
 		if (fresh)
-			write_line(raster, bytes, y, control);
-		/* REV is read while LS is high, so only the slots around that carry it. */
-		for (u32 slot = raster->tft.slots - 3; slot < raster->tft.slots; slot++) {
-			u8 *byte = control_byte(raster, bytes, y, slot);
-
-			*byte = (*byte & ~BIT(SEGCOM_SLOT_REV)) | rev;
-		}
+			segcom_tft_write_gates(raster, bytes, start, y, control->marker,
+					       control->lit);
+		segcom_tft_write_rev(raster, bytes, start, segcom_bit_get(control->fr, y));
 	}
 
 	frame->control.marker = control->marker;

@@ -24,5 +24,9 @@ void segcom_tft_raster(struct segcom_raster *raster, const struct segcom_panel *
 /* Writes the control lines, but for POLA and POLB. */
 void segcom_tft_write_control(const struct segcom_raster *raster, struct segcom_frame *frame,
 			      const struct segcom_control *control);
+/* Its two steps for line @y, which begins at byte @start of @bytes. */
+void segcom_tft_write_gates(const struct segcom_raster *raster, u8 *bytes, u32 start, u32 y,
+			    bool marker, bool lit);
+void segcom_tft_write_rev(const struct segcom_raster *raster, u8 *bytes, u32 start, bool rev);
 
 #endif

@@ -5,6 +5,7 @@
  */
 
 #include "panel/layout.h"
+#include "picture/placer.h"
 #include "tft/frame.h"
 #include "tft/tft.h"
 
@@ -21,19 +22,20 @@
  * @raster: the transport's
  * @clocks: that carry data, in a line
  * @line: for each row, the line that charges it
- * @column: for each column, its place in a line of @codes
+ * @columns: for each column, its place in a line of @codes
  * @codes: for each line and clock, the six ports
  * @stale: for each line, a bit for each buffer that does not have it yet
- * @has_control: a bit for each ring that has its control lines
+ * @row_codes: room for a row
+ * @slots: room for a line
  */
 struct segcom_tft_renderer {
 	const struct segcom_glass *glass;
 	struct segcom_tft_inputs inputs;
 	struct segcom_raster raster;
 	u32 clocks;
-	u32 *line, *column;
-	u8 *codes, *stale;
-	u32 has_control;
+	u32 *line;
+	struct segcom_placer columns;
+	u8 *codes, *stale, *row_codes, *slots;
 };
 
 /* The references make the curve, so codes are linear in sRGB. Code 0 is the strongest drive. */
@@ -42,23 +44,25 @@ void segcom_tft_build_tone(struct segcom_tone *tone, const struct segcom_panel *
 {
 	const struct segcom_glass *glass = &panel->glass;
 
-	for (u32 column = 0; column < ARRAY_SIZE(tone->drive); column++) {
+	for (u32 column = 0; column < ARRAY_SIZE(tone->level); column++) {
 		for (u32 value = 0; value < SEGCOM_TONE_SIZE; value++) {
 			u32 wanted = segcom_tone_wanted(params, glass->subpixels, column, value);
 			u32 code = DIV_ROUND_CLOSEST(glass->negative ? SEGCOM_TONE_FULL - wanted :
 								       wanted, SEGCOM_TONE_STEP);
 
-			tone->drive[column][value] = (params->blank ? WEAKEST_CODE : code) << 8;
+			tone->level[column][value] = params->blank ? WEAKEST_CODE : code;
 		}
 	}
+	segcom_tone_finish(tone, false);
 }
 
 size_t segcom_tft_renderer_size(const struct segcom_panel *panel,
 				const struct segcom_raster *raster, u32 levels)
 {
-	return sizeof(struct segcom_tft_renderer) +
-	       (panel->glass.rows + panel->glass.columns) * sizeof(u32) +
-	       panel->wiring.scan_lines * (panel->wiring.clocks * PORTS + 1);
+	return sizeof(struct segcom_tft_renderer) + panel->glass.rows * sizeof(u32) +
+	       segcom_placer_size(panel->glass.columns) +
+	       panel->wiring.scan_lines * panel->wiring.clocks * PORTS + raster->lines +
+	       panel->glass.columns + raster->pitch / 8;
 }
 
 static int place_row(void *context, const struct segcom_output_place *place)
@@ -78,7 +82,7 @@ static int place_column(void *context, const struct segcom_output_place *place)
 	/* From ZO128 down, with the ports staying on their outputs. */
 	if (place->reverse)
 		port = (PORTS - 1 - place->nth + (r->inputs.swap_ports ? 3 : 0)) % PORTS;
-	r->column[place->pixel] = place->when * PORTS + port;
+	r->columns.place[place->pixel] = place->when * PORTS + port;
 
 	return 0;
 }
@@ -96,67 +100,73 @@ void segcom_tft_renderer_init(void *renderer, const struct segcom_panel *panel,
 	r->raster = *raster;
 	r->clocks = wiring->clocks;
 	r->line = (u32 *)(r + 1);
-	r->column = r->line + panel->glass.rows;
-	r->codes = (u8 *)(r->column + panel->glass.columns);
+	segcom_placer_init(&r->columns, r->line + panel->glass.rows, panel->glass.columns);
+	r->codes = (u8 *)r->columns.place + segcom_placer_size(panel->glass.columns);
 	r->stale = r->codes + code_bytes;
+	r->row_codes = r->stale + raster->lines;
+	r->slots = r->row_codes + panel->glass.columns;
 
 	segcom_layout_rows(wiring, place_row, r);
 	segcom_layout_columns(wiring, 0, place_column, r);
+	segcom_placer_find_runs(&r->columns, panel->glass.columns);
 	memset(r->codes, WEAKEST_CODE, code_bytes);
-	memset(r->stale, ALL_BUFFERS, wiring->scan_lines);
+	memset(r->stale, ALL_BUFFERS, raster->lines);
 }
 
-bool segcom_tft_update(void *renderer, const u8 *shadow, const struct segcom_tone *tone,
-		       const struct segcom_rect *rect)
+bool segcom_tft_update(void *renderer, struct segcom_shadow *shadow, const struct segcom_tone *tone)
 {
 	struct segcom_tft_renderer *r = renderer;
-	u32 step = segcom_pixel_columns(r->glass);
+	const u32 per_pixel = segcom_pixel_columns(r->glass);
+	struct segcom_span span;
 	bool changed = false;
+	u32 y;
 
-	for (u32 y = rect->y1; y < rect->y2; y++) {
-		const u8 *line = shadow + y * r->glass->columns;
-		u8 *codes = r->codes + r->line[y] * r->clocks * PORTS;
-		u8 differs = 0;
-
-		for (u32 colour = 0; colour < step; colour++) {
-			for (u32 x = rect->x1 + colour; x < rect->x2; x += step) {
-				u8 code = tone->drive[colour][line[x]] >> 8;
-
-				differs |= codes[r->column[x]] ^ code;
-				codes[r->column[x]] = code;
-			}
-		}
-		if (differs) {
-			r->stale[r->line[y]] = ALL_BUFFERS;
-			changed = true;
-		}
+	while (segcom_shadow_take(shadow, &y, &span)) {
+		segcom_tone_row(tone, r->row_codes, shadow, y, span);
+		segcom_placer_put(&r->columns, r->codes + r->line[y] * r->clocks * PORTS,
+				  r->row_codes, span.from * per_pixel, span.to * per_pixel);
+		r->stale[r->line[y]] = ALL_BUFFERS;
+		changed = true;
+		segcom_yield();
 	}
 
 	return changed;
 }
 
-static void put_port(u8 *bytes, u32 slot, u32 swizzle, u32 port, u32 value, bool pol)
+static __always_inline void put_port(u8 *bytes, u32 slot, u32 swizzle, u32 port, u32 value,
+				     bool pol)
 {
 	u8 *control = &bytes[(slot + SEGCOM_SLOT_CONTROL) ^ swizzle];
 
+#pragma GCC unroll 3
 	for (u32 i = 0; i < 3; i++)
 		bytes[(slot + 3 * port + i) ^ swizzle] = value >> 8 * i;
 	*control = (*control & ~BIT(SEGCOM_SLOT_POLA + port)) | pol << (SEGCOM_SLOT_POLA + port);
 }
 
+/* Of 24 bits. ARM has no instruction that counts them, and hweight32() is a call. */
+static __always_inline bool more_than_half(u32 bits)
+{
+	bits -= bits >> 1 & 0x555555;
+	bits = (bits & 0x333333) + (bits >> 2 & 0x333333);
+
+	return ((bits + (bits >> 4)) & 0x0f0f0f) * 0x01010100 >> 24 > 12;
+}
+
 /* A pixel goes inverted if that moves fewer lines, so no clock moves more than half of them. */
-static void draw_line(const struct segcom_tft_renderer *r, u8 *bytes, u32 line)
+static void draw_line(const struct segcom_tft_renderer *r, u8 *bytes, u32 start, u32 line)
 {
 	const struct segcom_raster *raster = &r->raster;
-	u32 swizzle = raster->swizzle / 8;
+	const u32 swizzle = raster->swizzle / 8, clocks = r->clocks;
+	const bool has_pol = r->inputs.has_pol;
 
 	for (u32 port = 0; port < 2; port++) {
 		const u8 *codes = r->codes + line * r->clocks * PORTS + 3 * port;
-		u32 slot = line * (raster->pitch / 8) + raster->first / 8, bus = 0;
+		u32 slot = start + raster->first / 8, bus = 0;
 
-		for (u32 clock = 0; clock < r->clocks; clock++) {
+		for (u32 clock = 0; clock < clocks; clock++) {
 			u32 pixel = codes[0] | codes[1] << 8 | codes[2] << 16;
-			bool pol = r->inputs.has_pol && hweight32(pixel ^ bus) > 12;
+			bool pol = has_pol && more_than_half(pixel ^ bus);
 
 			bus = pol ? pixel ^ PIXEL_MASK : pixel;
 			put_port(bytes, slot, swizzle, port, bus, pol);
@@ -168,40 +178,42 @@ static void draw_line(const struct segcom_tft_renderer *r, u8 *bytes, u32 line)
 	}
 }
 
-/* Brings the lines that @buffer lacks into each of its @frames. */
-static void draw_stale(struct segcom_tft_renderer *r, unsigned long *words, u32 frames, u32 buffer)
+static bool take_stale(struct segcom_tft_renderer *r, u32 line, u32 buffer)
 {
-	for (u32 line = 0; line < r->raster.tft.gates; line++) {
-		if (!(r->stale[line] & BIT(buffer)))
-			continue;
-		r->stale[line] &= ~BIT(buffer);
-		for (u32 i = 0; i < frames; i++)
-			draw_line(r, (u8 *)words + i * segcom_frame_size(&r->raster), line);
-	}
+	bool stale = r->stale[line] & BIT(buffer);
+
+	r->stale[line] &= ~BIT(buffer);
+
+	return stale;
 }
 
 void segcom_tft_draw(void *renderer, u32 steps, struct segcom_frame *frame, u32 buffer)
 {
-	draw_stale(renderer, frame->words, 1, buffer);
+	struct segcom_tft_renderer *r = renderer;
+
+	for (u32 line = 0; line < r->raster.tft.gates; line++)
+		if (take_stale(r, line, buffer))
+			draw_line(r, (u8 *)frame->words, line * (r->raster.pitch / 8), line);
 }
 
-static void write_ring_control(const struct segcom_raster *raster, unsigned long *ring)
-{
-	for (u32 i = 0; i < SEGCOM_TFT_RING_FRAMES; i++) {
-		struct segcom_frame frame = { .words = ring + i * BITS_TO_LONGS(raster->bits) };
-		struct segcom_control control = { .marker = true, .lit = true };
-
-		memset(control.fr, i ? 0x55 : 0xaa, sizeof(control.fr));
-		segcom_tft_write_control(raster, &frame, &control);
-	}
-}
-
+/* A ring is uncached memory, which is slow to read. So each line is made apart, and copied. */
 void segcom_tft_draw_ring(void *renderer, unsigned long *ring, u32 buffer)
 {
 	struct segcom_tft_renderer *r = renderer;
+	const struct segcom_raster *raster = &r->raster;
+	const u32 bytes = raster->pitch / 8;
 
-	if (!(r->has_control & BIT(buffer)))
-		write_ring_control(&r->raster, ring);
-	r->has_control |= BIT(buffer);
-	draw_stale(r, ring, SEGCOM_TFT_RING_FRAMES, buffer);
+	for (u32 line = 0; line < raster->lines; line++) {
+		if (!take_stale(r, line, buffer))
+			continue;
+		memset(r->slots, 0, bytes);
+		if (line < raster->tft.gates)
+			draw_line(r, r->slots, 0, line);
+		segcom_tft_write_gates(raster, r->slots, 0, line, true, true);
+		for (u32 i = 0; i < SEGCOM_TFT_RING_FRAMES; i++) {
+			segcom_tft_write_rev(raster, r->slots, 0, (line + i) % 2);
+			memcpy((u8 *)ring + i * segcom_frame_size(raster) + line * bytes, r->slots,
+			       bytes);
+		}
+	}
 }

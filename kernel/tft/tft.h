@@ -25,8 +25,8 @@ size_t segcom_tft_renderer_size(const struct segcom_panel *panel,
 void segcom_tft_renderer_init(void *renderer, const struct segcom_panel *panel,
 			      const struct segcom_raster *raster, u32 levels,
 			      const unsigned long *template);
-bool segcom_tft_update(void *renderer, const u8 *shadow, const struct segcom_tone *tone,
-		       const struct segcom_rect *rect);
+bool segcom_tft_update(void *renderer, struct segcom_shadow *shadow,
+		       const struct segcom_tone *tone);
 void segcom_tft_draw(void *renderer, u32 steps, struct segcom_frame *frame, u32 buffer);
 void segcom_tft_draw_ring(void *renderer, unsigned long *ring, u32 buffer);
 

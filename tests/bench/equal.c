@@ -34,9 +34,10 @@ int main(int argc, char **argv)
 	struct segcom_fr fr;
 	struct rig *rig;
 
+	segcom_neon_allowed = true;
 	if (segcom_gray_levels_check(levels, &err))
 		errx(2, "usage: equal LEVELS");
-	rig = rig_new(COLUMNS, ROWS, levels);
+	rig = rig_new(COLUMNS, ROWS, levels, &(struct rig_options){});
 	segcom_fr_init(&fr, rig->wire.plan.raster.lines, &rig->driver.sequencer.modulation);
 
 	for (draws = 0; draws < DRAWS; draws++) {

@@ -21,3 +21,13 @@ void plain_step(const struct plain *plain)
 	else
 		step(plain->level, plain->sum, plain->out, plain->pixels, plain->bits);
 }
+
+u32 plain_read(const u32 *pixels, u32 count)
+{
+	u32 sum = 0;
+
+	for (u32 i = 0; i < count; i++)
+		sum += pixels[i];
+
+	return sum;
+}

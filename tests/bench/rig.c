@@ -6,9 +6,13 @@
 #include "stn/phase.h"
 #include "stn/stn.h"
 #include "lib/cli.h"
+#include "panel/chips.h"
+#include "transport/dpi/describe.h"
+#include "transport/dpi/tools.h"
 #include "harness/unit/plain-panel.h"
 
 struct rig_heap rig_heap;
+bool segcom_neon_allowed;
 
 void *__wrap_malloc(size_t size)
 {
@@ -74,20 +78,15 @@ static void send(struct segcom_sim_bus *bus, struct segcom_frame *frame,
 	bus->now_ps += bus->plan->frame_ns * SEGCOM_PS_PER_NS;
 }
 
-struct rig *rig_new(u32 columns, u32 rows, u32 levels)
+static struct segcom_sim_bus *on_spi(struct rig *rig)
 {
 	struct segcom_wire_host host = {
 		.clock = any_clock, .max_bytes = U32_MAX, .pause_ns = SEGCOM_WIRE_TYPICAL_PAUSE_NS,
 	};
-	struct segcom_tone_params params = { .levels = levels };
-	struct rig *rig = segcom_zalloc(1, sizeof(*rig));
 	struct segcom_error err = {};
-	u32 pixels = columns * rows;
 
-	plain_panel(&rig->panel, &segcom_spi_type, columns, rows);
-	rig->panel.scan.fr_lines = segcom_stn_default_fr_lines(rows);
 	if (segcom_wire_plan(&rig->wire, &rig->panel, rig->panel.scan.refresh_hz, &host, &err))
-		errx(1, "%ux%u cannot be scanned over SPI", columns, rows);
+		errx(1, "%s", err.text);
 	/* As if SPI were fast enough for any size, so that no frame is a repeat. */
 	rig->wire.plan.frame_ns = NSEC_PER_SEC / rig->panel.scan.refresh_hz;
 	rig->wire.plan.line_ns = rig->wire.plan.frame_ns / rig->wire.plan.raster.lines;
@@ -95,13 +94,92 @@ struct rig *rig_new(u32 columns, u32 rows, u32 levels)
 		.template = template, .prepare = write_control, .send = send,
 		.plan = &rig->wire.plan,
 	};
-	segcom_sim_driver_init(&rig->driver, &rig->panel, &rig->bus, &params);
 
-	rig->client = segcom_zalloc(pixels, sizeof(u32));
-	rig->source = (struct segcom_source){
-		.bytes = (u8 *)rig->client, .pitch = columns * 4, .format = SEGCOM_XRGB8888,
+	return &rig->bus;
+}
+
+static struct segcom_sim_bus *tft_on_spi(struct rig *rig)
+{
+	struct segcom_wiring *wiring = &rig->panel.wiring;
+
+	rig->panel.glass.kind = SEGCOM_GLASS_TFT;
+	rig->panel.glass.subpixels = SEGCOM_RGB;
+	rig->panel.tft.has_pol = true;
+	wiring->chip[0].model = SEGCOM_GENERIC_GATE;
+	wiring->chip[1].model = SEGCOM_LH168R;
+	wiring->segments[0].width = 6;
+	wiring->clocks = rig->panel.glass.columns / 6;
+
+	return on_spi(rig);
+}
+
+/* The port plays the frame without the processor. */
+static void pass_frame(struct segcom_sim_bus *bus)
+{
+	bus->now_ps += bus->plan->frame_ns * SEGCOM_PS_PER_NS;
+}
+
+static struct segcom_sim_bus *laptop_on_dpi(struct rig *rig)
+{
+	struct segcom_panel *panel = &rig->panel;
+	struct segcom_wiring *wiring = &panel->wiring;
+	const struct segcom_chip commons = wiring->chip[0], segments = wiring->chip[1];
+	struct segcom_error err = {};
+	struct segcom_sim_bus *bus;
+
+	*wiring = (struct segcom_wiring){
+		.chip = { commons, segments, segments }, .commons = { { .chips = 1 } },
+		.chips = 3, .segment_chains = 2, .common_chains = 1, .scans = 2,
+		.scan_lines = panel->glass.rows / 2, .data_lines = 16, .used_lines = 0xffff,
+		.clocks = panel->glass.columns / 8,
 	};
-	rig->screen = (struct segcom_rect){ 0, 0, columns, rows };
+	wiring->chip[0].dual = true;
+	for (u32 scan = 0; scan < 2; scan++) {
+		wiring->segments[scan] = (struct segcom_chain){
+			.first = 1 + scan, .chips = 1, .scan = scan, .width = 8
+		};
+		for (u32 line = 0; line < 8; line++)
+			wiring->segments[scan].data_line[line] = 8 * scan + line;
+	}
+	panel->glass.subpixels = SEGCOM_RGB;
+	panel->supplies.dispoff_gpio = true;
+	panel->scan.risks_dc = false;
+	panel->transport.type = &segcom_dpi_type;
+	*segcom_dpi_config(panel) = (struct segcom_dpi_config){ 48, 16 };
+	bus = segcom_sim_dpi_new(panel, 120, &(struct segcom_bus_options){}, &err);
+	if (!bus)
+		errx(1, "%s", err.text);
+	bus->end_frame = pass_frame;
+
+	return bus;
+}
+
+static void ignore_pins(struct segcom_sink *sink, u64 time_ps, u64 levels)
+{
+}
+
+struct rig *rig_new(u32 width, u32 rows, u32 levels, const struct rig_options *options)
+{
+	struct segcom_tone_params params = { .levels = levels, .dither = options->dither };
+	static struct segcom_sink nowhere = { ignore_pins };
+	struct rig *rig = segcom_zalloc(1, sizeof(*rig));
+	struct segcom_sim_bus *bus;
+	u32 pixels = width * rows;
+
+	plain_panel(&rig->panel, &segcom_spi_type, options->glass ? 3 * width : width, rows);
+	rig->panel.glass.rotation = options->rotation;
+	rig->panel.scan.fr_lines = segcom_stn_default_fr_lines(rows);
+	bus = options->glass == RIG_LAPTOP ? laptop_on_dpi(rig) :
+	      options->glass == RIG_TFT ? tft_on_spi(rig) : on_spi(rig);
+	bus->sink = &nowhere;
+	segcom_sim_driver_init(&rig->driver, &rig->panel, bus, &params);
+
+	segcom_screen_size(&rig->panel.glass, &rig->screen.x2, &rig->screen.y2);
+	rig->client = segcom_zalloc(pixels, sizeof(u32));
+	/* In another format, the same bytes are noise too. */
+	rig->source = (struct segcom_source){
+		.bytes = (u8 *)rig->client, .pitch = rig->screen.x2 * 4, .format = options->format,
+	};
 	rig->plain = (struct plain){
 		__ffs(levels), pixels,
 		segcom_zalloc(pixels, 1), segcom_zalloc(pixels, 1), segcom_zalloc(pixels, 1),
@@ -131,12 +209,12 @@ void rig_paint(struct rig *rig, const struct segcom_rect *rect, enum rig_paint p
 
 	for (u32 y = rect->y1; y < rect->y2; y++) {
 		for (u32 x = rect->x1; x < rect->x2; x++) {
-			u32 at = y * rig->panel.glass.columns + x, value, level;
+			u32 at = y * rig->screen.x2 + x, value, level;
 
 			do {
 				value = paint == RIG_BLACK_WHITE ? 255 * rig_random(rig, 2) :
 								   rig_random(rig, 256);
-				level = rig->driver.tone.drive[0][value] >> 8;
+				level = rig->driver.tone.level[0][value];
 			} while (paint == RIG_GRAY &&
 				 (!level || level == top || level == rig->plain.level[at]));
 			rig->client[at] = value * 0x010101;
@@ -182,7 +260,7 @@ void rig_compare(const struct rig *rig, const struct segcom_frame *frame)
 	u32 columns = rig->panel.glass.columns;
 
 	for (u32 at = 0; at < rig->plain.pixels; at++) {
-		u32 bit = r->row[at / columns].bit + r->column_bit[at % columns];
+		u32 bit = r->row[at / columns].bit + r->columns[0].place[at % columns];
 
 		if ((bytes[bit / 8] >> (7 - bit % 8) & 1) != rig->plain.out[at])
 			errx(1, "pixel (%u, %u) differs from the plain modulator's in frame %u",

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The driver over SPI with nothing behind it, a client's buffer, and the plain modulator. */
+/* The driver with nothing behind it, a client's buffer, and the plain modulator. */
 #ifndef SEGCOM_BENCH_RIG_H
 #define SEGCOM_BENCH_RIG_H
 
@@ -14,6 +14,18 @@ struct plain {
 };
 
 void plain_step(const struct plain *plain);
+/* The least that reading a picture costs. */
+u32 plain_read(const u32 *pixels, u32 count);
+
+/* All but the laptop's panel, which is in colour and dual scan on DPI, are on SPI. */
+enum rig_glass { RIG_MONO, RIG_LAPTOP, RIG_TFT };
+
+struct rig_options {
+	enum rig_glass glass;
+	enum segcom_format format;
+	u32 rotation;
+	bool dither, neon;
+};
 
 struct rig {
 	struct segcom_panel panel;
@@ -44,7 +56,7 @@ void *__real_malloc(size_t size);
 void *__real_calloc(size_t count, size_t size);
 void *__real_realloc(void *old, size_t size);
 
-struct rig *rig_new(u32 columns, u32 rows, u32 levels);
+struct rig *rig_new(u32 width, u32 rows, u32 levels, const struct rig_options *options);
 /* Starts the scan, and sends its first two frames. */
 void rig_start(struct rig *rig);
 u32 rig_random(struct rig *rig, u32 below);

@@ -71,7 +71,7 @@ static void print_line(const char *prefix, const char *name, u64 ns, u64 pixels,
 static void measure(const char *prefix, u32 columns, u32 rows, u32 turns)
 {
 	u64 best_ns[CONTENDERS] = { U64_MAX, U64_MAX, U64_MAX, U64_MAX };
-	struct rig *rig = rig_new(columns, rows, LEVELS);
+	struct rig *rig = rig_new(columns, rows, LEVELS, &(struct rig_options){});
 	u64 pixels = (u64)rig->plain.pixels * (LEVELS - 1);
 
 	rig_start(rig);

@@ -249,7 +249,8 @@ static void set_stn(struct builder *b, int node)
 	maybe_flag(b, node, "segcom,vlcd-negative", 16);
 	if (!maybe_flag(b, node, "segcom,no-dispoff", 8))
 		maybe_flag(b, node, "segcom,slow-dispoff", 4);
-	set_gpios(b, node, "dispoff-gpios", one_in(b, 4) != (b->bus == ON_GPIO || b->bus == ON_DPI));
+	set_gpios(b, node, "dispoff-gpios",
+		  one_in(b, 4) != (b->bus == ON_GPIO || b->bus == ON_DPI));
 	if (!one_in(b, 16))
 		return;
 

@@ -12,13 +12,14 @@ from harness.paths import ROOT
 BASE = ("base/",)
 PANEL = (*BASE, "panel/")
 GLASS = (*PANEL, "picture/", "scan/")
-PORTABLE = (*GLASS, "stn/", "tft/")
+PORTABLE = (*GLASS, "stn/", "tft/", "neon/")
 TRANSPORTS = [path.name for path in sorted((ROOT / "kernel/transport").iterdir())]
 TOOL = (*PORTABLE, "lib/", "transport/transports.h")
 LAYERS = {
     "kernel/base/": (),
     "kernel/panel/": BASE,
-    "kernel/picture/": PANEL,
+    "kernel/neon/": PANEL,
+    "kernel/picture/": (*PANEL, "neon/"),
     "kernel/scan/": PANEL,
     "kernel/stn/": GLASS,
     "kernel/tft/": GLASS,
@@ -55,7 +56,7 @@ def test_includes_point_one_way(folder):
 def test_only_the_port_gives_portable_code_the_kernel():
     assert [path for path, text in sources_in("kernel/").items()
             if "#include <" in text and not path.startswith(("kernel/drm/", "kernel/dac/"))
-            and "/kms/" not in path and not path.endswith(("/module.c", "/compat.h"))
+            and not re.search("/(kms|of)/", path) and not path.endswith(("/module.c", "/compat.h"))
             ] == ["kernel/base/port.h"]
 
 

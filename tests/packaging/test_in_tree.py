@@ -17,7 +17,7 @@ BASE = [f"CONFIG_{name}=y" for name in (
     "EXPERT", "MMU", "COMPILE_TEST", "ARCH_MULTIPLATFORM", "ARCH_MULTI_V7", "AEABI", "MODULES",
     "CC_OPTIMIZE_FOR_SIZE", "DRM", "SPI", "GPIOLIB", "REGULATOR", "REMOTEPROC", "SOC_TI",
     "TI_PRUSS", "PRU_REMOTEPROC")]
-MODULES = ["segcom", "segcom-spi", "segcom-gpio", "segcom-pru"]
+MODULES = ["segcom", "segcom-spi", "segcom-gpio", "segcom-pru", "segcom-dpi"]
 
 
 def build(source, path, options, *goals):

@@ -26,7 +26,7 @@ USER = System("user", ("dkms", "git", f"linux-headers-{HOST}", "make", "gcc", "l
                        "device-tree-compiler", "gcc-arm-linux-gnueabihf", "libc6-armhf-cross",
                        "qemu-user"))
 # Debian's kernels have no PRU driver.
-MODULES = ["segcom", "segcom-gpio", "segcom-spi"]
+MODULES = ["segcom", "segcom-dpi", "segcom-gpio", "segcom-spi"]
 
 
 @pytest.fixture(scope="module")

@@ -126,7 +126,7 @@ static bool play(const struct run *run)
 	segcom_sim_driver_init(&driver, &panel, bus, &params);
 	/* The pictures hold levels, not brightness. */
 	for (u32 level = 0; level < modulation->levels; level++)
-		driver.tone.drive[0][level] = level << 8;
+		driver.tone.level[0][level] = level;
 
 	frame_s = bus->plan->frame_ns / 1e9;
 	lines = bus->plan->raster.lines;

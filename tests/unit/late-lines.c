@@ -75,7 +75,7 @@ static void write_pin(struct segcom_bitbang_host *host, u32 pin, bool level)
 		memcpy(&glass.shifted[4 * glass.clock++], glass.pin, 4 * sizeof(bool));
 	if (falls && pin == SEGCOM_BITBANG_LP)
 		end_line();
-	glass.now_ns += host->typical_ns;
+	glass.now_ns += host->times.typical_ps / 1000;
 }
 
 static u64 wait_or_be_late(struct segcom_bitbang_host *host, u64 ns)
@@ -128,7 +128,7 @@ static void play(const struct run *run)
 	memset(&glass, 0, sizeof(glass));
 	glass.host = (struct segcom_bitbang_host){
 		.write = write_pin, .wait = wait_or_be_late, .atomic = no_interrupts,
-		.fastest_ns = 25, .typical_ns = 25, .share = SEGCOM_BITBANG_SHARE_SMP,
+		.times = { 25000, 25000, .share = SEGCOM_BITBANG_SHARE_SMP },
 	};
 	assert_true(segcom_late_lines_size(&panel.wiring) <= sizeof(late_memory));
 	segcom_late_lines_init(&glass.host.late, &panel.wiring, late_memory);
@@ -137,7 +137,8 @@ static void play(const struct run *run)
 	/* This bus only makes the frames. */
 	bus = segcom_sim_bus_new(&panel, HZ, &(struct segcom_bus_options){}, &err);
 	assert_non_null(bus);
-	assert_int_equal(segcom_bitbang_plan(&bb, &panel, HZ, &glass.host, &err), 0);
+	assert_int_equal(segcom_bitbang_plan(&bb, &panel, HZ, &glass.host, &glass.host.times,
+					     &err), 0);
 	segcom_sim_driver_init(&driver, &panel, bus, &params);
 	bus->send = send;
 	bus->late_ns = &glass.host.late.worst_ns;

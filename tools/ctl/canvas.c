@@ -43,7 +43,7 @@ void segcom_canvas_fill_glass(struct segcom_image *canvas, const struct segcom_p
 			      int y, int width, int height, u32 rgb)
 {
 	if (panel->glass.rotation == 90 || panel->glass.rotation == 180)
-		x = segcom_glass_width(panel) - x - width;
+		x = (int)segcom_glass_width(&panel->glass) - x - width;
 	if (panel->glass.rotation >= 180)
 		y = (int)panel->glass.rows - y - height;
 

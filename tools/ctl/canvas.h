@@ -10,11 +10,6 @@
 #define SEGCOM_WHITE	0xffffff
 
 /* In pixels, whatever the rotation. */
-static inline int segcom_glass_width(const struct segcom_panel *panel)
-{
-	return panel->glass.columns / segcom_pixel_columns(&panel->glass);
-}
-
 /* Black. Its pixels are the caller's to free. */
 void segcom_canvas_init(struct segcom_image *canvas, const struct segcom_panel *panel);
 /* As a PNG. */

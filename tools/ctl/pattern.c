@@ -59,7 +59,7 @@ static void draw_checker(struct segcom_image *canvas, const struct segcom_panel 
 /* Crosstalk shades the gray in line with a block. Stripes make the columns switch most. */
 static void draw_crosstalk(struct segcom_image *canvas, const struct segcom_panel *panel)
 {
-	int width = segcom_glass_width(panel) / 7, top = panel->glass.rows / 4;
+	int width = (int)segcom_glass_width(&panel->glass) / 7, top = panel->glass.rows / 4;
 	int height = panel->glass.rows / 2;
 
 	clear(canvas, GRAY(128));
@@ -108,7 +108,7 @@ static void draw_chain(struct segcom_image *canvas, const struct segcom_panel *p
 		       const struct segcom_chain *chain, bool segments, bool labels)
 {
 	struct segcom_span rows = segcom_scan_span(panel, chain->scan);
-	struct segcom_span columns = { 0, segcom_glass_width(panel) - 1 };
+	struct segcom_span columns = { 0, (int)segcom_glass_width(&panel->glass) - 1 };
 
 	for (u32 i = 0; i < chain->chips; i++) {
 		const struct segcom_chip *chip = &panel->wiring.chip[chain->first + i];

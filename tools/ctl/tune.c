@@ -80,7 +80,7 @@ static void draw_one_polarity(struct segcom_image *canvas, const struct segcom_p
 	const u32 *tones = panel->glass.subpixels == SEGCOM_MONO ? mono : colour;
 
 	for (u32 y = 0; y < panel->glass.rows; y++)
-		for (int x = 0; x < segcom_glass_width(panel); x++)
+		for (int x = 0; x < (int)segcom_glass_width(&panel->glass); x++)
 			segcom_canvas_fill_glass(canvas, panel, x, y, 1, 1, tones[(x + y) % 2]);
 }
 

@@ -8,8 +8,10 @@
 /**
  * struct segcom_host - one board
  * @name: as --board takes it
- * @gpio_ns: an estimate of a write through gpiolib
- * @cores: of its CPU
+ * @gpio_ns: an estimate of a write to a GPIO register
+ * @gpio_bank_lines: its wiring has so many data lines in each bank
+ * @mhz: of its CPU
+ * @cores: likewise
  * @spi_source_hz: the clock that the SPI controller divides, once that is pinned
  * @spi_step: the divider is a multiple of this
  * @spi_max_bytes: in a transfer
@@ -18,7 +20,7 @@
  */
 struct segcom_host {
 	const char *name;
-	u32 gpio_ns, cores;
+	u32 gpio_ns, gpio_bank_lines, mhz, cores;
 	u32 spi_source_hz, spi_step, spi_max_bytes;
 	bool spi_words32;
 	const char *dpi_port;

@@ -48,16 +48,35 @@ typedef long long s64;
 #define clamp_t(type, v, lo, hi) min_t(type, max_t(type, v, lo), hi)
 #define swap(a, b)		do { typeof(a) old_ = (a); (a) = (b); (b) = old_; } while (0)
 
+#define OPTIMIZER_HIDE_VAR(x)	asm("" : "=r" (x) : "0" (x))
 #define READ_ONCE(x)		(x)
 #define WRITE_ONCE(x, value)	((x) = (value))
 
 #define fallthrough		__attribute__((fallthrough))
+#define noinline		__attribute__((__noinline__))
+#define __aligned(bytes)	__attribute__((aligned(bytes)))
 #define __printf(f, a)		__attribute__((format(printf, f, a)))
 #define __ffs(word)		((unsigned int)__builtin_ctzl(word))
 #define __fls(word)		((unsigned int)(BITS_PER_LONG - 1 - __builtin_clzl(word)))
 #define __ffs64(word)		((unsigned int)__builtin_ctzll(word))
 #define hweight32(word)		((unsigned int)__builtin_popcount(word))
 #define EXPORT_SYMBOL_GPL(symbol) extern typeof(symbol) symbol
+
+/* A model of one register of a device. */
+struct segcom_register {
+	void (*write)(struct segcom_register *self, u32 value);
+	u32 (*read)(struct segcom_register *self);
+};
+
+#define segcom_register_t			struct segcom_register
+#define segcom_register_write(value, address)	((address)->write(address, value))
+#define segcom_register_read(address)		((address)->read(address))
+
+/* Only tests define SEGCOM_NEON in user space, and they define this too. */
+extern bool segcom_neon_allowed;
+
+#define segcom_may_use_neon()	segcom_neon_allowed
+#define segcom_with_neon(call)	(call)
 
 static inline s64 div_s64(s64 n, s32 d)
 {

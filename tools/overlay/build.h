@@ -31,7 +31,7 @@ struct segcom_overlay_job {
 	struct segcom_boot boot;
 };
 
-/* From @asked and @source, fills in all up to @name. A refusal names the transports that would do. */
+/* From @asked and @source, fills in all up to @name. A refusal names transports that would do. */
 int segcom_overlay_build(struct segcom_overlay_job *job, struct segcom_error *err);
 
 #endif

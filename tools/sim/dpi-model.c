@@ -39,8 +39,8 @@ u64 segcom_dpi_model_play(struct segcom_dpi_model *model, const struct segcom_dp
 			u32 sample = x < picture->width ? samples[x] : 0;
 
 			if (sample != model->sample)
-				segcom_dpi_model_sample(model, start_ps + (u64)((first + x) * sample_ps),
-							sample);
+				segcom_dpi_model_sample(model, start_ps +
+							(u64)((first + x) * sample_ps), sample);
 		}
 	}
 

@@ -324,6 +324,7 @@ static void take_plan(struct segcom_sim_driver *driver, struct segcom_sim_bus *b
 		bus->template(bus, driver->frames[0].words);
 	glass->renderer_init(driver->renderer, panel, raster, tone.levels, driver->frames[0].words);
 	glass->build_tone(&driver->tone, panel, &tone);
+	segcom_shadow_touch(driver->shadow);
 	segcom_sequencer_plan(&driver->sequencer, bus->plan, &modulation, &rings);
 	if (glass->balance)
 		glass->balance->plan(driver->balance, panel, bus->plan, tone.levels,
@@ -338,7 +339,8 @@ void segcom_sim_driver_init(struct segcom_sim_driver *driver, const struct segco
 		.glass = segcom_glass_ops(&panel->glass),
 		.bytes_held = sizeof(*driver) + sizeof(*panel) + sizeof(*params),
 	};
-	driver->shadow = hold(driver, panel->glass.columns * panel->glass.rows);
+	driver->shadow = hold(driver, segcom_shadow_size(&panel->glass));
+	segcom_shadow_init(driver->shadow, &panel->glass);
 	if (driver->glass->balance)
 		driver->balance = hold(driver, driver->glass->balance->size(panel));
 	segcom_power_init(&driver->power, &power_ops, panel);
@@ -349,7 +351,6 @@ void segcom_sim_driver_init(struct segcom_sim_driver *driver, const struct segco
 void segcom_sim_driver_replan(struct segcom_sim_driver *driver, struct segcom_sim_bus *bus,
 			      const struct segcom_tone_params *params)
 {
-	const struct segcom_glass *glass = &driver->panel->glass;
 	const struct segcom_sim_bus *old = driver->bus;
 
 	bus->sink = old->sink;
@@ -358,8 +359,7 @@ void segcom_sim_driver_replan(struct segcom_sim_driver *driver, struct segcom_si
 	free(old->ddr);
 	free(driver->renderer);
 	take_plan(driver, bus, params);
-	driver->glass->update(driver->renderer, driver->shadow, &driver->tone,
-			      &(struct segcom_rect){ 0, 0, glass->columns, glass->rows });
+	driver->glass->update(driver->renderer, driver->shadow, &driver->tone);
 }
 
 void segcom_sim_driver_release(struct segcom_sim_driver *driver)
@@ -377,7 +377,7 @@ void segcom_sim_driver_commit(struct segcom_sim_driver *driver, const struct seg
 	struct segcom_rect rect = {};
 
 	segcom_screen_size(glass, &rect.x2, &rect.y2);
-	rect = segcom_pixels_convert(glass, driver->shadow, source, damage ?: &rect);
-	if (driver->glass->update(driver->renderer, driver->shadow, &driver->tone, &rect))
+	segcom_shadow_copy(driver->shadow, source, damage ?: &rect);
+	if (driver->glass->update(driver->renderer, driver->shadow, &driver->tone))
 		driver->dirty = true;
 }

@@ -4,7 +4,7 @@
 #define SEGCOM_SIM_DRIVER_H
 
 #include "panel/glass.h"
-#include "picture/pixels.h"
+#include "picture/shadow.h"
 #include "picture/tone.h"
 #include "scan/power.h"
 #include "sim/bus.h"
@@ -17,7 +17,7 @@
  * @power: what is switched on
  * @sequencer: decides every frame
  * @tone: the table from sRGB values to drive
- * @shadow: see picture/pixels.h
+ * @shadow: the picture
  * @renderer: the glass's
  * @balance: likewise
  * @frames: two frames, or two rings of frames
@@ -34,7 +34,7 @@ struct segcom_sim_driver {
 	struct segcom_power power;
 	struct segcom_sequencer sequencer;
 	struct segcom_tone tone;
-	u8 *shadow;
+	struct segcom_shadow *shadow;
 	void *renderer, *balance;
 	struct segcom_frame frames[SEGCOM_RENDER_BUFFERS];
 	bool dirty;

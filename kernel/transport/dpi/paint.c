@@ -2,12 +2,15 @@
 /* Spreads the dense bits of a frame into samples, and adds XCK, LP, FLM and FR. */
 
 #include "base/bits.h"
+#include "neon/neon.h"
 #include "transport/dpi/paint.h"
 
 static u32 *line_start(const struct segcom_dpi_pattern *pattern, const struct segcom_dpi_plan *dpi,
 		       u32 frame, u32 line)
 {
-	return pattern->samples + (frame * dpi->frame_rows + line * dpi->line_rows) * pattern->pitch;
+	u32 row = frame * dpi->frame_rows + line * dpi->line_rows;
+
+	return pattern->samples + row * pattern->pitch;
 }
 
 static __always_inline u32 *fill(u32 *to, u32 sample, u32 count)
@@ -42,12 +45,16 @@ static void paint_row(u32 *to, const struct segcom_dpi_plan *dpi, const u8 *line
 	const u32 end = min(clock + dpi->row_clocks, dpi->clocks), stride = dpi->plan.raster.stride;
 	const bool short_clock = dpi->high + dpi->low == 2;
 
-	if (short_clock && stride == 16)
-		paint_clocks(to, line, clock, end, 16, 1, 1);
-	else if (short_clock && stride == 8)
+	if (short_clock && stride == 16) {
+		u32 done = segcom_neon_double(to, (const u16 *)line + clock, end - clock,
+					      SEGCOM_DPI_XCK >> 16);
+
+		paint_clocks(to + 2 * done, line, clock + done, end, 16, 1, 1);
+	} else if (short_clock && stride == 8) {
 		paint_clocks(to, line, clock, end, 8, 1, 1);
-	else
+	} else {
 		paint_clocks(to, line, clock, end, stride, dpi->high, dpi->low);
+	}
 }
 
 static void paint_data(const struct segcom_dpi_pattern *pattern, const struct segcom_dpi_plan *dpi,

@@ -9,24 +9,26 @@
 static int segcom_bitbang_plan_stn(struct segcom_bitbang *bb, const struct segcom_panel *panel,
 				   u32 refresh_hz, struct segcom_error *err)
 {
-	const struct segcom_bitbang_host *host = bb->host;
 	struct segcom_timing t;
-	u32 period;
+	u32 period, others;
 
 	segcom_chips_timing(&panel->wiring, panel->supplies.vdd_uv, &t);
 	bb->clocks = panel->wiring.clocks;
 	bb->used = panel->wiring.used_lines;
 	bb->has_fr = !panel->scan.module_fr;
-	bb->high = segcom_bitbang_writes(host, max(t.xck_high, t.setup));
-	bb->low = segcom_bitbang_writes(host, max(t.xck_low, t.hold));
-	bb->before = segcom_bitbang_writes(host, max(t.lp_before, t.unblank));
-	bb->latch = segcom_bitbang_writes(host, t.lp_high);
-	bb->after = segcom_bitbang_writes(host, t.lp_after);
-	bb->rest = segcom_bitbang_writes(host, t.line);
-	bb->fr_late = bb->has_fr && t.fr_window && host->typical_ns > t.fr_window;
-	period = segcom_bitbang_writes(host, t.xck_period);
-	if (period > bb->high + bb->low)
-		bb->low = period - bb->high;
+	bb->high = segcom_bitbang_writes(bb, max(t.xck_high, t.setup));
+	bb->low = segcom_bitbang_writes(bb, max(t.xck_low, t.hold));
+	bb->before = segcom_bitbang_writes(bb, max(t.lp_before, t.unblank));
+	bb->latch = segcom_bitbang_writes(bb, t.lp_high);
+	bb->after = segcom_bitbang_writes(bb, t.lp_after);
+	bb->rest = segcom_bitbang_writes(bb, t.line);
+	bb->fr_late = bb->has_fr && t.fr_window &&
+		      bb->times.typical_ps > t.fr_window * SEGCOM_BITBANG_PS_PER_NS;
+	/* Through banks, the data takes two writes of every period. */
+	period = segcom_bitbang_writes(bb, t.xck_period);
+	others = bb->high + (bb->host->banks.count ? 2 : 0);
+	if (period > others + bb->low)
+		bb->low = period - others;
 
 	segcom_raster_plain(&bb->plan.raster, &panel->wiring, segcom_frame_lines(panel, 0, 0), 1);
 
@@ -35,8 +37,8 @@ static int segcom_bitbang_plan_stn(struct segcom_bitbang *bb, const struct segco
 	 * limit even so. The + 3 is two writes of FLM and one of FR.
 	 */
 	segcom_bitbang_set_rate(bb, refresh_hz, 2 * t.line,
-				(u64)bb->clocks * (hweight32(bb->used) + bb->high + bb->low) +
-				bb->before + bb->latch + bb->after + 3);
+				bb->clocks * segcom_bitbang_clock_ps(bb, hweight32(bb->used)) +
+				(bb->before + bb->latch + bb->after + 3ULL) * bb->times.typical_ps);
 
 	return segcom_stn_plan_check(&bb->plan, panel, SEGCOM_BITBANG_LIMIT, err);
 }
@@ -44,19 +46,41 @@ static int segcom_bitbang_plan_stn(struct segcom_bitbang *bb, const struct segco
 static void change(const struct segcom_bitbang *bb, u32 pin, bool *now, bool level)
 {
 	if (*now != level)
-		bb->host->write(bb->host, pin, level);
+		segcom_bitbang_repeat(bb->host, pin, level, 1);
 	*now = level;
 }
 
-static void shift(struct segcom_bitbang *bb, u32 clock, u32 data)
+static void shift_by_pins(struct segcom_bitbang *bb, const u32 *data)
 {
-	bb->host->late.shifted[clock] = data;
-	for (unsigned long left = bb->data ^ data; left; left &= left - 1)
-		bb->host->write(bb->host, __ffs(left), data & left & -left);
-	bb->data = data;
+	for (const u32 *end = data + bb->clocks; data < end; data++) {
+		segcom_bitbang_put(bb, *data);
+		segcom_bitbang_repeat(bb->host, SEGCOM_BITBANG_XCK, true, bb->high);
+		segcom_bitbang_repeat(bb->host, SEGCOM_BITBANG_XCK, false, bb->low);
+	}
+}
 
-	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_XCK, true, bb->high);
-	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_XCK, false, bb->low);
+/* The same without a call, since this loop decides the refresh rate. */
+static void shift_by_banks(struct segcom_bitbang *bb, const u32 *data)
+{
+	struct segcom_gpio_banks *banks = &bb->host->banks;
+	const struct segcom_gpio_line xck = banks->line[SEGCOM_BITBANG_XCK];
+	const u32 high = bb->high, low = bb->low;
+
+	for (const u32 *end = data + bb->clocks; data < end; data++) {
+		segcom_gpio_banks_put(banks, *data);
+		segcom_gpio_banks_enter(banks, xck.bank);
+		segcom_gpio_burst(xck.to[true], xck.bit, high);
+		segcom_gpio_burst(xck.to[false], xck.bit, low);
+	}
+}
+
+/* Sends the line that has been unpacked for the count of late lines. */
+static void shift(struct segcom_bitbang *bb)
+{
+	if (bb->host->banks.count)
+		shift_by_banks(bb, bb->host->late.shifted);
+	else
+		shift_by_pins(bb, bb->host->late.shifted);
 }
 
 static bool line_fr(struct segcom_bitbang *bb, const struct segcom_control *control, u32 line,
@@ -84,16 +108,16 @@ static void latch(struct segcom_bitbang *bb, const struct segcom_control *contro
 	bool fr;
 
 	change(bb, SEGCOM_BITBANG_FLM, &bb->flm, control->marker && !line);
-	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_LP, false, bb->before);
+	segcom_bitbang_repeat(host, SEGCOM_BITBANG_LP, false, bb->before);
 
 	now_ns = host->wait(host, bb->due_ns);
 	fr = line_fr(bb, control, line, pull_ns, now_ns);
 	host->atomic(host, true);
-	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_LP, true, bb->latch);
-	host->write(host, SEGCOM_BITBANG_LP, false);
+	segcom_bitbang_repeat(host, SEGCOM_BITBANG_LP, true, bb->latch);
+	segcom_bitbang_repeat(host, SEGCOM_BITBANG_LP, false, 1);
 	change(bb, SEGCOM_BITBANG_FR, &bb->fr, fr);
 	host->atomic(host, false);
-	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_LP, false, bb->after - 1);
+	segcom_bitbang_repeat(host, SEGCOM_BITBANG_LP, false, bb->after - 1);
 	segcom_bitbang_next_line(bb, now_ns);
 	segcom_late_lines_latched(&host->late);
 }
@@ -102,14 +126,15 @@ static void segcom_bitbang_frame_stn(struct segcom_bitbang *bb, struct segcom_fr
 				     const struct segcom_control *control)
 {
 	const struct segcom_raster *raster = &bb->plan.raster;
-	const unsigned long *words = frame->words;
+	const u32 stride = raster->stride, used = bb->used;
 
 	for (u32 line = 0; line < raster->lines; line++) {
-		u32 bit = line * raster->pitch;
+		const u32 *words = (const u32 *)frame->words + line * (raster->pitch / 32);
+		u32 *data = bb->host->late.shifted, *end = data + bb->clocks;
 
-		for (u32 clock = 0; clock < bb->clocks; clock++, bit += raster->stride)
-			shift(bb, clock,
-			      words[bit / BITS_PER_LONG] >> bit % BITS_PER_LONG & bb->used);
+		for (u32 bit = 0; data < end; bit += stride)
+			*data++ = words[bit / 32] >> bit % 32 & used;
+		shift(bb);
 		latch(bb, control, line);
 	}
 }
@@ -119,10 +144,10 @@ static void segcom_bitbang_park_stn(struct segcom_bitbang *bb)
 	static const struct segcom_control all_low;
 	struct segcom_late_lines *late = &bb->host->late;
 
-	for (u32 clock = 0; clock < bb->clocks; clock++)
-		shift(bb, clock, 0);
+	memset(late->shifted, 0, bb->clocks * sizeof(*late->shifted));
+	shift(bb);
 	latch(bb, &all_low, 0);
-	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_LP, false, bb->rest);
+	segcom_bitbang_repeat(bb->host, SEGCOM_BITBANG_LP, false, bb->rest);
 	segcom_late_lines_init(late, late->wiring, late->row_ns);
 }
 

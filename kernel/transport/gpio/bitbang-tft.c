@@ -12,35 +12,30 @@
 static int segcom_bitbang_plan_tft(struct segcom_bitbang *bb, const struct segcom_panel *panel,
 				   u32 refresh_hz, struct segcom_error *err)
 {
-	const struct segcom_bitbang_host *host = bb->host;
 	u32 toggles = panel->tft.has_pol ? SEGCOM_TFT_DATA_LINES / 2 + 2 : SEGCOM_TFT_DATA_LINES;
 	struct segcom_raster *raster = &bb->plan.raster;
 	struct segcom_timing t;
 
 	segcom_chips_timing(&panel->wiring, panel->supplies.vdd_uv, &t);
-	bb->high = segcom_bitbang_writes(host, max(t.xck_period / 2 + 1, t.hold));
-	bb->low = segcom_bitbang_writes(host, max_t(u32, t.xck_period / 2, TSURV_NS));
-	segcom_tft_raster(raster, panel, (1 + bb->low + bb->high) * host->fastest_ns, 0, 32);
-	segcom_bitbang_set_rate(bb, refresh_hz, 0, CONTROL_WRITES +
-				(u64)raster->tft.slots * (1 + bb->low + bb->high) +
-				(panel->wiring.clocks + 2) * toggles);
+	bb->high = segcom_bitbang_writes(bb, max(t.xck_period / 2 + 1, t.hold));
+	bb->low = segcom_bitbang_writes(bb, max_t(u32, t.xck_period / 2, TSURV_NS));
+	segcom_tft_raster(raster, panel, div_u64((1ULL + bb->low + bb->high) * bb->times.fastest_ps,
+						 SEGCOM_BITBANG_PS_PER_NS), 0, 32);
+	toggles = bb->host->banks.count ? 0 :
+		  (panel->wiring.clocks + 2) * toggles + CONTROL_WRITES;
+	segcom_bitbang_set_rate(bb, refresh_hz, 0,
+				raster->tft.slots * segcom_bitbang_clock_ps(bb, 0) +
+				(u64)(raster->tft.slots + toggles) * bb->times.typical_ps);
 
 	return segcom_plan_check(&bb->plan, panel, SEGCOM_BITBANG_LIMIT, err);
 }
 
-static void set_pins(struct segcom_bitbang *bb, u64 pins)
-{
-	for (u64 left = bb->tft_pins ^ pins; left; left &= left - 1)
-		bb->host->write(bb->host, __ffs64(left), pins & left & -left);
-	bb->tft_pins = pins;
-}
-
 static void send_slot(struct segcom_bitbang *bb, u64 slot)
 {
-	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_CK, false, 1);
-	set_pins(bb, slot ^ CONTROL(OPEN));
-	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_CK, false, bb->low);
-	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_CK, true, bb->high);
+	segcom_bitbang_repeat(bb->host, SEGCOM_BITBANG_CK, false, 1);
+	segcom_bitbang_put(bb, slot ^ CONTROL(OPEN));
+	segcom_bitbang_repeat(bb->host, SEGCOM_BITBANG_CK, false, bb->low);
+	segcom_bitbang_repeat(bb->host, SEGCOM_BITBANG_CK, true, bb->high);
 }
 
 static void segcom_bitbang_frame_tft(struct segcom_bitbang *bb, struct segcom_frame *frame,
@@ -70,8 +65,8 @@ static void segcom_bitbang_park_tft(struct segcom_bitbang *bb)
 
 	for (u32 at = 0; at < line->slots; at++)
 		send_slot(bb, at < line->cpv_end ? CONTROL(CPV) : 0);
-	segcom_bitbang_repeat(bb, SEGCOM_BITBANG_CK, false, 1);
-	set_pins(bb, 0);
+	segcom_bitbang_repeat(bb->host, SEGCOM_BITBANG_CK, false, 1);
+	segcom_bitbang_put(bb, 0);
 }
 
 const struct segcom_bitbang_format segcom_bitbang_tft = {

@@ -7,7 +7,8 @@
  *
  * The kernel has no delay below a microsecond on ARM, which is several XCK
  * periods. A short time is made by repeating a write instead: that also holds
- * when a bus queues the writes, which a delay in the CPU would not.
+ * when a bus queues the writes, which a delay in the CPU would not. The count
+ * is for the pace at which such a queue can empty.
  */
 
 #include "transport/gpio/bitbang.h"
@@ -23,22 +24,63 @@ const struct segcom_bitbang_format *segcom_bitbang_format(const struct segcom_gl
 }
 
 /* How many writes last at least @ns. */
-u32 segcom_bitbang_writes(const struct segcom_bitbang_host *host, u32 ns)
+u32 segcom_bitbang_writes(const struct segcom_bitbang *bb, u32 ns)
 {
-	return max(DIV_ROUND_UP(ns, host->fastest_ns), 1U);
+	return max_t(u64, div_u64((u64)ns * SEGCOM_BITBANG_PS_PER_NS + bb->times.fastest_ps - 1,
+				  bb->times.fastest_ps), 1);
 }
 
-/* Sets the time of a line whose worst case takes so many @writes. */
-void segcom_bitbang_set_rate(struct segcom_bitbang *bb, u32 refresh_hz, u32 least_ns, u64 writes)
+/* The time of a clock at which so many pins of the bus change. */
+u64 segcom_bitbang_clock_ps(const struct segcom_bitbang *bb, u32 toggles)
 {
-	const struct segcom_bitbang_host *host = bb->host;
-	u32 lines = bb->plan.raster.lines;
-	u64 line_ns = div_u64((writes * host->typical_ns + host->wake_ns) * 100, host->share);
+	u64 repeats_ps = (u64)(bb->high + bb->low - 2) * bb->times.typical_ps;
 
+	return repeats_ps + (bb->host->banks.count ? bb->times.clock_ps :
+						     (u64)(toggles + 2) * bb->times.typical_ps);
+}
+
+/* Sets the time of a line whose worst case is so much work. */
+void segcom_bitbang_set_rate(struct segcom_bitbang *bb, u32 refresh_hz, u32 least_ns, u64 work_ps)
+{
+	u32 lines = bb->plan.raster.lines;
+	u64 line_ns = div_u64(work_ps, SEGCOM_BITBANG_PS_PER_NS) + bb->times.wake_ns;
+
+	line_ns = div_u64(line_ns * 100, bb->times.share);
 	line_ns = max_t(u64, line_ns, max_t(u32, NSEC_PER_SEC / refresh_hz / lines, least_ns));
-	bb->plan.xck_ns = (bb->high + bb->low) * host->typical_ns;
+	bb->plan.xck_ns = div_u64(segcom_bitbang_clock_ps(bb, 0), SEGCOM_BITBANG_PS_PER_NS);
 	bb->plan.line_ns = min_t(u64, line_ns, U32_MAX);
 	bb->plan.frame_ns = line_ns * lines;
+}
+
+void segcom_bitbang_repeat(struct segcom_bitbang_host *host, u32 pin, bool level, u32 times)
+{
+	if (host->banks.count)
+		segcom_gpio_banks_repeat(&host->banks, pin, level, times);
+	else
+		while (times--)
+			host->write(host, pin, level);
+}
+
+void segcom_bitbang_put(struct segcom_bitbang *bb, u64 levels)
+{
+	struct segcom_bitbang_host *host = bb->host;
+
+	if (host->banks.count)
+		segcom_gpio_banks_put(&host->banks, levels);
+	else
+		for (u64 left = bb->bus ^ levels; left; left &= left - 1)
+			host->write(host, __ffs64(left), levels & left & -left);
+	bb->bus = levels;
+}
+
+/* The scan's own loop is no slower than these calls. */
+void segcom_bitbang_try_clocks(struct segcom_bitbang_host *host, u32 pin, u32 clocks)
+{
+	while (clocks--) {
+		segcom_gpio_banks_put(&host->banks, 0);
+		segcom_bitbang_repeat(host, pin, true, 1);
+		segcom_bitbang_repeat(host, pin, false, 1);
+	}
 }
 
 /* Catching up after a late line would make the following ones short. */
@@ -53,11 +95,13 @@ void segcom_bitbang_next_line(struct segcom_bitbang *bb, u64 now_ns)
 }
 
 int segcom_bitbang_plan(struct segcom_bitbang *bb, const struct segcom_panel *panel,
-			u32 refresh_hz, struct segcom_bitbang_host *host, struct segcom_error *err)
+			u32 refresh_hz, struct segcom_bitbang_host *host,
+			const struct segcom_bitbang_times *times, struct segcom_error *err)
 {
 	*bb = (struct segcom_bitbang){
 		.format = segcom_bitbang_format(&panel->glass),
 		.host = host,
+		.times = *times,
 	};
 
 	return bb->format->plan(bb, panel, refresh_hz, err);

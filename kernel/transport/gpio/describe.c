@@ -60,6 +60,7 @@ void segcom_gpio_describe_stn(struct segcom_panel *panel, const struct segcom_no
 		.controls = stn_controls,
 		.control_count = ARRAY_SIZE(stn_controls) - panel->scan.module_fr,
 		.data_count = panel->wiring.data_lines,
+		.bus_pins = panel->wiring.data_lines,
 	};
 }
 
@@ -75,6 +76,7 @@ void segcom_gpio_describe_tft(struct segcom_panel *panel, const struct segcom_no
 		.controls = tft_controls,
 		.control_count = ARRAY_SIZE(tft_controls),
 		.data_count = panel->tft.has_pol ? with_pol : SEGCOM_TFT_DATA_LINES,
+		.bus_pins = SEGCOM_BITBANG_CK,
 		.close_gates_pin = TFT_PIN(OPEN),
 	};
 }

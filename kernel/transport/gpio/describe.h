@@ -16,11 +16,12 @@ struct segcom_gpio_control {
  * @controls: the control lines
  * @control_count: how many of those
  * @data_count: how many of data-gpios
+ * @bus_pins: the pins below this one change together
  * @close_gates_pin: closes every gate of TFT glass when it is high; 0 if there is none
  */
 struct segcom_gpio_config {
 	const struct segcom_gpio_control *controls;
-	u32 control_count, data_count;
+	u32 control_count, data_count, bus_pins;
 	u32 close_gates_pin;
 };
 

@@ -22,14 +22,9 @@
 /* usual_ns moves by at most this fraction of itself a line, so it tracks the median line time. */
 #define USUAL_STEPS	256
 
-static u32 count_columns(const struct segcom_wiring *wiring)
-{
-	return wiring->clocks * hweight32(wiring->used_lines);
-}
-
 size_t segcom_late_lines_size(const struct segcom_wiring *wiring)
 {
-	return (SEGCOM_MAX_LINES + count_columns(wiring) + 2 * wiring->clocks) * sizeof(u32);
+	return (SEGCOM_MAX_LINES + segcom_bus_columns(wiring) + 2 * wiring->clocks) * sizeof(u32);
 }
 
 void segcom_late_lines_init(struct segcom_late_lines *late, const struct segcom_wiring *wiring,
@@ -38,7 +33,7 @@ void segcom_late_lines_init(struct segcom_late_lines *late, const struct segcom_
 	memset(memory, 0, segcom_late_lines_size(wiring));
 	*late = (struct segcom_late_lines){ .wiring = wiring, .row_ns = memory };
 	late->column_ns = late->row_ns + SEGCOM_MAX_LINES;
-	late->shifted = (u32 *)late->column_ns + count_columns(wiring);
+	late->shifted = (u32 *)late->column_ns + segcom_bus_columns(wiring);
 	late->latched = late->shifted + wiring->clocks;
 }
 

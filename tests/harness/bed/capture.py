@@ -54,6 +54,9 @@ class Pin(IntEnum):
 PI_GPIO = {Pin.D0: 16, Pin.D1: 17, Pin.D2: 18, Pin.D3: 19, Pin.XCK: 20, Pin.LP: 21, Pin.FLM: 22,
            Pin.FR: 23, Pin.DISPOFF_N: 24, Pin.VDD_EN: 25, Pin.VLCD_EN: 26, Pin.BACKLIGHT: 27}
 
+# For two GPIO controllers of an AM335x: where QEMU logs writes to a device that it lacks.
+OMAP_BANKS = (0x3f240000, 0x3f241000)
+
 # For each PRU core, the pins by their bit of R30, as in the BeagleBone's overlays.
 R30_BIT = ({Pin.D0: 0, Pin.D1: 1, Pin.D2: 2, Pin.D3: 3, Pin.XCK: 5, Pin.LP: 4, Pin.FLM: 6,
             Pin.FR: 14, Pin.DISPOFF_N: 15},
@@ -93,11 +96,16 @@ def take_records(buffer: bytearray) -> list[Record]:
 
 class GpioTrace:
     """Follows "-trace memory_region_ops_write" and keeps the levels of the panel's pins."""
-    WRITE = re.compile(rb"addr 0x3f2000(1c|28|f0|f4) value 0x(\w+) size 4 name 'bcm2835_gpio'")
-    GPSET0, GPCLR0, STAMP_LOW, STAMP_HIGH = b"1c", b"28", b"f0", b"f4"
+    WRITE = re.compile(rb"addr 0x3f(2000(?:1c|28|f0|f4)|24[01]19[04]) value 0x(\w+) size 4 ")
+    STAMP_LOW, STAMP_HIGH = b"2000f0", b"2000f4"
+    SETS = (b"20001c", b"240194", b"241194")
+    # The pins that each bank has; those of the OMAP have the same numbers as the Pi's.
+    BANKS = {b"200": ~0, b"240": (1 << Pin.XCK) - 1, b"241": -1 << Pin.XCK}
 
     def __init__(self) -> None:
         self.levels = self.time_ns = self.time_high = 0
+        # From one write to the next, if no time stamp comes between.
+        self.write_ns = 0
 
     def take_records(self, buffer: bytearray) -> list[Record]:
         """Removes the whole lines from the start of the buffer."""
@@ -107,15 +115,17 @@ class GpioTrace:
         for register, text in self.WRITE.findall(bytes(buffer[:end])):
             value = int(text, 16) & 0xffffffff
             if register == self.STAMP_LOW:
-                self.time_ns = self.time_high << 32 | value
+                self.time_ns = max(self.time_ns, self.time_high << 32 | value)
             elif register == self.STAMP_HIGH:
                 self.time_high = value
             else:
                 # The pin controller's driver writes one pin at a time.
                 mask = pins.get(value) or sum(pins[bit] for bit in pins if value & bit)
-                levels = self.levels | mask if register == self.GPSET0 else self.levels & ~mask
+                mask &= self.BANKS[register[:3]]
+                levels = self.levels | mask if register in self.SETS else self.levels & ~mask
                 if levels != self.levels:
                     self.levels = levels
                     records.append(Record(Kind.PINS, self.time_ns, levels))
+                self.time_ns += self.write_ns
         del buffer[:end]
         return records

@@ -40,7 +40,8 @@ CONSOLE = r"""
 say() { printf '\033[1m# %s\033[0m\n' "$1"; eval "$1"; }
 {
     # Full white for text, not the usual light gray.
-    printf '\033]P7ffffff\033[H\033[2J\033[7m%-*s\033[0m' "$(stty -F /dev/tty1 size | cut -d' ' -f2)" \
+    columns=$(stty -F /dev/tty1 size | cut -d' ' -f2)
+    printf '\033]P7ffffff\033[H\033[2J\033[7m%-*s\033[0m' "$columns" \
         ' segcom: Linux on bare STN glass'
     say 'uname -srm'
     say 'cat /proc/device-tree/model'; echo

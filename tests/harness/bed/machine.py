@@ -43,6 +43,8 @@ class Board:
     instruction_shift: int = 2  # an instruction takes 2 to this power nanoseconds
     # If not 0, instructions are not counted: the clock is the host's, so many times slower.
     slowdown: int = 0
+    # Then a scan on GPIOs goes through gpiolib at first, where each write gets its time.
+    traces_gpios: bool = True
 
 
 # One core, because QEMU counts the instructions of all cores on one clock.
@@ -105,10 +107,12 @@ class Machine:
         command: list[str | Path] = [
             "setpriv", "--pdeathsig", "KILL", *board.qemu, "-nic", "none", "-display", "none",
             "-monitor", "none", "-semihosting-config", "enable=on,target=native", *clock,
-            "-trace", "memory_region_ops_write", "-D", "trace", "-serial", "chardev:console",
+            *["-trace", "memory_region_ops_write", "-D", "trace"] * board.traces_gpios,
+            "-serial", "chardev:console",
             "-chardev", ("stdio,signal=off" if terminal else "file,path=console") + ",id=console",
             "-kernel", kernel.image, "-dtb", "board.dtb", "-initrd", "initramfs", "-append",
             f"{board.arguments} loglevel=1 oops=panic panic=-1 cryptomgr.notests "
+            f"segcom_gpio.registers={not board.traces_gpios:d} "
             f"initcall_blacklist={NEEDLESS_INITCALLS}"]
         with open(self.folder / "console", "w"), open(self.folder / "errors", "w") as errors, \
                 open(os.memfd_create("ram"), "r+b") as ram:

@@ -9,6 +9,8 @@ from pathlib import Path
 from ..host import BedError, cached, progress
 from .archive import Archive, host_architecture, open_archive
 from .kernel import ARMMP, NO_BTF, TRIPLETS, DebianKernel, Kernel, use_native_modpost
+from .machine import Board
+from .rootfs import ARMHF
 
 # For a program in usr/lib/linux-kbuild-*/scripts/mod, with the cross compiler's C library.
 ARMHF_EMULATOR = 'qemu-arm -L "${0%/*}/../../../../arm-linux-gnueabihf"'
@@ -93,6 +95,9 @@ class Backport:
 # modpost on a 64-bit host is right for arm64, so no emulator is named.
 ARM64 = DebianKernel(ARMMP.suite, "arm64", "6.12-arm64", "")
 REAL_TIME = replace(ARMMP, flavour="6.12-rt-armmp")
+# It runs the same 32-bit programs. QEMU cannot leave out this model's other cores.
+RASPBERRY_PI_3 = Board(("qemu-system-aarch64", "-M", "raspi3b"), "broadcom/bcm2837-rpi-3-b.dtb",
+                       ARM64.fetch, ARMHF, "console=ttyAMA0 nosmp")
 
 KERNELS: dict[str, DebianKernel | Backport] = {
     "6.1-armhf": replace(ARMMP, flavour="armmp"),

@@ -28,9 +28,8 @@ class Display:
     words32: bool = False
     like: str = ""  # "mcspi" or "dw": the manners of a BeagleBone's, or of a Pi 5's
     hold: bool = False  # the bridge's strap, for a panel that is not blanked in each frame
-    # For the PRU.
-    core: int = 0
-    pins: str | None = None  # properties in place of those that match the wiring
+    core: int = 0  # of the PRU
+    pins: str | None = None  # for it or for GPIOs: properties in place of the usual wiring's
     # For DPI: a kind of ports.port_nodes(). A guest has one vc4 at most.
     port: str = "vc4"
 
@@ -147,7 +146,7 @@ def display_node(display: Display) -> str:
         }};"""
     return f"""
         {display.node} {{
-                {gpio_pins(display)}
+                {display.pins or gpio_pins(display)}
                 {common}
         }};"""
 

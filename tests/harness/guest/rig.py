@@ -252,7 +252,8 @@ class Guest:
         log = self.run(f"""
             /sbin/modprobe -a bed-gpio gpio_backlight bed-dpi {" ".join(ports)} segcom-dpi &&
             sleep 1 && cd /sys/bus/platform/drivers/segcom-dpi &&
-            for device in $(ls | grep ^display-); do echo $device >unbind; done; cd /""") if ports else ""
+            for device in $(ls | grep ^display-); do echo $device >unbind; done
+            cd /""") if ports else ""
         assert not KERNEL_COMPLAINT.search(self.run("dmesg") if ports else "")
         return log + self.run(f"""
             echo 0 >/sys/bus/spi/drivers_autoprobe &&

@@ -22,7 +22,7 @@ PI_CASES = [("spi", "stn-640x480-dual", "640x480"), ("spi", "tft-128x160", "128x
 CONTROLS = {"xck": "XCK", "lp": "LP", "flm": "FLM", "fr": "FR", "dispoff": "/DISPOFF"}
 ALT0, ALT2 = 4, 6
 DPI_BITS = {"XCK": 16, "LP": 17, "FLM": 18, "FR": 21, "FR_CLK": 22}
-# These tests are about pins, and no board's GPIOs are fast enough for a panel of eight lines.
+# These tests are about pins, and a BeagleBone's GPIOs are too slow for a panel of eight lines.
 FAST = ("--gpio-ns", 25)
 
 

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """What the tools know of each board, and boot files as boards really have them."""
+import math
 import re
 
 import pytest
@@ -115,12 +116,22 @@ def refresh_hz(tmp_path, panel, board):
 
 
 @pytest.mark.parametrize("board, write_ns, share", [
-    ("pi5", 200, 0.85), ("pi4", 110, 0.85), ("pi02", 165, 0.85), ("bbb", 165, 0.5)])
+    ("pi5", 25, 0.85), ("pi4", 10, 0.85), ("pi0", 22, 0.5), ("bbb", 179, 0.5)])
 def test_gpio_is_planned_for_the_board(tmp_path, board, write_ns, share):
-    """A line is a wake-up of 15 us and 40 clocks of six writes, with a quarter to spare."""
-    panel = dts.panel([chain(chip("st8016s"))], [chain(chip("s6b0796"))], "gpio", refresh_hz=500)
-    most = share / 240 / (15e-6 + 40 * 6 * 1.25e-9 * write_ns)
+    """
+    A line is a wake-up of 15 us and 40 clocks, with a quarter to spare. A clock is two writes
+    of data, and enough for XCK to be high and low for 51 ns if each takes a quarter less.
+    """
+    panel = dts.panel([chain(chip("st8016s"))], [chain(chip("s6b0796"))], "gpio", refresh_hz=500,
+                      vdd_microvolt=2500000)
+    writes = max(2 + 2 * math.ceil(51 / 0.75 / write_ns), math.ceil(125 / 0.75 / write_ns))
+    most = share / 240 / (15e-6 + 40 * writes * 1.25e-9 * write_ns)
     assert 0.9 * most < refresh_hz(tmp_path, panel, board)[0] < most
+
+
+def test_320x240_reaches_70_hz_on_the_gpios_of_a_pi_zero(tmp_path):
+    succeed("stn-320x240", "-b", "pi0", "-t", "gpio", "-o", tmp_path / "o.dtbo")
+    assert "refresh: 70.0" in sim.succeed("check", tmp_path / "o.dtbo", "--board", "pi0").stdout
 
 
 @pytest.mark.parametrize("board, source_mhz, step", [
@@ -133,7 +144,7 @@ def test_spi_is_planned_with_the_boards_clocks(tmp_path, board, source_mhz, step
 
 
 @pytest.mark.parametrize("board, transport, named", [
-    ("pi4", "spi", "65532"), ("pi5", "gpio", "min-refresh-hz")])
+    ("pi4", "spi", "65532"), ("bbb", "gpio", "min-refresh-hz")])
 def test_what_the_board_will_refuse_is_refused(tmp_path, board, transport, named):
     path = tmp_path / "800x600.dtsi"
     path.write_text(dts.chains("segments", [chain(segment(800), data_lines=list(range(8)))])

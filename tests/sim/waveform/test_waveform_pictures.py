@@ -46,6 +46,15 @@ def test_every_grade_flat_out(tmp_path, bus, model, width, vdd):
     assert_shows(tmp_path, panel, picture, "--gpio-ns", 1, frames=1)
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_random_panel_through_gpio_registers(tmp_path, seed):
+    panel, width, height, values = random_panel.make(seed, "gpio")
+    turns = (values["rotation"] or 0) // 90
+    picture = sim.noise(*((height, width) if turns % 2 else (width, height)), seed,
+                        bool(values["subpixels"]))
+    assert_shows(tmp_path, panel, picture, "--board", ["pi4", "pi0", "bbb"][seed % 3], turns=turns)
+
+
 def test_slow_generic_chips(tmp_path, bus):
     columns = segment(32, period_ns=3000, width_ns=900, setup_ns=1100, hold_ns=700, latch_ns=9000)
     rows = common(16, period_ns=100000, width_ns=20000, setup_ns=25000, hold_ns=12000)

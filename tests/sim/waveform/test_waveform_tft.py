@@ -127,7 +127,8 @@ def test_random_panel(tmp_path, bus, seed):
                     first_data_edge=rng.randrange(3), clocks_before_ls=rng.randrange(5),
                     blank_lines=rng.choice([None, 3]), refresh_hz=rng.choice([200, 1000]))
     picture = colours((count - 1) * 128 + last // 3, rows + 2, seed)
-    vcd = sim.trace(tmp_path, panel, picture, 2, "--gpio-ns", rng.choice([1, 25, 300]))
+    vcd = sim.trace(tmp_path, panel, picture, 2, "--gpio-ns", rng.choice([1, 25, 300]),
+                    *["--board", "pi4"] * (bus == "gpio" and seed % 2))
     assert abs(sim.glass(tmp_path, panel, vcd) - picture).max() <= 2
 
 

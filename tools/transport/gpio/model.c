@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* GPIOs whose writes all take the same time, on a core that is never late. */
+/*
+ * GPIOs whose writes all take the same time, on a core that is never late. A board
+ * has registers for them; without one, they are written one by one.
+ */
 
 #include <stdlib.h>
 
@@ -10,10 +13,22 @@
 
 #define WAKE_NS		15000
 
+/* Of the scan's loop, for each clock. Writes are posted, so the bus works meanwhile. */
+#define CLOCK_INSTRUCTIONS	70
+#define BANK_PINS		32
+
+struct sim_register {
+	struct segcom_register self;
+	struct sim_gpio *gpio;
+	u32 first_pin;
+	bool level;
+};
+
 struct sim_gpio {
 	struct segcom_sim_bus bus;
 	struct segcom_bitbang_host host;
 	struct segcom_bitbang bb;
+	struct sim_register registers[SEGCOM_GPIO_PINS / BANK_PINS][2];
 };
 
 static struct sim_gpio *to_gpio(struct segcom_sim_bus *bus)
@@ -21,16 +36,80 @@ static struct sim_gpio *to_gpio(struct segcom_sim_bus *bus)
 	return container_of(bus, struct sim_gpio, bus);
 }
 
-static void gpio_write(struct segcom_bitbang_host *host, u32 pin, bool level)
+static void move_pin(struct segcom_sim_bus *bus, u32 pin, bool level)
 {
-	struct segcom_sim_bus *bus = &container_of(host, struct sim_gpio, host)->bus;
-
 	if (bus->plan->raster.tft.slots)
 		pin = pin == SEGCOM_BITBANG_CK ? SEGCOM_PIN_CK : pin + (pin >= SEGCOM_PIN_CK);
 	else if (pin >= SEGCOM_BITBANG_XCK)
 		pin += SEGCOM_PIN_XCK - SEGCOM_BITBANG_XCK;
 	segcom_sim_bus_pin(bus, pin, level);
-	bus->now_ps += host->typical_ns * SEGCOM_PS_PER_NS;
+}
+
+static void gpio_write(struct segcom_bitbang_host *host, u32 pin, bool level)
+{
+	struct segcom_sim_bus *bus = &container_of(host, struct sim_gpio, host)->bus;
+
+	move_pin(bus, pin, level);
+	bus->now_ps += host->times.typical_ps;
+}
+
+static void register_write(struct segcom_register *self, u32 value)
+{
+	struct sim_register *reg = container_of(self, struct sim_register, self);
+
+	for (; value; value &= value - 1)
+		move_pin(&reg->gpio->bus, reg->first_pin + __ffs(value), reg->level);
+	reg->gpio->bus.now_ps += reg->gpio->host.times.typical_ps;
+}
+
+static u32 register_read(struct segcom_register *self)
+{
+	return 0;
+}
+
+static void add_banks(struct sim_gpio *gpio, const struct segcom_panel *panel)
+{
+	struct segcom_gpio_banks *banks = &gpio->host.banks;
+
+	banks->bus_pins = segcom_gpio_config(panel)->bus_pins;
+	for (u32 pin = 0; pin < SEGCOM_BITBANG_PINS; pin++) {
+		struct segcom_gpio_bank *bank = &banks->bank[pin / BANK_PINS];
+		struct sim_register *reg = gpio->registers[pin / BANK_PINS];
+
+		for (u32 level = 0; level < 2; level++)
+			reg[level] = (struct sim_register){
+				{ register_write, register_read }, gpio, rounddown(pin, BANK_PINS),
+				level
+			};
+		bank->set = &reg[true].self;
+		bank->clear = &reg[false].self;
+		bank->level = bank->set;
+		segcom_gpio_banks_add(banks, pin, bank, BIT(pin % BANK_PINS), false);
+	}
+}
+
+static struct segcom_bitbang_times estimate(const struct segcom_panel *panel,
+					    const struct segcom_bus_options *options)
+{
+	const struct segcom_host *board = options->board;
+	u32 write_ns = options->gpio_ns ?: board ? board->gpio_ns : SEGCOM_SIM_GPIO_NS;
+	u32 write_ps = write_ns * SEGCOM_PS_PER_NS;
+	/* The module allows a quarter either way of what it measures. */
+	u32 margin_ps = board && !options->gpio_ns ? write_ps / 4 : 0;
+	struct segcom_bitbang_times times = {
+		write_ps - margin_ps, write_ps + margin_ps, .wake_ns = WAKE_NS,
+		.share = board && board->cores == 1 ? SEGCOM_BITBANG_SHARE_ONE_CORE :
+						      SEGCOM_BITBANG_SHARE_SMP,
+	};
+
+	if (board) {
+		u32 data_banks = DIV_ROUND_UP(panel->wiring.data_lines, board->gpio_bank_lines);
+
+		times.clock_ps = clamp_t(u64, (2ULL * data_banks + 2) * times.typical_ps,
+					 CLOCK_INSTRUCTIONS * 1250000 / board->mhz, U32_MAX);
+	}
+
+	return times;
 }
 
 static u64 gpio_wait(struct segcom_bitbang_host *host, u64 ns)
@@ -62,9 +141,9 @@ static void gpio_describe(struct segcom_sim_bus *bus)
 	const struct sim_gpio *gpio = to_gpio(bus);
 
 	printf("transport: GPIO, assuming %u ns a write; the driver measures the real time\n",
-	       gpio->host.typical_ns);
-	if (gpio->host.typical_ns == SEGCOM_SIM_GPIO_NS)
-		puts("note: no board's gpiolib is that fast; name yours with --board");
+	       (u32)DIV_ROUND_UP(gpio->host.times.typical_ps, SEGCOM_PS_PER_NS));
+	if (!gpio->host.banks.count)
+		puts("note: this is for pins that are written one by one; name your board with --board");
 	puts("note: a GPIO scan stops with the CPU, so it needs the hardware watchdog");
 	if (gpio->bb.fr_late)
 		puts("note: at this speed FR follows LP later than the chips' tDF allows");
@@ -76,23 +155,16 @@ struct segcom_sim_bus *segcom_sim_gpio_new(const struct segcom_panel *panel, u32
 {
 	struct sim_gpio *gpio = segcom_zalloc(1, sizeof(*gpio) +
 						 segcom_late_lines_size(&panel->wiring));
-	const struct segcom_host *board = options->board;
-	u32 write_ns = options->gpio_ns ?: board ? board->gpio_ns : SEGCOM_SIM_GPIO_NS;
-	/* The module allows a quarter either way of what it measures. */
-	u32 margin_ns = board && !options->gpio_ns ? write_ns / 4 : 0;
 
-	gpio->host = (struct segcom_bitbang_host){
-		.write = gpio_write,
-		.wait = gpio_wait,
-		.atomic = gpio_atomic,
-		.fastest_ns = write_ns - margin_ns,
-		.typical_ns = write_ns + margin_ns,
-		.wake_ns = WAKE_NS,
-		.share = board && board->cores == 1 ? SEGCOM_BITBANG_SHARE_ONE_CORE :
-						      SEGCOM_BITBANG_SHARE_SMP,
-	};
+	gpio->host.write = gpio_write;
+	gpio->host.wait = gpio_wait;
+	gpio->host.atomic = gpio_atomic;
+	gpio->host.times = estimate(panel, options);
+	if (options->board)
+		add_banks(gpio, panel);
 	segcom_late_lines_init(&gpio->host.late, &panel->wiring, gpio + 1);
-	if (segcom_bitbang_plan(&gpio->bb, panel, refresh_hz, &gpio->host, err)) {
+	if (segcom_bitbang_plan(&gpio->bb, panel, refresh_hz, &gpio->host, &gpio->host.times,
+				err)) {
 		free(gpio);
 		return NULL;
 	}

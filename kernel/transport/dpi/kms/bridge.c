@@ -137,7 +137,7 @@ static void segcom_dpi_bridge_detach(struct drm_bridge *bridge)
 }
 
 static enum drm_connector_status
-segcom_dpi_bridge_detect(struct drm_bridge *bridge SEGCOM_DETECT_CONNECTOR)
+segcom_dpi_bridge_detect(SEGCOM_DETECT_ARGUMENTS)
 {
 	return connector_status_disconnected;
 }

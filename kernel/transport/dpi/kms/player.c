@@ -207,7 +207,7 @@ static int segcom_dpi_thread(void *data)
 {
 	struct segcom_dpi_player *player = data;
 	struct segcom_dpi_port *port = &player->port;
-	int ret = segcom_dpi_port_set(port, &player->screen, player->shown.buffer) ?:
+	int parked, ret = segcom_dpi_port_set(port, &player->screen, player->shown.buffer) ?:
 		  drm_crtc_vblank_get(port->crtc);
 
 	player->error = ret;
@@ -223,7 +223,8 @@ static int segcom_dpi_thread(void *data)
 		wait_for_stop();
 		segcom_dpi_bridge_watch(port->bridge, NULL, NULL);
 		drm_crtc_vblank_put(port->crtc);
-		ret = park(player) ?: ret;
+		parked = park(player);
+		ret = parked ?: ret;
 	} else {
 		wait_for_stop();
 	}

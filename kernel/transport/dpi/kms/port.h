@@ -48,7 +48,7 @@ void segcom_dpi_screen_free(struct segcom_dpi_screen *screen);
 /* Sets the port up to play @buffer and nothing else, or turns it off if @screen is NULL. */
 int segcom_dpi_port_set(struct segcom_dpi_port *port, const struct segcom_dpi_screen *screen,
 			u32 buffer);
-/* Returns -ESTALE if anything else has changed the port since it was set, or flipped, to @buffer. */
+/* -ESTALE if anything else has changed the port since it was set, or flipped, to @buffer. */
 int segcom_dpi_port_check(struct segcom_dpi_port *port, const struct segcom_dpi_screen *screen,
 			  u32 buffer);
 /* Checks for @from, and asks for the other buffer without waiting. Gives a reference. */

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <time.h>
 
 #include <xf86drm.h>
 #include <xf86drmMode.h>
@@ -17,6 +18,7 @@ static const char usage[] =
 	"  load FILE               refill the newest buffer, and tell nobody\n"
 	"  dirty X1 Y1 X2 Y2       report damage to the newest buffer\n"
 	"  flip COUNT              flip through the buffers; print each event's number and time\n"
+	"  film RATE               flip so many times a second, for ever\n"
 	"  gamma FILE              set the legacy ramp: 16-bit red, green, then blue entries\n"
 	"  dpms on|off\n"
 	"  pause                   print \"paused\" and wait for a line of input";
@@ -93,15 +95,33 @@ static void flipped(int fd, unsigned int sequence, unsigned int s, unsigned int 
 	printf("flip %u %u%06u\n", sequence, s, us);
 }
 
-static void flip(char **args)
+static void flip_to(int number)
 {
 	drmEventContext events = { .version = 2, .page_flip_handler = flipped };
 
+	if (drmModePageFlip(card, crtc, buffers[number % (newest - buffers + 1)].id,
+			    DRM_MODE_PAGE_FLIP_EVENT, NULL) || drmHandleEvent(card, &events))
+		err(1, "flip %d", number);
+}
+
+static void flip(char **args)
+{
 	for (int i = 0; i < atoi(args[0]); i++)
-		if (drmModePageFlip(card, crtc, buffers[i % (newest - buffers + 1)].id,
-				    DRM_MODE_PAGE_FLIP_EVENT, NULL) ||
-		    drmHandleEvent(card, &events))
-			err(1, "flip %d", i);
+		flip_to(i);
+}
+
+static void film(char **args)
+{
+	struct timespec due;
+
+	clock_gettime(CLOCK_MONOTONIC, &due);
+	for (int i = 0;; i++) {
+		flip_to(i);
+		due.tv_nsec += 1000000000 / atoi(args[0]);
+		due.tv_sec += due.tv_nsec / 1000000000;
+		due.tv_nsec %= 1000000000;
+		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &due, NULL);
+	}
 }
 
 static void set_gamma(char **args)
@@ -147,6 +167,7 @@ static const struct step {
 	{ "load", 1, load },
 	{ "dirty", 4, dirty },
 	{ "flip", 1, flip },
+	{ "film", 1, film },
 	{ "gamma", 1, set_gamma },
 	{ "dpms", 1, dpms },
 	{ "pause", 0, wait_for_line },

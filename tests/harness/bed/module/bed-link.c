@@ -25,6 +25,14 @@
 #define SEMIHOST_MODE_WRITE	5
 #define SEMIHOST_NORMAL_EXIT	0x20026
 
+#ifdef CONFIG_ARM64
+#define REGISTER		"x"
+#define SEMIHOST_TRAP		"hlt 0xf000"
+#else
+#define REGISTER		"r"
+#define SEMIHOST_TRAP		"svc 0x123456"
+#endif
+
 static DEFINE_RAW_SPINLOCK(send_lock);
 static long to_host, from_host, to_pru, from_pru;
 
@@ -32,10 +40,10 @@ static long semihost(unsigned long call, unsigned long a, unsigned long b, unsig
 {
 	unsigned long arguments[] = { a, b, c };
 
-	register unsigned long r0 asm("r0") = call;
-	register unsigned long *r1 asm("r1") = arguments;
+	register unsigned long r0 asm(REGISTER "0") = call;
+	register unsigned long *r1 asm(REGISTER "1") = arguments;
 
-	asm volatile("svc 0x123456" : "+r" (r0) : "r" (r1) : "memory");
+	asm volatile(SEMIHOST_TRAP : "+r" (r0) : "r" (r1) : "memory");
 	return r0;
 }
 
