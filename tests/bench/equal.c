@@ -39,6 +39,8 @@ int main(int argc, char **argv)
 		errx(2, "usage: equal LEVELS");
 	rig = rig_new(COLUMNS, ROWS, levels, &(struct rig_options){});
 	segcom_fr_init(&fr, rig->wire.plan.raster.lines, &rig->driver.sequencer.modulation);
+	rig_paint(rig, &rig->screen, RIG_MIXED);
+	rig_commit(rig, &rig->screen);
 
 	for (draws = 0; draws < DRAWS; draws++) {
 		u32 steps = rig_random(rig, 4) ? 1 : rig_random(rig, 2 * levels);

@@ -43,7 +43,7 @@ def counters(machine: Machine) -> dict[str, int]:
 
 
 def show(machine: Machine, pictures: list[bytes], last_step: str) -> None:
-    """Leaves a client running with these R8 or XRGB8888 pictures, which it shows."""
+    """Leaves a client running with these pictures, which it shows."""
     steps = ""
     for number, picture in enumerate(pictures):
         machine.put(f"/tmp/{number}", picture)
@@ -73,8 +73,11 @@ def ns_a_line(clocks: int, shift: int) -> float:
     return float((later_ns - ns) / (later_frames - frames) / 64)
 
 
-def gpio_instructions_a_clock(shift: int = 0) -> float:
-    """Two panels differ only in the clocks of a line, so the cost of waking up drops out."""
+def gpio_instructions_a_clock(shift: int = RASPBERRY_PI_2.instruction_shift) -> float:
+    """
+    Two panels differ only in the clocks of a line, so the cost of waking up drops out.
+    The faster an instruction is, the more are spent on waiting for the chips.
+    """
     return float((ns_a_line(160, shift) - ns_a_line(80, shift)) / 80 / 2 ** shift)
 
 
@@ -109,6 +112,7 @@ def millions_a_second(transport: str) -> list[float]:
 
 def main() -> None:
     print(f"gpio: {gpio_instructions_a_clock():.0f} instructions a clock", flush=True)
+    print(f"  at 1 GHz, with the chips' 66 ns to fill: {gpio_instructions_a_clock(0):.0f}")
     print("\nThe whole guest, 320x240, 16 levels, 70 Hz, in million instructions a second\n"
           f"  {'':6}{'console':>10}{'gray':>10}{'video':>10}")
     for transport in BUSES:

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The vector loops in booted kernels: probes count their calls, and the glass shows the result."""
+"""The vector loops in booted kernels: probes see their calls, and the glass shows the result."""
+import re
 from contextlib import closing
 from dataclasses import replace
 
@@ -21,19 +22,21 @@ COLOUR = Display("colour", "dpi", COMMON + 'segcom,subpixels = "rgb";' + "".join
     chain(f"segments-{scan}", generic("segment", 600), extra=f"""segcom,scan = <{scan}>;
           segcom,data-lines = <{" ".join(str(8 * scan + line) for line in range(8))}>;""")
     + chain(f"commons-{scan}", generic("common", 60)) for scan in range(2)), data_lines=16)
-BOARDS = {"armhf": (RASPBERRY_PI_2, {"luma", "interleave"}),
-          "arm64": (RASPBERRY_PI_3, {"luma", "interleave", "rgb", "look_up"})}
+# What each returns is how many pixels or clocks of a row it has done, in steps of 16.
+ON_BOTH = {"levels: 320", "double: 64"}
+BOARDS = {"armhf": (RASPBERRY_PI_2, ON_BOTH), "arm64": (RASPBERRY_PI_3, {*ON_BOTH, "levels: 192"})}
 
 
 @pytest.mark.parametrize("name", BOARDS)
 def test_pictures(name, tmp_path):
-    board, loops = BOARDS[name]
+    board, expected_calls = BOARDS[name]
     with closing(Rig(tmp_path, [SPI, COLOUR])) as rig:
         rig.board = replace(board, instruction_shift=1)
         machine = rig.boot()
         assert machine.run("uname -m") == {"armhf": "armv7l\n", "arm64": "aarch64\n"}[name]
-        for loop in loops:
-            machine.run(f"echo p:{loop} segcom:segcom_neon_{loop} >>{TRACING}/kprobe_events")
+        for loop in "levels", "double":
+            machine.run(f"echo 'r:{loop} segcom:segcom_neon_{loop} n=$retval:u32' "
+                        f">>{TRACING}/kprobe_events")
         machine.run(f"echo 1 >{TRACING}/events/kprobes/enable")
 
         with rig.panel(SPI) as panel:
@@ -51,5 +54,5 @@ def test_pictures(name, tmp_path):
                 assert_same(np.asarray(Image.open(tmp_path / "glass.png")) > 127,
                             picture[..., 2::-1] > 127)
 
-        calls = [line.split() for line in machine.run(f"cat {TRACING}/kprobe_profile").splitlines()]
-        assert {loop for loop, hits, _ in calls if int(hits) > 100} == loops
+        calls = re.findall(r"(levels|double): .* n=(\d+)", machine.run(f"cat {TRACING}/trace"))
+        assert {f"{loop}: {count}" for loop, count in calls} >= expected_calls

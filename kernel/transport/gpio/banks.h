@@ -67,22 +67,26 @@ static __always_inline void segcom_gpio_banks_enter(struct segcom_gpio_banks *ba
 	}
 }
 
+static __always_inline void segcom_gpio_writes(segcom_register_t *to, u32 bit, const u32 times)
+{
+#pragma GCC unroll 8
+	for (u32 i = 0; i < times; i++)
+		segcom_register_write(bit, to);
+}
+
 /* Written out, so that the bus sets the pace and not the processor. */
 static __always_inline void segcom_gpio_burst(segcom_register_t *to, u32 bit, u32 times)
 {
-	for (u32 left = times / 8; left; left--) {
-#pragma GCC unroll 8
-		for (u32 i = 0; i < 8; i++)
-			segcom_register_write(bit, to);
-	}
-#pragma GCC unroll 3
-	for (u32 part = 4; part; part /= 2) {
-		if (!(times & part))
-			continue;
-#pragma GCC unroll 4
-		for (u32 i = 0; i < part; i++)
-			segcom_register_write(bit, to);
-	}
+	/* Or a caller's loop keeps each bit of it apart, and runs out of registers. */
+	OPTIMIZER_HIDE_VAR(times);
+	if (times & 1)
+		segcom_gpio_writes(to, bit, 1);
+	if (times & 2)
+		segcom_gpio_writes(to, bit, 2);
+	if (times & 4)
+		segcom_gpio_writes(to, bit, 4);
+	for (times /= 8; times; times--)
+		segcom_gpio_writes(to, bit, 8);
 }
 
 static __always_inline void segcom_gpio_banks_repeat(struct segcom_gpio_banks *banks, u32 pin,
@@ -94,19 +98,26 @@ static __always_inline void segcom_gpio_banks_repeat(struct segcom_gpio_banks *b
 	segcom_gpio_burst(line->to[level], line->bit, times);
 }
 
+static __always_inline void segcom_gpio_bank_put(struct segcom_gpio_bank *bank, u32 bus_pins,
+						 u64 levels)
+{
+	u32 wanted = bank->inverted ^ bank->bits[0][levels % 16], now = bank->now;
+
+	for (u32 pin = 4; pin < bus_pins; pin += 4) {
+		levels /= 16;
+		wanted ^= bank->bits[pin / 4][levels % 16];
+	}
+	bank->now = wanted;
+	segcom_register_write(wanted & ~now, bank->set);
+	segcom_register_write(now & ~wanted, bank->clear);
+}
+
 /* Sets every pin of the bus. It takes two writes to each bank, whatever changes. */
 static __always_inline void segcom_gpio_banks_put(struct segcom_gpio_banks *banks, u64 levels)
 {
 	for (struct segcom_gpio_bank *bank = banks->bank; bank->bus; bank++) {
-		u32 wanted = bank->inverted ^ bank->bits[0][levels % 16], now = bank->now;
-		u64 rest = levels / 16;
-
-		for (u32 pin = 4; pin < banks->bus_pins; pin += 4, rest /= 16)
-			wanted ^= bank->bits[pin / 4][rest % 16];
-		bank->now = wanted;
 		segcom_gpio_banks_enter(banks, bank);
-		segcom_register_write(wanted & ~now, bank->set);
-		segcom_register_write(now & ~wanted, bank->clear);
+		segcom_gpio_bank_put(bank, banks->bus_pins, levels);
 	}
 }
 

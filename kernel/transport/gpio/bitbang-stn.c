@@ -50,7 +50,7 @@ static void change(const struct segcom_bitbang *bb, u32 pin, bool *now, bool lev
 	*now = level;
 }
 
-static void shift_by_pins(struct segcom_bitbang *bb, const u32 *data)
+static void shift_any(struct segcom_bitbang *bb, const u32 *data)
 {
 	for (const u32 *end = data + bb->clocks; data < end; data++) {
 		segcom_bitbang_put(bb, *data);
@@ -59,16 +59,15 @@ static void shift_by_pins(struct segcom_bitbang *bb, const u32 *data)
 	}
 }
 
-/* The same without a call, since this loop decides the refresh rate. */
-static void shift_by_banks(struct segcom_bitbang *bb, const u32 *data)
+/* The same where all pins are in one bank, as on a Pi. This loop decides the refresh rate. */
+static noinline void shift_by_bank(struct segcom_bitbang *bb, const u32 *data)
 {
 	struct segcom_gpio_banks *banks = &bb->host->banks;
 	const struct segcom_gpio_line xck = banks->line[SEGCOM_BITBANG_XCK];
 	const u32 high = bb->high, low = bb->low;
 
 	for (const u32 *end = data + bb->clocks; data < end; data++) {
-		segcom_gpio_banks_put(banks, *data);
-		segcom_gpio_banks_enter(banks, xck.bank);
+		segcom_gpio_bank_put(xck.bank, banks->bus_pins, *data);
 		segcom_gpio_burst(xck.to[true], xck.bit, high);
 		segcom_gpio_burst(xck.to[false], xck.bit, low);
 	}
@@ -77,10 +76,10 @@ static void shift_by_banks(struct segcom_bitbang *bb, const u32 *data)
 /* Sends the line that has been unpacked for the count of late lines. */
 static void shift(struct segcom_bitbang *bb)
 {
-	if (bb->host->banks.count)
-		shift_by_banks(bb, bb->host->late.shifted);
+	if (bb->host->banks.count == 1)
+		shift_by_bank(bb, bb->host->late.shifted);
 	else
-		shift_by_pins(bb, bb->host->late.shifted);
+		shift_any(bb, bb->host->late.shifted);
 }
 
 static bool line_fr(struct segcom_bitbang *bb, const struct segcom_control *control, u32 line,

@@ -55,7 +55,7 @@ PI_GPIO = {Pin.D0: 16, Pin.D1: 17, Pin.D2: 18, Pin.D3: 19, Pin.XCK: 20, Pin.LP: 
            Pin.FR: 23, Pin.DISPOFF_N: 24, Pin.VDD_EN: 25, Pin.VLCD_EN: 26, Pin.BACKLIGHT: 27}
 
 # For two GPIO controllers of an AM335x: where QEMU logs writes to a device that it lacks.
-OMAP_BANKS = (0x3f240000, 0x3f241000)
+OMAP_BANKS = (0x3f910000, 0x3f911000)
 
 # For each PRU core, the pins by their bit of R30, as in the BeagleBone's overlays.
 R30_BIT = ({Pin.D0: 0, Pin.D1: 1, Pin.D2: 2, Pin.D3: 3, Pin.XCK: 5, Pin.LP: 4, Pin.FLM: 6,
@@ -96,11 +96,11 @@ def take_records(buffer: bytearray) -> list[Record]:
 
 class GpioTrace:
     """Follows "-trace memory_region_ops_write" and keeps the levels of the panel's pins."""
-    WRITE = re.compile(rb"addr 0x3f(2000(?:1c|28|f0|f4)|24[01]19[04]) value 0x(\w+) size 4 ")
+    WRITE = re.compile(rb"addr 0x3f(2000(?:1c|28|f0|f4)|91[01]19[04]) value 0x(\w+) size 4 ")
     STAMP_LOW, STAMP_HIGH = b"2000f0", b"2000f4"
-    SETS = (b"20001c", b"240194", b"241194")
+    SETS = (b"20001c", b"910194", b"911194")
     # The pins that each bank has; those of the OMAP have the same numbers as the Pi's.
-    BANKS = {b"200": ~0, b"240": (1 << Pin.XCK) - 1, b"241": -1 << Pin.XCK}
+    BANKS = {b"200": ~0, b"910": (1 << Pin.XCK) - 1, b"911": -1 << Pin.XCK}
 
     def __init__(self) -> None:
         self.levels = self.time_ns = self.time_high = 0
