@@ -48,8 +48,9 @@ def show(machine: Machine, pictures: list[bytes], last_step: str) -> None:
     for number, picture in enumerate(pictures):
         machine.put(f"/tmp/{number}", picture)
         steps += f"buffer XR24 32 /tmp/{number} "
-    machine.run(f"killall kms-client; sleep 60 | kms-client {steps} show {last_step} "
-                ">/dev/null & sleep 0.3")
+    machine.run("while killall -q kms-client; do sleep 0.05; done; "
+                f"sleep 60 | kms-client {steps} show {last_step} >/dev/null & sleep 0.3")
+    machine.run("pidof kms-client")
 
 
 def ns_a_line(clocks: int, shift: int) -> float:
@@ -95,15 +96,16 @@ def gray(offset: int) -> bytes:
 
 
 def millions_a_second(transport: str) -> list[float]:
-    """For a still console, still gray and video. A still picture is first left to settle."""
+    """For a still console, still gray and video. A ring's charge is counted only at first."""
+    settle = 10 if transport in ("pru", "dpi") else 0
     with booted(Display("bench", transport, QVGA, port="tilcdc")) as machine:
         shares = []
-        for pictures, step, settle_s in (([], "", 5), ([gray(0)], "pause", 5),
+        for pictures, step, settle_s in (([], "", settle), ([gray(0)], "pause", settle),
                                          ([gray(0), gray(80)], "film 30", 0)):
             if pictures:
                 show(machine, pictures, step)
             machine.run(f"sleep {settle_s}")
-            shares.append(1000 * busy_share(machine, 2))
+            shares.append(1000 * busy_share(machine, 1))
             for records in machine.records.values():
                 records.clear()
         assert not counters(machine)["errors"]

@@ -19,17 +19,23 @@ pytestmark = pytest.mark.slow
 
 TRACING = "/sys/kernel/debug/tracing"
 COLOUR = Display("colour", "dpi", COMMON + 'segcom,subpixels = "rgb";' + "".join(
-    chain(f"segments-{scan}", generic("segment", 600), extra=f"""segcom,scan = <{scan}>;
+    chain(f"segments-{scan}", generic("segment", 1920), extra=f"""segcom,scan = <{scan}>;
           segcom,data-lines = <{" ".join(str(8 * scan + line) for line in range(8))}>;""")
-    + chain(f"commons-{scan}", generic("common", 60)) for scan in range(2)), data_lines=16)
-# What each returns is how many pixels or clocks of a row it has done, in steps of 16.
-ON_BOTH = {"levels: 320", "double: 64"}
-BOARDS = {"armhf": (RASPBERRY_PI_2, ON_BOTH), "arm64": (RASPBERRY_PI_3, {*ON_BOTH, "levels: 192"})}
+    + chain(f"commons-{scan}", generic("common", 120)) for scan in range(2)), data_lines=16)
+# ARMv7 has no loop for the levels of colour glass.
+BOARDS = {"armhf": (RASPBERRY_PI_2, {"double"}), "arm64": (RASPBERRY_PI_3, {"double", "levels"})}
+
+
+def loops_at_work(machine):
+    """Since the last call. What each loop returns is how much of a row it has done."""
+    text = machine.run(f"awk '/ n=[1-9]/ {{ print $5 }}' {TRACING}/trace | sort -u; "
+                       f">{TRACING}/trace")
+    return set(re.findall(r"\w+", text))
 
 
 @pytest.mark.parametrize("name", BOARDS)
 def test_pictures(name, tmp_path):
-    board, expected_calls = BOARDS[name]
+    board, colour_loops = BOARDS[name]
     with closing(Rig(tmp_path, [SPI, COLOUR])) as rig:
         rig.board = replace(board, instruction_shift=1)
         machine = rig.boot()
@@ -45,14 +51,13 @@ def test_pictures(name, tmp_path):
             picture = panel.noise(1)
             with panel.showing(picture):
                 assert_same(panel.look(), picture)
+        assert loops_at_work(machine) == {"levels"}
         with rig.panel(COLOUR) as panel:
-            picture = np.random.default_rng(1).integers(0, 2, (120, 200, 4), np.uint8) * 255
+            picture = np.random.default_rng(1).integers(0, 2, (240, 640, 4), np.uint8) * 255
             machine.put("/tmp/colour", picture.tobytes())
             with panel.client("buffer XR24 32 /tmp/colour show"):
                 panel.watch(0.3)
                 panel.judge()
                 assert_same(np.asarray(Image.open(tmp_path / "glass.png")) > 127,
                             picture[..., 2::-1] > 127)
-
-        calls = re.findall(r"(levels|double): .* n=(\d+)", machine.run(f"cat {TRACING}/trace"))
-        assert {f"{loop}: {count}" for loop, count in calls} >= expected_calls
+        assert loops_at_work(machine) == colour_loops

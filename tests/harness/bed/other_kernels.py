@@ -97,7 +97,7 @@ ARM64 = DebianKernel(ARMMP.suite, "arm64", "6.12-arm64", "")
 REAL_TIME = replace(ARMMP, flavour="6.12-rt-armmp")
 # It runs the same 32-bit programs. QEMU cannot leave out this model's other cores.
 RASPBERRY_PI_3 = Board(("qemu-system-aarch64", "-M", "raspi3b"), "broadcom/bcm2837-rpi-3-b.dtb",
-                       ARM64.fetch, ARMHF, "console=ttyAMA0 nosmp")
+                       ARM64.fetch, ARMHF, "console=ttyAMA0 nosmp", modules=("fixed",))
 
 KERNELS: dict[str, DebianKernel | Backport] = {
     "6.1-armhf": replace(ARMMP, flavour="armmp"),

@@ -248,6 +248,7 @@ class Guest:
         transports = {display.transport for display in self.displays}
         pruss = "bed-pruss pruss irq-pruss-intc pru_rproc" if "pru" in transports else ""
         ports = {driver(display.port) for display in self.displays if display.transport == "dpi"}
+        self.run("/sbin/modprobe -q fixed; true")  # the regulators, a module in some kernels
         # A port's driver waits for a display's first probe, and that display's next for it.
         log = self.run(f"""
             /sbin/modprobe -a bed-gpio gpio_backlight bed-dpi {" ".join(ports)} segcom-dpi &&
