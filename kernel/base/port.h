@@ -11,7 +11,7 @@
 #if defined(__ASSEMBLER__) && defined(__KERNEL__)
 #include <linux/linkage.h>
 #elif defined(__ASSEMBLER__)
-#include <segcom-host-asm.h>
+#include <segcom-host.inc>
 #elif defined(__KERNEL__)
 #include <linux/bitops.h>
 #include <linux/build_bug.h>
@@ -41,7 +41,7 @@
 /* The panic screen is drawn with interrupts off. */
 #define segcom_may_use_neon()	(cpu_has_neon() && may_use_simd() && !irqs_disabled())
 #ifdef scoped_ksimd
-#define segcom_with_neon(call)	do { scoped_ksimd() call; } while (0)
+#define segcom_with_neon(call)	({ scoped_ksimd() call; })
 #else
 #define segcom_with_neon(call)	do { kernel_neon_begin(); call; kernel_neon_end(); } while (0)
 #endif

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Runs the vector loops of arm.S or arm64.S, where that is worth taking the vector unit for. */
 
+#include "neon/loops.h"
 #include "neon/neon.h"
 
 #ifdef SEGCOM_NEON
@@ -8,12 +9,6 @@
 /* The loops take multiples of this. */
 #define STEP		16
 #define LEAST_COUNT	64
-
-void segcom_neon_luma(u8 *values, const u32 *pixels, unsigned long count);
-void segcom_neon_rgb(u8 *values, const u32 *pixels, unsigned long count);
-void segcom_neon_bgr(u8 *values, const u32 *pixels, unsigned long count);
-void segcom_neon_look_up(u8 *values, const u8 *table, unsigned long count);
-void segcom_neon_interleave(u32 *samples, const u16 *data, unsigned long count, u32 high);
 
 static u32 share(u32 count)
 {

@@ -52,7 +52,8 @@ size_t segcom_stn_renderer_size(const struct segcom_panel *panel,
 void segcom_stn_renderer_init(void *renderer, const struct segcom_panel *panel,
 			      const struct segcom_raster *raster, u32 levels,
 			      const unsigned long *template);
-bool segcom_stn_update(void *renderer, struct segcom_shadow *shadow, const struct segcom_tone *tone);
+bool segcom_stn_update(void *renderer, struct segcom_shadow *shadow,
+		       const struct segcom_tone *tone);
 void segcom_stn_draw(void *renderer, u32 steps, struct segcom_frame *frame, u32 buffer);
 void segcom_stn_draw_ring(void *renderer, unsigned long *ring, u32 buffer);
 

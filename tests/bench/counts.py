@@ -20,8 +20,8 @@ JOBS = {
     "still-draw": "still black and white, pixels",
     "still": "still black and white, with FR",
 }
-COMMITS = {"neon": "with NEON", "rgb565": "RGB565", "r8": "R8", "r1": "R1", "turned": "turned by 90",
-           "dither": "with dither", "tft": "TFT glass, into a frame"}
+COMMITS = {"neon": "with NEON", "rgb565": "RGB565", "r8": "R8", "r1": "R1",
+           "turned": "turned by 90", "dither": "with dither", "tft": "TFT glass, into a frame"}
 
 
 class Cost(NamedTuple):

@@ -64,7 +64,8 @@ static u32 try_samples(void)
 	fill(data, sizeof(data));
 	done = segcom_neon_double(samples, data + first, rig_random(&dice, WIDTH - 8), high);
 	for (u32 i = 0; i < ARRAY_SIZE(samples); i++)
-		if (samples[i] != (i >= 2 * done ? 0 : data[first + i / 2] | (i % 2 ? 0 : high << 16)))
+		if (samples[i] != (i >= 2 * done ? 0 :
+				   data[first + i / 2] | (i % 2 ? 0 : high << 16)))
 			errx(1, "sample %u is wrong", i);
 
 	return done;
@@ -85,7 +86,7 @@ int main(void)
 	}
 	if (!samples || !segcom_neon_levels(levels, shadow->pixels, WIDTH, SEGCOM_MONO, levels))
 		errx(1, "NEON was not used");
-	printf("%u trials equal\n", TRIALS);
+	printf("%d trials equal\n", TRIALS);
 
 	return 0;
 }

@@ -12,6 +12,7 @@ from harness.paths import ROOT
 
 COMPILERS = {"cc": {"gcc", "libc6-dev"},
              "arm-linux-gnueabihf-gcc": {"gcc-arm-linux-gnueabihf", "libc6-dev-armhf-cross"},
+             "aarch64-linux-gnu-gcc": {"gcc-aarch64-linux-gnu", "libc6-dev-arm64-cross"},
              "clang": {"clang", "libclang-rt-14-dev"}}
 
 

@@ -41,7 +41,8 @@ static void queue_write(struct segcom_register *self, u32 value)
 	now_ps += cpu_ps;
 	*at_ps = max(*at_ps + bus_ps, now_ps) + (rand_r(&seed) % 40 ? 0 : rand_r(&seed) % 900 * NS);
 	if (event_count && events[event_count - 1].mask == value &&
-	    events[event_count - 1].bank == reg->bank && events[event_count - 1].level == reg->level)
+	    events[event_count - 1].bank == reg->bank &&
+	    events[event_count - 1].level == reg->level)
 		return;
 	assert_true(event_count < MAX_EVENTS);
 	events[event_count] = (struct event){ *at_ps, event_count, reg->bank, value, reg->level };
@@ -179,7 +180,8 @@ static void limits_hold_on_any_bus(void **state)
 		host.atomic = atomic;
 		host.times = (struct segcom_bitbang_times){ bus_ps, bus_ps, 4 * bus_ps, 0, 85 };
 		segcom_late_lines_init(&host.late, &panel.wiring, late);
-		assert_int_equal(segcom_bitbang_plan(&bb, &panel, 1000, &host, &host.times, &err), 0);
+		assert_int_equal(segcom_bitbang_plan(&bb, &panel, 1000, &host, &host.times, &err),
+				 0);
 
 		now_ps += NSEC_PER_MSEC * NS;
 		event_count = 0;

@@ -71,7 +71,8 @@ static void rotated_damage(void **state)
 {
 	static const u8 buffer[] = { 9, 9, 9, 9, 9, 1, 2, 9 };
 	static const u8 turned[][6] = {
-		{ 1, 2, 0, 0, 0, 0 }, { 0, 0, 1, 0, 0, 2 }, { 0, 0, 0, 0, 2, 1 }, { 2, 0, 0, 1, 0, 0 }
+		{ 1, 2, 0, 0, 0, 0 }, { 0, 0, 1, 0, 0, 2 },
+		{ 0, 0, 0, 0, 2, 1 }, { 2, 0, 0, 1, 0, 0 }
 	};
 	const struct segcom_source source = { buffer, 4, 1, 1, SEGCOM_R8 };
 
@@ -117,7 +118,8 @@ static void only_what_differs_has_changed(void **state)
 
 	for (u32 run = 0; run < 2000; run++) {
 		struct segcom_source source = {
-			buffer + lot(2) * lot(4), 4 * WIDTH + lot(2) * lot(4), lot(3), 0, lot(2) * lot(4)
+			buffer + lot(2) * lot(4), 4 * WIDTH + lot(2) * lot(4), lot(3), 0,
+			lot(2) * lot(4)
 		};
 		struct segcom_shadow *shadow, *fresh;
 		struct segcom_rect screen = {};

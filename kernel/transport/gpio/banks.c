@@ -7,7 +7,9 @@ void segcom_gpio_banks_add(struct segcom_gpio_banks *banks, u32 pin, struct segc
 			   u32 bit, bool inverted)
 {
 	banks->line[pin] = (struct segcom_gpio_line){
-		bank, { inverted ? bank->set : bank->clear, inverted ? bank->clear : bank->set }, bit
+		.bank = bank,
+		.to = { inverted ? bank->set : bank->clear, inverted ? bank->clear : bank->set },
+		.bit = bit,
 	};
 	banks->count = max_t(u32, banks->count, bank - banks->bank + 1);
 	banks->last = bank;

@@ -224,7 +224,8 @@ static int segcom_dpi_thread(void *data)
 		segcom_dpi_bridge_watch(port->bridge, NULL, NULL);
 		drm_crtc_vblank_put(port->crtc);
 		parked = park(player);
-		ret = parked ?: ret;
+		if (parked)
+			ret = parked;
 	} else {
 		wait_for_stop();
 	}

@@ -62,7 +62,7 @@ static bool find(struct device *dev, const struct segcom_gpio_source *source, st
 /* The region stays with the controller's own driver, so it is mapped but not requested. */
 static bool map(struct device *dev, struct segcom_gpio_bank *bank, const struct found *pin)
 {
-	void __iomem *base;
+	u8 __iomem *base;
 
 	if (bank->set)
 		return true;
