@@ -13,7 +13,7 @@ segcom-y += $(addprefix $(segcom-dir)panel/, chains.o dac-channels.o chips.o cov
 segcom-y += $(addprefix $(segcom-dir)picture/, placer.o shadow.o tone.o)
 segcom-$(CONFIG_KERNEL_MODE_NEON) += $(addprefix $(segcom-dir)neon/, neon.o $(SRCARCH).o)
 segcom-y += $(addprefix $(segcom-dir)stn/, balance.o charge.o count.o dc-limit.o \
-	describe.o doubts.o gray.o frame-length.o ops.o phase.o render.o tone.o)
+	describe.o doubts.o gray.o frame-length.o ops.o phase.o render.o signals.o tone.o)
 segcom-y += $(addprefix $(segcom-dir)tft/, describe.o frame.o ops.o references.o \
 	render.o)
 segcom-y += $(addprefix $(segcom-dir)scan/, fr.o plan.o power.o sequencer.o)

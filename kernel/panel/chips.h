@@ -68,6 +68,8 @@ extern const struct segcom_chip_info segcom_chips[SEGCOM_MODELS];
  * @blank: /DISPOFF low
  * @unblank: from /DISPOFF rising to LP rising
  * @fr_window: the most between LP falling and FR moving; 0 if there is no limit
+ * @flm_lead: from FLM moving to LP rising; a limit of some modules, like the next
+ * @frame: from one FLM to the next
  */
 struct segcom_timing {
 	u32 xck_period, xck_high, xck_low;
@@ -76,6 +78,7 @@ struct segcom_timing {
 	u32 line;
 	u32 blank, unblank;
 	u32 fr_window;
+	u32 flm_lead, frame;
 };
 
 /* The grade that holds at @vdd_uv (0: the slowest), or NULL if the chip does not work there. */

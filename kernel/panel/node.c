@@ -148,7 +148,7 @@ u32 segcom_node_u32(const struct segcom_node *node, const char *name, u32 lo, u3
 }
 EXPORT_SYMBOL_GPL(segcom_node_u32);
 
-u32 segcom_node_gpios(const struct segcom_node *node, const char *name)
+static u32 walk_gpios(const struct segcom_node *node, const char *name, u64 *low)
 {
 	int len;
 	const u8 *bytes = property(node, name, &len);
@@ -158,17 +158,38 @@ u32 segcom_node_gpios(const struct segcom_node *node, const char *name)
 		return 0;
 	for (; at < (u32)len / 4; count++) {
 		struct segcom_node controller = *node;
+		u32 cells;
 
 		controller.handle = node->tree->lookup(node->tree, cell(bytes, at));
 		/* An overlay does not hold its controller; nearly all take two cells. */
-		at += 1 + segcom_node_u32(&controller, "#gpio-cells", 0, 8, 2);
+		cells = segcom_node_u32(&controller, "#gpio-cells", 0, 8, 2);
+		at += 1 + cells;
+		if (cells > 1 && at <= (u32)len / 4 && count < 64)
+			*low |= (u64)(cell(bytes, at - 1) & 1) << count;
 	}
 	if (!count || at * 4 != (u32)len)
 		segcom_node_refuse(node, name, "must be a list of <&controller line flags>");
 
 	return count;
 }
+
+u32 segcom_node_gpios(const struct segcom_node *node, const char *name)
+{
+	u64 low = 0;
+
+	return walk_gpios(node, name, &low);
+}
 EXPORT_SYMBOL_GPL(segcom_node_gpios);
+
+u64 segcom_node_gpios_low(const struct segcom_node *node, const char *name)
+{
+	u64 low = 0;
+
+	walk_gpios(node, name, &low);
+
+	return low;
+}
+EXPORT_SYMBOL_GPL(segcom_node_gpios_low);
 
 bool segcom_node_gpio(const struct segcom_node *node, const char *name, bool required)
 {

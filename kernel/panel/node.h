@@ -45,6 +45,8 @@ u32 segcom_node_cells(const struct segcom_node *node, const char *name, u32 *cel
 		      u32 least, u32 most);
 /* How many GPIOs a property names. */
 u32 segcom_node_gpios(const struct segcom_node *node, const char *name);
+/* Which of them are flagged as active low, as a mask. */
+u64 segcom_node_gpios_low(const struct segcom_node *node, const char *name);
 /* Whether a property names a GPIO. It may not name several. */
 bool segcom_node_gpio(const struct segcom_node *node, const char *name, bool required);
 /* The node that a phandle property points to; its handle is NULL if it is not in this tree. */

@@ -159,8 +159,8 @@ struct segcom_chain {
  * @common_chains: entries in @commons
  * @scans: groups of rows that are scanned at the same time
  * @scan_lines: common outputs in the longest scan, bonded or not
- * @data_lines: the highest host data line in use, plus one
- * @used_lines: STN glass: the host data lines in use, as a mask
+ * @data_lines: the highest host data line in use, by a chain or by a further clock, plus one
+ * @used_lines: STN glass: the host data lines that chains are on, as a mask
  * @clocks: XCK pulses that the longest chain takes
  * @chained: some scan takes its marker from the scan before it
  */
@@ -186,6 +186,7 @@ struct segcom_glass {
 	u32 columns, rows;	/* a colour pixel is three columns */
 	enum segcom_subpixels subpixels;
 	bool negative;		/* a driven pixel is bright */
+	bool electroluminescent;	/* it has STN's signals, but no FR, ladder or DC */
 	u32 rotation;
 	u32 width_mm, height_mm;
 	u32 bias;		/* B of 1/B bias; never 0 */
@@ -218,6 +219,7 @@ struct segcom_vlcd {
 /* How the panel is to be scanned, until a knob says otherwise. */
 struct segcom_scan_settings {
 	u32 refresh_hz, min_refresh_hz;
+	u32 max_refresh_hz;	/* 0 if there is none */
 	bool risks_dc;		/* a minimum rate below the default was stated */
 	u32 blank_lines;
 	u32 gray_levels;
@@ -226,6 +228,45 @@ struct segcom_scan_settings {
 	u32 module_fr_lines;	/* it flips every so many LP pulses; 0: with each FLM */
 	bool module_fr_known;	/* that was stated, not assumed */
 };
+
+/* When a module takes a word from the data lines. */
+enum segcom_clocking {
+	SEGCOM_FALLING_EDGE,
+	SEGCOM_RISING_EDGE,
+	SEGCOM_BOTH_EDGES,
+	SEGCOM_TWO_CLOCKS,	/* as XCK and a second clock fall in turn */
+};
+
+#define SEGCOM_CLOCKINGS	(SEGCOM_TWO_CLOCKS + 1)
+
+#define SEGCOM_SIGNAL_XCK	BIT(0)
+#define SEGCOM_SIGNAL_LP	BIT(1)
+#define SEGCOM_SIGNAL_FLM	BIT(2)
+
+/**
+ * struct segcom_signals - how an STN module's connector differs from the usual; all zero if not
+ * @clocking: when it takes a word
+ * @active_low: the signals that rest high
+ * @inverters: the signals that pass an inverter on their way from the host
+ * @second_line: the host data line of the second shift clock, as a mask; or 0
+ * @row_line: likewise of the row clock, which takes FLM in LP's place
+ * @enable_line: likewise of the enable clock
+ * @enable_words: that clock falls after every so many words
+ * @flm_lead_ns: FLM changes at least so long before LP rises
+ */
+struct segcom_signals {
+	enum segcom_clocking clocking;
+	u32 active_low, inverters;
+	u32 second_line, row_line, enable_line;
+	u32 enable_words;
+	u32 flm_lead_ns;
+};
+
+static inline bool segcom_signals_are_usual(const struct segcom_signals *signals)
+{
+	return !signals->clocking && !signals->active_low && !signals->row_line &&
+	       !signals->enable_line;
+}
 
 /* How the LH168R of TFT glass take their data. */
 struct segcom_tft_inputs {
@@ -256,6 +297,7 @@ struct segcom_panel {
 	struct segcom_supplies supplies;
 	struct segcom_vlcd vlcd;
 	struct segcom_scan_settings scan;
+	struct segcom_signals signals;
 	struct segcom_tft_inputs tft;
 	struct segcom_gamma_voltages gamma;
 	struct segcom_amplifier amplifier[SEGCOM_CHANNELS];

@@ -46,6 +46,9 @@ void segcom_vlcd_read(struct segcom_vlcd *vlcd, const struct segcom_node *node, 
 {
 	const char *zone = segcom_node_string(node, "segcom,thermal-zone");
 
+	if (segcom_node_cells(node, "segcom,vlcd-microvolt", &vlcd->uv, 1, 1) && (s32)vlcd->uv < 0)
+		segcom_node_refuse(node, "segcom,vlcd-microvolt",
+				   "is V0 - V5, which is positive; for a rail below ground, add VDD to its size and give segcom,vlcd-negative");
 	vlcd->uv = segcom_node_u32(node, "segcom,vlcd-microvolt", MIN_VLCD_UV, MAX_VLCD_UV, 0);
 	read_range(vlcd, node);
 	vlcd->negative = segcom_node_flag(node, "segcom,vlcd-negative") || negative;

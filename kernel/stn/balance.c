@@ -353,7 +353,7 @@ static void segcom_balance_judge(void *balance, const struct segcom_frame *frame
 	bool uncounted_frames = draw->shown.steady && draw->shown.driven && !b->parked;
 
 	/* Against an unknown counter, a repeat would only upset a still picture's own balance. */
-	if (segcom_module_count_unknown(b->charge.panel))
+	if (segcom_charge_is_uncounted(b->charge.panel))
 		return;
 
 	segcom_doubts_age(&b->doubts, segcom_charge_age(&b->charge, draw->now_ns));

@@ -86,7 +86,7 @@ void segcom_dc_budget(struct segcom_dc_budget *b, const struct segcom_panel *pan
 	b->strict = panel->supplies.dispoff != SEGCOM_DISPOFF_NONE || 2 * b->frame <= b->limit;
 	worst = b->strict || b->blind ? b->limit + charge_of(plan->tail_ns) : 2 * b->frame;
 	b->bound_mv = div_u64((u64)SEGCOM_MAX_DC_MV * worst + limit - 1, limit);
-	if (panel->scan.risks_dc || segcom_module_count_unknown(panel)) {
+	if (panel->scan.risks_dc || segcom_charge_is_uncounted(panel)) {
 		b->strict = false;
 		b->bound_mv = 0;
 	}
@@ -106,7 +106,7 @@ int segcom_stn_plan_check(const struct segcom_plan *plan, const struct segcom_pa
 
 	if (segcom_plan_check(plan, panel, limit, err))
 		return -EINVAL;
-	if (panel->scan.risks_dc)
+	if (panel->scan.risks_dc || panel->glass.electroluminescent)
 		return 0;
 	if (!segcom_frames_cancel(panel, plan->raster.lines + plan->extra_pulses))
 		return segcom_refuse(err, "%s: segcom,module-fr-lines: to cancel its DC, a frame needs an odd multiple of %u lines, and it may have %u at most",

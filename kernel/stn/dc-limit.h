@@ -37,9 +37,11 @@ struct segcom_dc_budget {
 	u32 bound_mv;
 };
 
-static inline bool segcom_module_count_unknown(const struct segcom_panel *panel)
+/* There is no charge, or it follows a counter that is not known. */
+static inline bool segcom_charge_is_uncounted(const struct segcom_panel *panel)
 {
-	return panel->scan.module_fr && !panel->scan.module_fr_known;
+	return panel->glass.electroluminescent ||
+	       (panel->scan.module_fr && !panel->scan.module_fr_known);
 }
 
 /* For how many phases of a module's counter each column's charge is followed. */

@@ -2,6 +2,7 @@
 /* Reads the device-tree properties that only STN glass has, and checks writes to fr_lines. */
 
 #include "panel/chips.h"
+#include "stn/signals.h"
 #include "stn/stn.h"
 
 /* Five time constants of 1 uF on a ladder of 48 kOhm. VLCD without VDD can destroy the chips. */
@@ -11,6 +12,9 @@ const char *const segcom_stn_properties[] = {
 	"segcom,bias-ratio", "segcom,vlcd-range-microvolt", "segcom,no-dispoff",
 	"segcom,vlcd-positive",
 	"segcom,slow-dispoff", "segcom,module-fr", "segcom,module-fr-lines", "dispoff-gpios",
+	"segcom,clocking", "segcom,lp-active-low", "segcom,flm-active-low", "segcom,row-clock",
+	"segcom,enable-clock", "segcom,xck-inverter", "segcom,lp-inverter", "segcom,flm-inverter",
+	"segcom,electroluminescent", "segcom,flm-lead-ns", "segcom,max-refresh-hz",
 	/*
 	 * These belong to transports, but released descriptions may have them on another
 	 * transport's node, where they do nothing. Add no more here.
@@ -83,12 +87,40 @@ static void read_scan(struct segcom_scan_settings *scan, const struct segcom_nod
 {
 	scan->min_refresh_hz = segcom_node_u32(node, "segcom,min-refresh-hz", 1, scan->refresh_hz,
 					       min_t(u32, scan->refresh_hz, SEGCOM_DEFAULT_MIN_HZ));
+	scan->max_refresh_hz = segcom_node_u32(node, "segcom,max-refresh-hz", scan->refresh_hz,
+					       SEGCOM_MAX_REFRESH_HZ, 0);
 	scan->fr_lines = segcom_node_u32(node, "segcom,fr-lines", 0, scan_lines + scan->blank_lines,
 					 segcom_stn_default_fr_lines(scan_lines));
 
 	scan->module_fr_known = segcom_node_has(node, "segcom,module-fr-lines");
 	scan->module_fr_lines = segcom_node_u32(node, "segcom,module-fr-lines", 0, 65535, 0);
 	scan->module_fr = segcom_node_flag(node, "segcom,module-fr") || scan->module_fr_known;
+}
+
+/* Such a module makes its own alternating drive from one supply above ground. */
+static void read_electroluminescent(struct segcom_panel *panel, const struct segcom_node *node)
+{
+	static const char *const foreign[] = {
+		"segcom,bias-ratio", "segcom,fr-lines", "segcom,module-fr-lines",
+		"segcom,vlcd-negative",
+	};
+
+	panel->glass.electroluminescent = segcom_node_flag(node, "segcom,electroluminescent");
+	if (!panel->glass.electroluminescent)
+		return;
+	for (u32 i = 0; i < ARRAY_SIZE(foreign); i++)
+		if (segcom_node_has(node, foreign[i]))
+			segcom_node_refuse(node, foreign[i], "not for an electroluminescent panel");
+	for (u32 i = 0; i < panel->wiring.chips; i++)
+		if (segcom_chips[panel->wiring.chip[i].model].outputs)
+			segcom_node_refuse(node, "segcom,electroluminescent",
+					   "an %s drives liquid crystal, which DC would ruin",
+					   segcom_chips[panel->wiring.chip[i].model].name);
+	panel->glass.negative = true;
+	panel->vlcd.positive = true;
+	panel->scan.module_fr = true;
+	panel->scan.module_fr_known = true;
+	panel->scan.max_refresh_hz = panel->scan.max_refresh_hz ?: panel->scan.refresh_hz;
 }
 
 /* A sealed module may have a rail of either polarity, unless its description says which. */
@@ -112,6 +144,8 @@ void segcom_stn_describe(struct segcom_panel *panel, const struct segcom_node *n
 	read_polarity(panel, node);
 	read_dispoff(&panel->supplies, node);
 	read_scan(&panel->scan, node, panel->wiring.scan_lines);
+	read_electroluminescent(panel, node);
+	segcom_signals_read(panel, node);
 
 	for (u32 i = SEGCOM_CHANNEL_VH0; i <= SEGCOM_CHANNEL_VCOM; i++)
 		if (panel->amplifier[i].gain_ppm)

@@ -21,12 +21,12 @@ int segcom_tft_read_data_lines(struct segcom_wiring *wiring, const struct segcom
 			       struct segcom_chain *chain)
 {
 	u32 lines[SEGCOM_TFT_DATA_LINES];
-	u32 count = segcom_node_cells(node, "segcom,data-lines", lines, SEGCOM_TFT_DATA_LINES,
-				      SEGCOM_TFT_DATA_LINES);
+	u32 count = segcom_node_cells(node, "segcom,data-lines", lines, 1, SEGCOM_TFT_DATA_LINES);
 
 	for (u32 i = 0; i < count; i++)
-		if (lines[i] != i)
-			segcom_node_refuse(node, "segcom,data-lines", "on TFT glass they must be 0 to 47, in order");
+		if (lines[i] != i || count != SEGCOM_TFT_DATA_LINES)
+			segcom_node_refuse(node, "segcom,data-lines",
+					   "on TFT glass they must be 0 to 47, in order; TFT source drivers other than the LH168R are not supported");
 	if (wiring->segment_chains > 1 || wiring->common_chains > 1)
 		segcom_node_refuse(node, NULL, "TFT glass has one chain of each kind");
 	chain->width = SEGCOM_TFT_DATA_LINES / 8;

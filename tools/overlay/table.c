@@ -78,12 +78,30 @@ static const struct segcom_chain *find_line(const struct segcom_panel *panel, u3
 	return NULL;
 }
 
+/* The further clock that a host data line carries, or NULL. */
+static const char *clock_on(const struct segcom_signals *signals, u32 line)
+{
+	if (signals->second_line & BIT(line))
+		return "XCK2";
+	if (signals->row_line & BIT(line))
+		return "YSCL";
+
+	return signals->enable_line & BIT(line) ? "XECL" : NULL;
+}
+
+static bool has_inverter(const struct segcom_signals *signals, const char *signal)
+{
+	return (!strcmp(signal, "XCK") && signals->inverters & SEGCOM_SIGNAL_XCK) ||
+	       (!strcmp(signal, "LP") && signals->inverters & SEGCOM_SIGNAL_LP) ||
+	       (!strcmp(signal, "FLM") && signals->inverters & SEGCOM_SIGNAL_FLM);
+}
+
 static bool is_used(const struct segcom_panel *panel, const char *signal)
 {
 	u32 line, pin;
 
 	if (sscanf(signal, "D%2u", &line) == 1)
-		return find_line(panel, line, &pin);
+		return find_line(panel, line, &pin) || clock_on(&panel->signals, line);
 	if (!strcmp(signal, "FR") || !strcmp(signal, "FR_CLK"))
 		return !panel->scan.module_fr;
 
@@ -97,9 +115,13 @@ static void print_panel_pin(const struct segcom_panel *panel, struct connector *
 	u32 line, pin;
 	size_t len;
 
-	fputs("panel", stdout);
+	fputs(has_inverter(&panel->signals, signal) ? "inverter on VDD, then panel" : "panel",
+	      stdout);
 	snprintf(name, sizeof(name), "%s", signal);
-	if (sscanf(signal, "D%2u", &line) == 1) {
+	if (sscanf(signal, "D%2u", &line) == 1 && clock_on(&panel->signals, line)) {
+		snprintf(name, sizeof(name), "%s", clock_on(&panel->signals, line));
+		printf("'s %s", name);
+	} else if (sscanf(signal, "D%2u", &line) == 1) {
 		const struct segcom_chain *chain = find_line(panel, line, &pin);
 
 		/* A sealed module is wired straight; its description orders the bits. */

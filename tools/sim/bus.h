@@ -44,6 +44,7 @@ struct segcom_bus_options {
  * @idle: with @start: run until this time
  * @stop: see &struct segcom_transport_ops
  * @describe: prints the lines of "check" that concern this transport
+ * @signals: the panel's
  * @plan: how it scans
  * @bytes_held: the memory that its module needs for that
  * @late_ns: as in &struct segcom_transport
@@ -75,6 +76,7 @@ struct segcom_sim_bus {
 	void (*idle)(struct segcom_sim_bus *bus, u64 until_ps);
 	void (*stop)(struct segcom_sim_bus *bus, struct segcom_report *report);
 	void (*describe)(struct segcom_sim_bus *bus);
+	struct segcom_signals signals;
 	const struct segcom_plan *plan;
 	size_t bytes_held;
 	const u32 *late_ns;
@@ -88,6 +90,8 @@ struct segcom_sim_bus {
 	u32 late_lines, dropped_frames;
 };
 
+/* The panel's pins, from the host's: clocks leave their data lines, and inverters act. */
+u64 segcom_connector_levels(const struct segcom_signals *signals, u64 levels);
 /* Sets the pins in @mask to @levels, now. */
 void segcom_sim_bus_drive(struct segcom_sim_bus *bus, u64 mask, u64 levels);
 

@@ -9,6 +9,7 @@
 #include "picture/pixels.h"
 #include "lib/cli.h"
 #include "lib/panel-file.h"
+#include "sim/capture/pin-names.h"
 #include "sim/commands.h"
 #include "sim/driver.h"
 #include "transport/transports.h"
@@ -44,7 +45,9 @@ static void print_dc(const struct segcom_panel *panel, const struct segcom_plan 
 	struct segcom_dc_budget budget;
 
 	segcom_dc_budget(&budget, panel, plan);
-	if (panel->scan.risks_dc)
+	if (panel->glass.electroluminescent)
+		puts("DC: none, since the module is electroluminescent");
+	else if (panel->scan.risks_dc)
 		puts("DC: nothing can be promised, since segcom,min-refresh-hz is below 20");
 	else if (!budget.bound_mv)
 		puts("DC: nothing can be promised, since the module's count is unknown; measure it and give segcom,module-fr-lines");
@@ -75,6 +78,27 @@ static void print_modulation(const struct segcom_panel *panel, const struct segc
 	print_dc(panel, bus->plan);
 }
 
+static void print_clock_line(const char *name, u32 line)
+{
+	if (line)
+		printf("%s: on host data line %d\n", name, __builtin_ctz(line));
+}
+
+static void print_signals(const struct segcom_panel *panel)
+{
+	const struct segcom_signals *signals = &panel->signals;
+	char name[16];
+
+	print_clock_line("XCK2", signals->second_line);
+	print_clock_line("YSCL", signals->row_line);
+	print_clock_line("XECL", signals->enable_line);
+	for (u64 pins = segcom_flagged_pins(panel); pins; pins &= pins - 1) {
+		segcom_pin_name(panel, __builtin_ctzll(pins), name, sizeof(name));
+		printf("note: the GPIO of %s is inverted, as traces show it; it is high while VDD is off, so it needs an inverting buffer on VDD\n",
+		       name);
+	}
+}
+
 static void print_scan(const struct segcom_panel *panel, struct segcom_sim_bus *bus,
 		       const struct segcom_plan *fastest)
 {
@@ -92,6 +116,8 @@ static void print_scan(const struct segcom_panel *panel, struct segcom_sim_bus *
 	if (segcom_is_tft(panel))
 		printf("REV: flips every line and frame; data from CK edge %u; at least %u clocks before LS\n",
 		       panel->tft.first_data_edge, panel->tft.clocks_before_ls);
+	else if (panel->glass.electroluminescent)
+		puts("FR: none");
 	else if (panel->scan.module_fr)
 		puts("FR: made by the module");
 	else if (panel->scan.fr_lines)
@@ -99,6 +125,7 @@ static void print_scan(const struct segcom_panel *panel, struct segcom_sim_bus *
 	else
 		puts("FR: flips once a frame");
 
+	print_signals(panel);
 	bus->describe(bus);
 	print_modulation(panel, bus);
 	if (mhz < FLICKER_MHZ)
@@ -213,7 +240,7 @@ static int check(const char *path, const struct segcom_bus_options *options,
 		print_chain(&panel, &panel.wiring.commons[c], true);
 	if (segcom_is_tft(&panel))
 		print_references(&panel);
-	else
+	else if (!panel.glass.electroluminescent)
 		print_bias(&panel);
 
 	free(fastest);

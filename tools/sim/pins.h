@@ -7,6 +7,9 @@
 
 /* Bit numbers in a set of pin levels. Host data line n is bit n. */
 enum segcom_pin {
+	SEGCOM_PIN_XCK2 = 48,	/* the second shift clock, which few modules have */
+	SEGCOM_PIN_YSCL,	/* likewise a row clock */
+	SEGCOM_PIN_XECL,	/* and an enable clock */
 	SEGCOM_PIN_XCK = 52,
 	SEGCOM_PIN_LP,
 	SEGCOM_PIN_FLM,
@@ -32,6 +35,9 @@ enum segcom_tft_pin {
 	SEGCOM_PIN_VGH_EN,
 	SEGCOM_TFT_PINS
 };
+
+#define SEGCOM_DATA_WIRES	(BIT_ULL(SEGCOM_PIN_XCK2) - 1)
+#define SEGCOM_CLOCK_WIRES	(BIT_ULL(SEGCOM_PIN_XECL + 1) - BIT_ULL(SEGCOM_PIN_XCK2))
 
 #define SEGCOM_PS_PER_NS	1000ULL
 

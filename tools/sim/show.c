@@ -10,6 +10,7 @@
 #include "sim/virtual/draw.h"
 #include "sim/virtual/tft.h"
 #include "lib/panel-kind.h"
+#include "transport/transports.h"
 
 /* A panel of either kind, of which one pointer is set, and what both kinds have. */
 struct played {
@@ -74,6 +75,7 @@ static int play(const struct segcom_show_request *request, struct segcom_panel *
 				     &request->capture, err);
 	if (capture && !segcom_capture_map(capture, needs, err)) {
 		believe_supplies(panel, capture->wires);
+		capture->flagged = segcom_flagged_pins(panel);
 		options.missing_wires = ~capture->wires;
 		options.sample_ps = capture->channels.sample_ps;
 		build(played, panel, &options);

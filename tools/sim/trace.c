@@ -250,7 +250,7 @@ static int run(struct job *job, struct segcom_sim_bus *bus, FILE *file, struct s
 	struct segcom_vcd_writer vcd;
 	int ret;
 
-	segcom_vcd_writer_init_panel(&vcd, file, &job->panel);
+	segcom_vcd_writer_init_panel(&vcd, file, &job->panel, segcom_flagged_pins(&job->panel));
 	bus->sink = &vcd.sink;
 	bus->now_ps = QUIET_PS;
 	segcom_sim_driver_init(&driver, &job->panel, bus, &job->params);

@@ -2,6 +2,7 @@
 
 #include "sim/capture/pin-names.h"
 #include "sim/vcd-write.h"
+#include "sim/virtual/decoder.h"
 #include "lib/panel-kind.h"
 
 /* One printable character a wire; starting after '$' keeps them apart from keywords and times. */
@@ -41,8 +42,10 @@ static void put_levels(struct segcom_vcd_writer *vcd, u64 wires)
 static void write_pins(struct segcom_sink *sink, u64 time_ps, u64 levels)
 {
 	struct segcom_vcd_writer *vcd = container_of(sink, struct segcom_vcd_writer, sink);
-	u64 changed = (levels ^ vcd->levels) & vcd->wires;
+	u64 changed;
 
+	levels ^= vcd->flagged;
+	changed = (levels ^ vcd->levels) & vcd->wires;
 	if (!changed)
 		return;
 	vcd->levels = levels;
@@ -51,17 +54,22 @@ static void write_pins(struct segcom_sink *sink, u64 time_ps, u64 levels)
 }
 
 void segcom_vcd_writer_init_panel(struct segcom_vcd_writer *vcd, FILE *file,
-				  const struct segcom_panel *panel)
+				  const struct segcom_panel *panel, u64 flagged)
 {
+	const struct segcom_signals *signals = &panel->signals;
+	u64 clock_lines = signals->second_line | signals->row_line | signals->enable_line;
 	unsigned int controls = segcom_is_tft(panel) ? SEGCOM_PIN_POLA : SEGCOM_PIN_XCK;
 	unsigned int pins = segcom_is_tft(panel) ? SEGCOM_TFT_PINS : SEGCOM_PINS;
 
-	*vcd = (struct segcom_vcd_writer){ .sink.pins = write_pins, .file = file };
+	*vcd = (struct segcom_vcd_writer){
+		.sink.pins = write_pins, .file = file, .flagged = flagged, .levels = flagged
+	};
 	fputs("$timescale 1ns $end\n$scope module panel $end\n", file);
 	for (unsigned int pin = 0; pin < pins; pin++) {
 		char name[16];
 
-		if (pin >= panel->wiring.data_lines && pin < controls)
+		if ((pin >= panel->wiring.data_lines || clock_lines & BIT_ULL(pin)) &&
+		    pin < controls && !(segcom_clock_wires(signals) & BIT_ULL(pin)))
 			continue;
 		segcom_pin_name(panel, pin, name, sizeof(name));
 		fprintf(file, "$var wire 1 %c %s $end\n", identifier(pin), name);

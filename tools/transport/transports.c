@@ -36,9 +36,22 @@ const struct segcom_transport_tools *segcom_transport_of(const struct segcom_pan
 	return segcom_transports[i];
 }
 
+u64 segcom_flagged_pins(const struct segcom_panel *panel)
+{
+	const struct segcom_transport_tools *transport = segcom_transport_of(panel);
+
+	return transport->flagged_pins ? transport->flagged_pins(panel) : 0;
+}
+
 struct segcom_sim_bus *segcom_sim_bus_new(const struct segcom_panel *panel, u32 refresh_hz,
 					  const struct segcom_bus_options *options,
 					  struct segcom_error *err)
 {
-	return segcom_transport_of(panel)->new_bus(panel, refresh_hz, options, err);
+	struct segcom_sim_bus *bus = segcom_transport_of(panel)->new_bus(panel, refresh_hz, options,
+									 err);
+
+	if (bus)
+		bus->signals = panel->signals;
+
+	return bus;
 }

@@ -35,6 +35,7 @@ struct segcom_hookup {
  * @new_bus: makes the model of its host; see segcom_sim_bus_new()
  * @hookups: in the order in which they are tried; an empty entry ends them
  * @bridge_width: optional; the data lines of a bridge between the header and STN glass
+ * @flagged_pins: optional; see segcom_flagged_pins()
  * @speed_property: the one that segcom-overlay's --speed sets, or NULL
  * @device_bus: its devices are in /sys/bus/@device_bus
  * @no_device_advice: what to do if the kernel has made no device; NULL for a platform device
@@ -49,6 +50,7 @@ struct segcom_transport_tools {
 					  struct segcom_error *err);
 	const struct segcom_hookup *hookups;
 	u32 (*bridge_width)(const struct segcom_panel *panel);
+	u64 (*flagged_pins)(const struct segcom_panel *panel);
 	const char *speed_property;
 	const char *device_bus;
 	const char *no_device_advice;
@@ -63,6 +65,9 @@ extern const struct segcom_transport_tools *const segcom_transports[];
 const struct segcom_transport_tools *segcom_transport_of_node(const struct segcom_tree *tree,
 							      const void *node);
 const struct segcom_transport_tools *segcom_transport_of(const struct segcom_panel *panel);
+
+/* The pins that the device tree flags as active low. Traces have them as the GPIOs do. */
+u64 segcom_flagged_pins(const struct segcom_panel *panel);
 
 /* Plans the panel's transport; the result is the caller's to free. NULL if it is refused. */
 struct segcom_sim_bus *segcom_sim_bus_new(const struct segcom_panel *panel, u32 refresh_hz,

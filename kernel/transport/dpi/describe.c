@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Reads the DPI transport's properties, and refuses glass that the port has too few pins for. */
 
+#include "stn/signals.h"
 #include "transport/dpi/describe.h"
 
 /* No least blanking is published. Users report that a Raspberry Pi runs with 45 and 16. */
@@ -25,6 +26,7 @@ static void segcom_dpi_describe(struct segcom_panel *panel, const struct segcom_
 		segcom_node_refuse(node, "segcom,data-lines",
 				   "the panel has %u data lines, and DPI carries %u",
 				   panel->wiring.data_lines, SEGCOM_DPI_DATA_LINES);
+	segcom_signals_need_inverters(&panel->signals, node, "a DPI port's pins fall in blanking");
 
 	config->blank_samples = segcom_node_u32(node, properties[0], SEGCOM_DPI_MIN_BLANKING,
 						MAX_BLANK_SAMPLES, DEFAULT_BLANK_SAMPLES);

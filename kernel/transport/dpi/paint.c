@@ -3,6 +3,7 @@
 
 #include "base/bits.h"
 #include "neon/neon.h"
+#include "stn/signals.h"
 #include "transport/dpi/paint.h"
 
 static u32 *line_start(const struct segcom_dpi_pattern *pattern, const struct segcom_dpi_plan *dpi,
@@ -40,12 +41,27 @@ static __always_inline void paint_clocks(u32 *to, const u8 *line, u32 clock, u32
 	}
 }
 
+static void paint_by_levels(u32 *to, const struct segcom_dpi_plan *dpi, const u8 *line, u32 clock,
+			    u32 end)
+{
+	for (u32 half = 2 * clock; half < 2 * end; half++) {
+		struct segcom_clock_levels clocks = segcom_clock_levels(&dpi->signals, half / 2,
+									dpi->clocks, half % 2);
+		u32 data = clock_data(line, half / 2, dpi->plan.raster.stride);
+
+		to = fill(to, data | clocks.lines | (clocks.xck ? SEGCOM_DPI_XCK : 0),
+			  half % 2 ? dpi->low : dpi->high);
+	}
+}
+
 static void paint_row(u32 *to, const struct segcom_dpi_plan *dpi, const u8 *line, u32 clock)
 {
 	const u32 end = min(clock + dpi->row_clocks, dpi->clocks), stride = dpi->plan.raster.stride;
 	const bool short_clock = dpi->high + dpi->low == 2;
 
-	if (short_clock && stride == 16) {
+	if (!segcom_clock_is_plain(&dpi->signals)) {
+		paint_by_levels(to, dpi, line, clock, end);
+	} else if (short_clock && stride == 16) {
 		u32 done = segcom_neon_double(to, (const u16 *)line + clock, end - clock,
 					      SEGCOM_DPI_XCK >> 16);
 
@@ -81,8 +97,11 @@ static void paint_latch(const struct segcom_dpi_pattern *pattern, const struct s
 			u32 frame, u32 line, u32 pulse, u32 held)
 {
 	u32 *to = line_start(pattern, dpi, frame, line) + dpi->latch_row * pattern->pitch +
-		  dpi->latch_at;
+		  dpi->latch_at - dpi->latch_lead;
 
+	to = fill(to, held, dpi->latch_lead);
+	to = fill(to, held | (pulse ? pulse | segcom_early_lines(&dpi->signals) : 0),
+		  dpi->latch_early);
 	fill(fill(to, held | pulse, dpi->latch_high), held | SEGCOM_DPI_FR_CLOCK, dpi->latch_after);
 }
 

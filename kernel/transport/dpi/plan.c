@@ -8,9 +8,9 @@
  * line ends with so many idle rows, and the blanking takes the place of the last line's.
  */
 
-#include "panel/chips.h"
 #include "stn/dc-limit.h"
 #include "stn/frame-length.h"
+#include "stn/signals.h"
 #include "transport/dpi/plan.h"
 
 /* The most by which the delays of two pins differ, through the buffers of dpi-buffers.v. */
@@ -48,11 +48,18 @@ static u32 lay_out_line(const struct planner *p, u32 rows)
 	dpi->high = period - dpi->low;
 
 	before = max(samples(p, t->lp_before + SKEW_NS), dpi->low) - dpi->low;
+	dpi->latch_lead = t->flm_lead ? samples(p, t->flm_lead + SKEW_NS) : 0;
+	/* A clock that ends high falls only as this begins. */
+	before = max(before, dpi->latch_lead) + !segcom_clock_is_plain(&dpi->signals);
 	dpi->latch_high = samples(p, t->lp_high + SKEW_NS);
+	dpi->latch_early = segcom_early_lines(&dpi->signals) ? dpi->latch_high : 0;
 	dpi->latch_after = samples(p, t->lp_after + SKEW_NS);
-	latch = before + dpi->latch_high + dpi->latch_after;
+	latch = before + dpi->latch_early + dpi->latch_high + dpi->latch_after;
 
 	dpi->row_clocks = DIV_ROUND_UP(dpi->clocks + DIV_ROUND_UP(latch, period), rows);
+	/* Blanking takes XCK low, which must not be an edge that takes a word. */
+	if (dpi->signals.clocking == SEGCOM_BOTH_EDGES)
+		dpi->row_clocks = roundup(dpi->row_clocks, 2);
 	dpi->width = roundup(max(dpi->row_clocks * period, latch), SEGCOM_DPI_WIDTH_STEP);
 	dpi->latch_row = dpi->clocks / dpi->row_clocks;
 	dpi->latch_at = dpi->clocks % dpi->row_clocks * period;
@@ -93,6 +100,8 @@ static bool fits_in(const struct planner *p, u32 line_rows, u32 refresh_hz)
 		needed_hz = (u64)lay_out_line(p, line_rows - idle_rows) * row_hz;
 	} while (needed_hz > dpi->pixel_hz);
 	dpi->row_samples = dpi->pixel_hz / row_hz;
+	dpi->row_samples = max(dpi->row_samples,
+			       DIV_ROUND_UP(samples(p, p->t.frame), dpi->frame_rows));
 
 	return dpi->width <= p->limits->max_size &&
 	       dpi->row_samples - dpi->width <= p->limits->max_porch;
@@ -150,8 +159,8 @@ int segcom_dpi_plan(struct segcom_dpi_plan *dpi, const struct segcom_panel *pane
 		return segcom_refuse(err, "%s: segcom,refresh-hz: DPI cannot scan slower than %u Hz",
 				     panel->name, SEGCOM_DPI_MIN_HZ);
 
-	*dpi = (struct segcom_dpi_plan){ .clocks = panel->wiring.clocks };
-	segcom_chips_timing(&panel->wiring, panel->supplies.vdd_uv, &p.t);
+	*dpi = (struct segcom_dpi_plan){ .clocks = panel->wiring.clocks, .signals = panel->signals };
+	segcom_stn_timing(panel, &p.t);
 	if (reach_most(&p, refresh_hz) < SEGCOM_DPI_MIN_HZ) {
 		if (panel->wiring.chained && p.config->blank_rows > SEGCOM_DPI_MIN_BLANKING)
 			return segcom_refuse(err, "%s: segcom,dpi-vertical-blanking: a chained scan has to hide those %u rows in each of its %u lines, which the port has no room or no time for; try fewer",

@@ -17,7 +17,7 @@
 #define SEGCOM_DPI_MIN_HZ	25
 
 /**
- * struct segcom_dpi_plan - a scan; all but the first two are in samples or in rows
+ * struct segcom_dpi_plan - a scan; all but the first two and the last are in samples or in rows
  * @plan: for the segcom module
  * @pixel_hz: the pixel clock
  * @width: of the picture
@@ -31,8 +31,11 @@
  * @low: XCK low
  * @latch_row: of a line's rows, the one in which LP rises
  * @latch_at: at this sample
- * @latch_high: LP high
+ * @latch_lead: FLM moves so long before it
+ * @latch_early: LP high with the row and enable clocks
+ * @latch_high: LP high alone
  * @latch_after: FLM and FR are held for so long after LP, while FR is clocked
+ * @signals: the module's
  */
 struct segcom_dpi_plan {
 	struct segcom_plan plan;
@@ -41,7 +44,8 @@ struct segcom_dpi_plan {
 	u32 row_samples, line_rows, frame_rows;
 	u32 clocks, row_clocks;
 	u32 high, low;
-	u32 latch_row, latch_at, latch_high, latch_after;
+	u32 latch_row, latch_at, latch_lead, latch_early, latch_high, latch_after;
+	struct segcom_signals signals;
 };
 
 int segcom_dpi_plan(struct segcom_dpi_plan *dpi, const struct segcom_panel *panel,

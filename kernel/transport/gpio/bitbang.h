@@ -67,6 +67,8 @@ struct segcom_bitbang_host {
  * @clocks: in a line
  * @used: the data lines that some chain is on, as a mask
  * @has_fr: there is an FR pin
+ * @signals: the module's
+ * @least_ns: the chips' least LP period
  * @high: XCK high, data set-up included
  * @low: XCK low, data hold included
  * @before: from the last XCK to LP
@@ -75,7 +77,7 @@ struct segcom_bitbang_host {
  * @rest: the least LP period, kept after a scan's last LP since the next may start at once
  * @fr_late: a write takes longer than the chips let FR follow LP
  * @bus: the data lines now; on TFT glass, all pins but CK
- * @flm: FLM now
+ * @flm: FLM is active now
  * @fr: FR now
  * @due_ns: when the next LP is due; 0 before the first
  * @lines: counts lines
@@ -89,6 +91,8 @@ struct segcom_bitbang {
 	struct segcom_bitbang_times times;
 	u32 clocks, used;
 	bool has_fr;
+	struct segcom_signals signals;
+	u32 least_ns;
 	u32 high, low, before, latch, after, rest;
 	bool fr_late;
 

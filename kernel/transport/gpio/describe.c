@@ -83,7 +83,17 @@ void segcom_gpio_describe_tft(struct segcom_panel *panel, const struct segcom_no
 
 static void segcom_gpio_describe(struct segcom_panel *panel, const struct segcom_node *node)
 {
+	struct segcom_gpio_config *config = segcom_gpio_config(panel);
+	char property[16];
+
 	segcom_bitbang_format(&panel->glass)->describe(panel, node);
+
+	config->flagged = segcom_node_gpios_low(node, "data-gpios") &
+			  (BIT_ULL(config->data_count) - 1);
+	for (u32 i = 0; i < config->control_count; i++) {
+		snprintf(property, sizeof(property), "%s-gpios", config->controls[i].name);
+		config->flagged |= segcom_node_gpios_low(node, property) << config->controls[i].pin;
+	}
 }
 
 const struct segcom_transport_type segcom_gpio_type = {

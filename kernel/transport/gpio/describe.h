@@ -18,11 +18,13 @@ struct segcom_gpio_control {
  * @data_count: how many of data-gpios
  * @bus_pins: the pins below this one change together
  * @close_gates_pin: closes every gate of TFT glass when it is high; 0 if there is none
+ * @flagged: the pins that gpiolib inverts
  */
 struct segcom_gpio_config {
 	const struct segcom_gpio_control *controls;
 	u32 control_count, data_count, bus_pins;
 	u32 close_gates_pin;
+	u64 flagged;
 };
 
 static_assert(sizeof(struct segcom_gpio_config) <= SEGCOM_CONFIG_BYTES, "too large for a panel");

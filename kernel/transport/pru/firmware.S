@@ -21,7 +21,7 @@
 
 /* These last. r10 to r29 are a DDR burst's, and between bursts anyone's. */
 #define source		r1		/* the next line in DDR */
-#define levels		r2		/* FR and /DISPOFF as they are */
+#define levels		r2		/* FR and /DISPOFF as they are, and the rest at rest */
 #define lines_left	r3.w0
 #define run_left	r3.w2		/* lines until FR flips */
 #define next_fr		r4		/* all ones or all zeros */
@@ -97,6 +97,19 @@ _start:
 	clr	count, count, STANDBY_INIT
 	sbco	&count, CFG, CFG_SYSCFG, 4
 
+	/* Pins that rest high go there a line apart, LP last. */
+	ldi	r10, 0
+	lbco	&r10, RAM, MAIL_REST, 2
+	qbeq	at_rest, r10, 0
+	lbco	&r11, RAM, MAIL_LP, 2
+	not	r11, r11
+	and	r30, r10, r11
+	lbco	&count, RAM, MAIL_DEADLINE, 4
+	delay	count
+	mov	r30, r10
+	lbco	&count, RAM, MAIL_DEADLINE, 4
+	delay	count
+at_rest:
 	lbco	&r10, RAM, MAIL_CONTROL, 4
 	restart_counter r10
 
@@ -180,10 +193,11 @@ fetch:
 	qbne	1b, bytes_left, 0
 
 shift:
-#define xck		r10
+#define xck		r10.w0
+#define falling		r10.w2
 #define shift_end	r11
 #define odd_end		r12
-#define clock_bytes	r13
+#define clock_bytes	r13.w0
 #define high_back	r14
 #define high_turns	r15
 #define low_back	r16
@@ -191,23 +205,27 @@ shift:
 #define clocked		r18		/* levels, with XCK high */
 #define data		r19
 #define half		r20
-	lbco	&xck, RAM, MAIL_XCK, MAIL_CONTROL - MAIL_XCK
+	lbco	&r10, RAM, MAIL_XCK, MAIL_CONTROL - MAIL_XCK
 	or	clocked, levels, xck
 	ldi	at, MAIL_BUFFER
 	ldi	data, 0
 	qbeq	shift_halves, clock_bytes, 0
 
-	/* Data changes as XCK rises. It is high for 3 cycles and low for 7, plus the stretches. */
+	/*
+	 * Data changes as XCK rises. It is high for 3 cycles and low for 7, plus the stretches.
+	 * For other clocks the frame has bits that invert XCK, or that fall with it.
+	 */
+	not	r25, falling
 	mov	r0, clock_bytes
 	aim	r21, high_back, whole_high
 	aim	r22, low_back, whole_low
 whole:
 	lbbo	&data, at, 0, r0.b0
-	nop
-	or	r30, clocked, data
+	and	half, data, r25
+	xor	r30, clocked, data
 	add	at, at, r0
 	stretch	r21, high_turns, whole_high
-	xor	r30, r30, xck
+	xor	r30, levels, half
 	stretch	r22, low_turns, whole_low
 	qbne	whole, at, shift_end
 	qba	latch
@@ -240,7 +258,8 @@ halves:
 latch:
 #define control		r10
 #define deadline	r11
-#define lp		r12
+#define lp		r12.w0
+#define early		r12.w2
 #define fr		r13
 #define lp_before	r14
 #define lp_high		r15
@@ -254,6 +273,7 @@ latch:
 	not	next_fr, next_fr
 	lbco	&r3.b2, RAM, MAIL_SHOWN(MAIL_FR_RUNS), 2	/* run_left */
 1:	sub	run_left, run_left, 1
+	xor	r30, r30, marker
 	delay	lp_before
 
 	lbbo	&now, control, CTRL_CYCLE, 4
@@ -263,12 +283,18 @@ latch:
 	add	now, now, 1
 	delay	now
 pulse:
-	or	latching, levels, marker
+	xor	latching, levels, marker
 	xor	count, levels, next_fr
 	and	count, count, fr
 	xor	levels, levels, count
-	or	latched, levels, marker
-	or	r30, latching, lp
+	xor	latched, levels, marker
+	xor	latching, latching, lp
+	qbeq	late_half, early, 0
+	mov	count, lp_high
+	or	r30, latching, early
+	delay	count
+late_half:
+	mov	r30, latching
 	delay	lp_high
 	mov	r30, latched
 	restart_counter control

@@ -12,7 +12,7 @@
 
 #define SEGCOM_PRU_MAGIC	0x73676370
 /* Goes up with any change to this file. */
-#define SEGCOM_PRU_VERSION	3
+#define SEGCOM_PRU_VERSION	4
 
 /* These five stay where they are in every version. */
 #define MAIL_HOST_MAGIC		0x00
@@ -35,7 +35,7 @@
 #define MAIL_OFFSET		0x2c	/* of this frame among them */
 #define MAIL_FR_RUNS		0x30	/* 16 bits: lines between flips; 16: up to the first */
 #define MAIL_PHASE		0x34	/* 8 bits each: phase, odd, steady */
-#define MAIL_LIT		0x38	/* the /DISPOFF pin, or 0 to blank */
+#define MAIL_LIT		0x38	/* the pins that rest high, and /DISPOFF unless blanked */
 #define MAIL_FOLLOWS		0x3c
 #define MAIL_SERIAL_AGAIN	0x40
 
@@ -50,10 +50,11 @@
 
 #define MAIL_LINE_BYTES		0x60
 
-#define MAIL_XCK		0x64
+#define MAIL_XCK		0x64	/* 16 bits; 16: the data pins that fall in mid-word */
 #define MAIL_SHIFT_END		0x68	/* the address after a line's last byte */
 #define MAIL_SHIFT_ODD_END	0x6c	/* the same if that byte's upper half is unused; else 0 */
-#define MAIL_CLOCK_BYTES	0x70	/* 1 or 2; 0 for half a byte */
+#define MAIL_CLOCK_BYTES	0x70	/* 16 bits: 1 or 2, or 0 for half a byte */
+#define MAIL_REST		0x72	/* 16 bits: the pins that rest high */
 #define MAIL_HIGH_BACK		0x74	/* see the firmware's stretch */
 #define MAIL_HIGH_COUNT		0x78
 #define MAIL_LOW_BACK		0x7c
@@ -61,7 +62,7 @@
 
 #define MAIL_CONTROL		0x84	/* the address of this core's control registers */
 #define MAIL_DEADLINE		0x88
-#define MAIL_LP			0x8c
+#define MAIL_LP			0x8c	/* 16 bits; 16: the clocks that share its first half */
 #define MAIL_FR			0x90
 #define MAIL_LP_BEFORE		0x94
 #define MAIL_LP_HIGH		0x98

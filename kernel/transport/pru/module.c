@@ -87,7 +87,7 @@ static int shut_down(struct segcom_pru *pru, u32 frames)
 /* A run with no frame and no pin: the firmware says who it is, clears R30, and halts. */
 static int handshake(struct segcom_pru *pru)
 {
-	static const u32 pins[] = { MAIL_XCK, MAIL_LP, MAIL_FLM, MAIL_FR, MAIL_LIT };
+	static const u32 pins[] = { MAIL_XCK, MAIL_LP, MAIL_FLM, MAIL_FR, MAIL_LIT, MAIL_REST };
 
 	for (u32 i = 0; i < ARRAY_SIZE(pins); i++)
 		pru->mail.word[pins[i] / 4] = 0;
@@ -181,6 +181,13 @@ static void segcom_pru_apply_plan(struct segcom_transport *transport)
 	pru->plan = pru->next;
 }
 
+static void segcom_pru_write_template(struct segcom_transport *transport, unsigned long *words)
+{
+	struct segcom_pru *pru = to_segcom_pru(transport);
+
+	segcom_pru_template(&pru->plan, &transport->panel, words);
+}
+
 static void segcom_pru_show(struct segcom_transport *transport, struct seq_file *seq)
 {
 	const struct segcom_pru *pru = to_segcom_pru(transport);
@@ -196,6 +203,7 @@ static void segcom_pru_show(struct segcom_transport *transport, struct seq_file 
 static const struct segcom_transport_ops segcom_pru_ops = {
 	.plan = segcom_pru_replan,
 	.apply_plan = segcom_pru_apply_plan,
+	.template = segcom_pru_write_template,
 	.start = segcom_pru_start,
 	.command = segcom_pru_command,
 	.stop = segcom_pru_stop,

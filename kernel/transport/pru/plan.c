@@ -37,7 +37,7 @@ void segcom_pru_mail_commands(struct segcom_mailbox *mail, const struct segcom_p
 	*segcom_mail(mail, MAIL_OFFSET) = fr->phase * frame_bytes % max(commands->ring_bytes, 1U);
 	*segcom_mail(mail, MAIL_FR_RUNS) = fr->run | segcom_fr_first_run(fr, fr->phase) << 16;
 	*segcom_mail(mail, MAIL_PHASE) = fr->phase | offer->odd << 8 | offer->steady << 16;
-	*segcom_mail(mail, MAIL_LIT) = offer->lit ? pru->dispoff : 0;
+	*segcom_mail(mail, MAIL_LIT) = pru->rest | (offer->lit ? pru->dispoff : 0);
 	*segcom_mail(mail, MAIL_FOLLOWS) = offer->follows;
 	*segcom_mail(mail, MAIL_SERIAL_AGAIN) = offer->serial;
 

@@ -27,12 +27,13 @@ static inline u32 *segcom_mail(struct segcom_mailbox *mail, u32 offset)
  * @plan: for the segcom module
  * @ddr_ns: every read of DDR may take this long without moving an LP
  * @dispoff: the /DISPOFF pin as a mask, or 0
+ * @rest: the pins that rest high
  * @mail: what is fixed by the panel
  */
 struct segcom_pru_plan {
 	struct segcom_plan plan;
 	u32 ddr_ns;
-	u32 dispoff;
+	u32 dispoff, rest;
 	struct segcom_mailbox mail;
 };
 
@@ -51,6 +52,10 @@ int segcom_pru_plan_stn(struct segcom_pru_plan *pru, const struct segcom_panel *
 			u32 refresh_hz, struct segcom_error *err);
 int segcom_pru_plan_tft(struct segcom_pru_plan *pru, const struct segcom_panel *panel,
 			u32 refresh_hz, struct segcom_error *err);
+
+/* Writes the transport's own bits into a zeroed frame. */
+void segcom_pru_template(const struct segcom_pru_plan *pru, const struct segcom_panel *panel,
+			 unsigned long *words);
 
 /* The whole mailbox for a run on @core, which raises system event @event with each frame. */
 void segcom_pru_mail_start(struct segcom_mailbox *mail, const struct segcom_pru_plan *pru,

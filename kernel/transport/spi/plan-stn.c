@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Plans the SPI transfer for STN glass: SCLK and padding, which together set the refresh rate. */
 
-#include "panel/chips.h"
 #include "stn/dc-limit.h"
 #include "stn/frame-length.h"
+#include "stn/signals.h"
 #include "transport/spi/bridge.h"
 #include "transport/spi/wire.h"
 
@@ -93,7 +93,11 @@ static void shape(const struct planner *p, u32 hz)
 	u32 line = slots_for(p, hz, 0, p->t.line);
 
 	w->before = slots_for(p, hz, 2 * p->slot_bits + control - fall, p->t.lp_before);
-	w->high = slots_for(p, hz, 0, p->t.lp_high);
+	w->lead = p->t.flm_lead ? slots_for(p, hz, 0, p->t.flm_lead) : 0;
+	w->before = max(w->before, w->lead);
+	/* The clocks on data lines are half a period ahead of LP and FLM. */
+	w->early = segcom_early_lines(&w->signals) ? slots_for(p, hz, -1, p->t.lp_high) : 0;
+	w->high = w->early + slots_for(p, hz, 0, p->t.lp_high);
 	w->after = slots_for(p, hz, rise - control, p->t.lp_after);
 	if (line > line_slots(w))
 		w->after += line - line_slots(w);
@@ -158,6 +162,8 @@ static u32 pad(const struct planner *p)
 	u32 padding = room > used ? div_u64(room - used, p->lines * p->slot_bits) : 0;
 
 	w->after += padding;
+	while (bits_to_ns((u64)p->lines * line_slots(w) * p->slot_bits, w->hz) <= p->t.frame)
+		w->after++;
 
 	if (!p->panel->wiring.chained)
 		return 0;
@@ -248,9 +254,10 @@ int segcom_wire_plan_stn(struct segcom_wire *wire, const struct segcom_panel *pa
 		.width = segcom_spi_config(panel)->bridge_width,
 		.clocks = panel->wiring.clocks,
 		.blanking = blanks_between_frames(panel),
+		.signals = panel->signals,
 	};
 	p.lines = segcom_frame_lines(panel, !panel->wiring.chained, wire->blanking);
-	segcom_chips_timing(&panel->wiring, panel->supplies.vdd_uv, &p.t);
+	segcom_stn_timing(panel, &p.t);
 
 	highest = highest_clock(&p, &limit);
 	if (plan_at(&p, least_clock(&p, highest), highest, err))

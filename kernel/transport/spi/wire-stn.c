@@ -15,6 +15,7 @@
  */
 
 #include "base/bits.h"
+#include "stn/signals.h"
 #include "transport/spi/bridge.h"
 #include "transport/spi/wire.h"
 
@@ -50,12 +51,28 @@ static struct marks line_marks(const struct segcom_wire *wire, u32 line)
 	return m;
 }
 
+/* Any slot's payload shows on the data lines, so those that no control line shares can clock. */
+static void put_latch(const struct segcom_wire *wire, unsigned long *words, u32 at)
+{
+	const u32 stride = wire->plan.raster.stride;
+
+	put(wire, words, at, at + wire->high * stride, SEGCOM_BRIDGE_LP, true);
+	for (u32 lines = segcom_early_lines(&wire->signals); lines; lines &= lines - 1)
+		put(wire, words, at, at + wire->early * stride, __ffs(lines), true);
+}
+
 static void template_line(const struct segcom_wire *wire, unsigned long *words, u32 line)
 {
 	struct marks m = line_marks(wire, line);
 
 	put(wire, words, m.data, m.before, wire->width, SEGCOM_BRIDGE_FLAG_DATA);
-	put(wire, words, m.high, m.after, SEGCOM_BRIDGE_LP, true);
+	put_latch(wire, words, m.high);
+	for (u32 word = 0; wire->signals.enable_line && word < wire->clocks; word++) {
+		u32 at = m.data + word * wire->plan.raster.stride;
+
+		put(wire, words, at, at + 1, __ffs(wire->signals.enable_line),
+		    segcom_clock_levels(&wire->signals, word, wire->clocks, false).lines);
+	}
 }
 
 static void segcom_wire_template_stn(const struct segcom_wire *wire, unsigned long *words)
@@ -63,8 +80,7 @@ static void segcom_wire_template_stn(const struct segcom_wire *wire, unsigned lo
 	const struct segcom_raster *raster = &wire->plan.raster;
 
 	if (wire->blanking)
-		put(wire, words, wire->rest * raster->stride,
-		    (wire->rest + wire->high) * raster->stride, SEGCOM_BRIDGE_LP, true);
+		put_latch(wire, words, wire->rest * raster->stride);
 
 	for (u32 line = 0; line < raster->lines; line++)
 		template_line(wire, words, line);
@@ -93,7 +109,7 @@ static void write_all(const struct segcom_wire *wire, unsigned long *words,
 	struct marks m = line_marks(wire, 0);
 	bool level = false;
 
-	put(wire, words, m.high, m.end, SEGCOM_BRIDGE_FLM, control->marker);
+	put(wire, words, m.high - wire->lead * stride, m.end, SEGCOM_BRIDGE_FLM, control->marker);
 	if (wire->blanking)
 		put(wire, words, m.data - wire->unblank * stride, m.data, SEGCOM_BRIDGE_DISPOFF_N,
 		    lit);

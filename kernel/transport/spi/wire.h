@@ -45,6 +45,9 @@ struct segcom_wire_host {
  * @unblank: between that and the first line
  * @before: between a line's data and LP
  * @high: LP high
+ * @early: of those, the first that the row and enable clocks share
+ * @lead: FLM moves so long before LP rises
+ * @signals: the module's
  * @after: LP low, padding included
  * @stretch_ns: how much longer than the others the pause makes a selected row
  */
@@ -57,6 +60,8 @@ struct segcom_wire {
 	bool blanking;
 	u32 rest, settle, unblank;
 	u32 before, high, after;
+	u32 early, lead;
+	struct segcom_signals signals;
 	u32 stretch_ns;
 };
 

@@ -151,7 +151,7 @@ int main(int argc, char **argv)
 
 	panel.wiring.data_lines = width;
 	panel.glass.kind = width == SEGCOM_TFT_DATA_LINES ? SEGCOM_GLASS_TFT : SEGCOM_GLASS_STN;
-	segcom_vcd_writer_init_panel(&m.vcd, stdout, &panel);
+	segcom_vcd_writer_init_panel(&m.vcd, stdout, &panel, 0);
 	if (segcom_is_tft(&panel))
 		m.rest_levels = SEGCOM_TFT_SPI_REST;
 	else if (width <= 8)

@@ -73,6 +73,9 @@ def panel(segments, commons, bus="spi", **values):
         base.update(reg=0, spi_max_frequency=28000000)
     elif bus == "gpio":
         lines = 1 + max((max(v.get("data_lines") or [3]) for _, v in segments), default=3)
+        clocks = (values.get("clocking") == "two-clocks") + sum(
+            bool(values.get(name)) for name in ("row_clock", "enable_clock"))
+        lines = max(lines, 4) + clocks if clocks else lines
         base.update(data_gpios=gpios(*range(min(lines, 32))), xck_gpios=gpios(40),
                     lp_gpios=gpios(41), flm_gpios=gpios(42), fr_gpios=gpios(43),
                     dispoff_gpios=gpios(44, flags=1))

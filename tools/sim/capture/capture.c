@@ -130,7 +130,9 @@ static void map_change(struct segcom_sink *sink, u64 time_ps, u64 channels)
 int segcom_capture_play(struct segcom_capture *capture, struct segcom_sink *sink,
 			struct segcom_error *err)
 {
-	struct mapper mapper = { .sink.pins = map_change, .next = sink };
+	struct mapper mapper = {
+		.sink.pins = map_change, .next = sink, .levels = capture->flagged & capture->wires
+	};
 
 	for (u32 pin = 0; pin < SEGCOM_TFT_PINS; pin++) {
 		if (capture->wires & BIT_ULL(pin)) {

@@ -21,7 +21,12 @@ struct segcom_capture {
 	u64 wires;		/* the pins that have a channel */
 	u64 settled;		/* those, and the pins that the user said have none */
 	u64 guessed;		/* the pins that were not found by their own name or --map */
+	u64 ignored;		/* channels */
+	u64 flagged;		/* the pins that are played inverted */
 	u64 moving;		/* the channels that carry data, if anything was guessed */
+	u64 busy;		/* likewise, those that move at all often */
+	struct segcom_signals signals;	/* likewise, what they say of the module */
+	bool either_edge;	/* the data is the same at both edges of XCK */
 };
 
 /*

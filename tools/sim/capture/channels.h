@@ -16,6 +16,8 @@ struct segcom_capture_options {
 	char map[SEGCOM_TFT_PINS][2][SEGCOM_NAME_BYTES];	/* a pin's name, its channel's */
 	u32 mapped;
 	double rate_hz;
+	const char *ignored;	/* names of channels, between commas; or NULL */
+	const enum segcom_clocking *clocking;	/* of a panel that is not known; or NULL */
 };
 
 struct segcom_channels {

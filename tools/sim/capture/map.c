@@ -38,20 +38,26 @@ static void guess(struct segcom_capture *capture, u32 pin, int channel)
 	capture->guessed |= capture->wires & ~before;
 }
 
+u64 segcom_capture_channels(const struct segcom_capture *capture, u64 pins)
+{
+	u64 channels = 0;
+
+	for (pins &= capture->wires; pins; pins &= pins - 1)
+		channels |= BIT_ULL(capture->channel[__builtin_ctzll(pins)]);
+
+	return channels;
+}
+
 u64 segcom_capture_spare(const struct segcom_capture *capture)
 {
 	u32 count = capture->channels.count;
-	u64 spare = count ? U64_MAX >> (64 - count) : 0;
 
-	for (u32 pin = 0; pin < SEGCOM_TFT_PINS; pin++)
-		if (capture->wires & BIT_ULL(pin))
-			spare &= ~BIT_ULL(capture->channel[pin]);
-
-	return spare;
+	return (count ? U64_MAX >> (64 - count) : 0) & ~capture->ignored &
+	       ~segcom_capture_channels(capture, U64_MAX);
 }
 
-static int refuse_channel(const struct segcom_capture *capture, const char *name,
-			  struct segcom_error *err)
+static int refuse_channel(const struct segcom_capture *capture, const char *option,
+			  const char *name, struct segcom_error *err)
 {
 	char list[sizeof(err->text)] = "";
 
@@ -59,8 +65,24 @@ static int refuse_channel(const struct segcom_capture *capture, const char *name
 		snprintf(list + strlen(list), sizeof(list) - strlen(list), "%s%s", i ? ", " : "",
 			 capture->channels.name[i]);
 
-	return segcom_refuse(err, "--map: %s has no channel '%s', only %s", capture->text.name,
+	return segcom_refuse(err, "%s: %s has no channel '%s', only %s", option, capture->text.name,
 			     name, list);
+}
+
+static int ignore(struct segcom_capture *capture, struct segcom_error *err)
+{
+	const char *names = capture->channels.options->ignored;
+
+	for (char *rest = names ? strdupa(names) : NULL; rest;) {
+		const char *name = strsep(&rest, ",");
+		int channel = segcom_channels_find(&capture->channels, name);
+
+		if (channel == SEGCOM_NO_CHANNEL)
+			return refuse_channel(capture, "--ignore", name, err);
+		capture->ignored |= BIT_ULL(channel);
+	}
+
+	return 0;
 }
 
 static int map_by_option(struct segcom_capture *capture, struct segcom_error *err)
@@ -80,7 +102,7 @@ static int map_by_option(struct segcom_capture *capture, struct segcom_error *er
 		if (capture->settled & BIT_ULL(pin))
 			return segcom_refuse(err, "--map: %s is given twice", pin_name);
 		if (channel == SEGCOM_NO_CHANNEL && strcasecmp(name, "none"))
-			return refuse_channel(capture, name, err);
+			return refuse_channel(capture, "--map", name, err);
 		assign(capture, pin, channel);
 		capture->settled |= BIT_ULL(pin);
 	}
@@ -175,10 +197,11 @@ static void list_candidates(const struct segcom_capture *capture, struct candida
 
 static u32 likely_bus_width(const struct candidates *list)
 {
+	static const u32 widths[] = { 2, 4, 8, 12, SEGCOM_CAPTURE_MAX_BUS };
 	u32 least = list->labelled ? list->count : max(list->moving, USUAL_BUS), width = 1;
 
-	while (width < least && width * 2 <= min(list->count, SEGCOM_CAPTURE_MAX_BUS))
-		width *= 2;
+	for (size_t i = 0; i < ARRAY_SIZE(widths) && width < least && widths[i] <= list->count; i++)
+		width = widths[i];
 
 	return width;
 }
@@ -209,16 +232,57 @@ static void map_data(struct segcom_capture *capture, const struct candidates *li
 	}
 }
 
+static struct segcom_roles known_roles(const struct segcom_capture *capture)
+{
+	const struct segcom_panel *panel = capture->channels.panel;
+	const enum segcom_clocking *clocking = panel ? &panel->signals.clocking :
+						       capture->channels.options->clocking;
+
+	return (struct segcom_roles){
+		channel_of(capture, SEGCOM_PIN_XCK2), channel_of(capture, SEGCOM_PIN_YSCL),
+		channel_of(capture, SEGCOM_PIN_XECL), channel_of(capture, SEGCOM_PIN_XCK),
+		channel_of(capture, SEGCOM_PIN_LP), channel_of(capture, SEGCOM_PIN_FLM),
+		channel_of(capture, SEGCOM_PIN_FR),
+		.seeks_clocks = !panel || panel->signals.row_line || panel->signals.enable_line,
+		.stated = clocking,
+		.clocking = clocking ? *clocking : SEGCOM_FALLING_EDGE,
+	};
+}
+
+static void take_roles(struct segcom_capture *capture, const struct segcom_roles *roles)
+{
+	guess(capture, SEGCOM_PIN_XCK, roles->xck);
+	guess(capture, SEGCOM_PIN_LP, roles->lp);
+	guess(capture, SEGCOM_PIN_FLM, roles->flm);
+	guess(capture, SEGCOM_PIN_FR, roles->fr);
+	guess(capture, SEGCOM_PIN_XCK2, roles->xck2);
+	guess(capture, SEGCOM_PIN_YSCL, roles->row);
+	guess(capture, SEGCOM_PIN_XECL, roles->enable);
+	capture->moving = roles->moving;
+	capture->busy = roles->busy;
+	capture->either_edge = roles->either_edge;
+
+	/* Which host data lines the further clocks would take does not matter here. */
+	capture->signals = (struct segcom_signals){
+		.clocking = roles->clocking,
+		.second_line = channel_of(capture, SEGCOM_PIN_XCK2) != SEGCOM_NO_CHANNEL,
+		.row_line = channel_of(capture, SEGCOM_PIN_YSCL) != SEGCOM_NO_CHANNEL,
+		.enable_line = channel_of(capture, SEGCOM_PIN_XECL) != SEGCOM_NO_CHANNEL,
+		.enable_words = roles->enable_words,
+	};
+	if (roles->active_low & segcom_capture_channels(capture, BIT_ULL(SEGCOM_PIN_LP)))
+		capture->signals.active_low |= SEGCOM_SIGNAL_LP;
+	if (roles->active_low & segcom_capture_channels(capture, BIT_ULL(SEGCOM_PIN_FLM)))
+		capture->signals.active_low |= SEGCOM_SIGNAL_FLM;
+}
+
 static int map_by_rate(struct segcom_capture *capture, u64 needs, struct segcom_error *err)
 {
-	struct segcom_roles roles = {
-		channel_of(capture, SEGCOM_PIN_XCK), channel_of(capture, SEGCOM_PIN_LP),
-		channel_of(capture, SEGCOM_PIN_FLM), channel_of(capture, SEGCOM_PIN_FR), 0, 0,
-	};
+	struct segcom_roles roles = known_roles(capture);
 	u64 spare = segcom_capture_spare(capture), data = needs & SEGCOM_DATA_WIRES;
 	struct candidates list;
 
-	if (capture->channels.overflowed)
+	if (capture->channels.overflowed && !names_suffice(capture, needs))
 		return segcom_refuse(err, "%s: pins are found by their rates among %u channels at most; use --map",
 				     capture->text.name, SEGCOM_CAPTURE_CHANNELS);
 	for (u32 i = 0; i < capture->channels.count; i++)
@@ -227,16 +291,14 @@ static int map_by_rate(struct segcom_capture *capture, u64 needs, struct segcom_
 	if (segcom_rates_recognise(capture, spare, &roles, err))
 		return -EINVAL;
 
-	guess(capture, SEGCOM_PIN_XCK, roles.xck);
-	guess(capture, SEGCOM_PIN_LP, roles.lp);
-	guess(capture, SEGCOM_PIN_FLM, roles.flm);
-	guess(capture, SEGCOM_PIN_FR, roles.fr);
-	capture->moving = roles.moving;
+	take_roles(capture, &roles);
 
 	list_candidates(capture, &list);
 	if (!data && !(capture->settled & SEGCOM_DATA_WIRES))
 		data = BIT_ULL(likely_bus_width(&list)) - 1;
 	data &= ~capture->settled;
+	if (names_suffice(capture, needs))
+		return 0;
 	if (list.count >= (u32)__builtin_popcountll(data))
 		map_data(capture, &list, data, roles.high);
 
@@ -265,14 +327,16 @@ int segcom_capture_map(struct segcom_capture *capture, u64 needs, struct segcom_
 {
 	u64 data = needs & SEGCOM_DATA_WIRES;
 
-	if (map_by_option(capture, err))
+	if (ignore(capture, err) || map_by_option(capture, err))
 		return -EINVAL;
 
 	/* D0 may be only the analyser's name for its first input, so data comes last. */
 	if (is_stn(capture)) {
 		map_by_name(capture, ~SEGCOM_DATA_WIRES);
 		map_by_alias(capture);
-		if (!names_suffice(capture, needs) && map_by_rate(capture, needs, err))
+		/* Names do not tell the edges and polarities of a panel that is not known. */
+		if ((!capture->channels.panel || !names_suffice(capture, needs)) &&
+		    map_by_rate(capture, needs, err))
 			return -EINVAL;
 	}
 	map_by_name(capture, is_stn(capture) ? data : U64_MAX);

@@ -5,7 +5,6 @@
 
 #include "sim/capture/capture.h"
 
-#define SEGCOM_DATA_WIRES	(BIT_ULL(SEGCOM_PIN_XCK) - 1)
 #define SEGCOM_CAPTURE_MAX_BUS	16U
 
 /*
@@ -13,7 +12,9 @@
  * how many there are. Afterwards the sample period is known.
  */
 int segcom_capture_map(struct segcom_capture *capture, u64 needs, struct segcom_error *err);
-/* The channels that are no pin. */
+/* The channels of some @pins. */
+u64 segcom_capture_channels(const struct segcom_capture *capture, u64 pins);
+/* The channels that are no pin, and are not ignored. */
 u64 segcom_capture_spare(const struct segcom_capture *capture);
 /* Prints the pins that have a channel as an argument for --map. */
 void segcom_capture_print_map(const struct segcom_capture *capture, FILE *file);

@@ -12,7 +12,8 @@
 void segcom_pin_name(const struct segcom_panel *panel, unsigned int pin, char *name, size_t size)
 {
 	static const char *const stn[] = {
-		"XCK", "LP", "FLM", "FR", "DISPOFF_N", "VDD_EN", "VLCD_EN", "", "",
+		"XCK2", "YSCL", "XECL", "", "XCK", "LP", "FLM", "FR", "DISPOFF_N", "VDD_EN",
+		"VLCD_EN", "", "",
 	};
 	static const char *const tft[] = {
 		"POLA", "POLB", "SPOI", "STV", "CK", "LS", "CPV", "REV", "OE", "VDD_EN", "VLCD_EN",
@@ -20,10 +21,10 @@ void segcom_pin_name(const struct segcom_panel *panel, unsigned int pin, char *n
 	};
 	bool is_tft = panel && segcom_is_tft(panel);
 
-	if (!is_tft && pin < SEGCOM_PIN_XCK)
+	if (!is_tft && pin < SEGCOM_PIN_XCK2)
 		snprintf(name, size, "D%u", pin);
 	else if (!is_tft)
-		snprintf(name, size, "%s", stn[pin - SEGCOM_PIN_XCK]);
+		snprintf(name, size, "%s", stn[pin - SEGCOM_PIN_XCK2]);
 	else if (pin < SEGCOM_PIN_POLA)
 		snprintf(name, size, "%c%c%u", "XYZ"[pin / 8 % 3], "AB"[pin / 24], pin % 8);
 	else if (pin == SEGCOM_PIN_SP &&
@@ -59,7 +60,11 @@ int segcom_pin_by_exact_name(const struct segcom_panel *panel, const char *name)
 int segcom_pin_by_alias(const char *name)
 {
 	static const char *const aliases[] = {
-		" CL2 CP CP2 XSCL SCP FPSHIFT DCLK ",
+		" FPSHIFT2 XCKL ",
+		" YCK YSHIFT ",
+		" ECL ",
+		"",
+		" XCKU CL2 CP CP2 XSCL SCP FPSHIFT DCLK ",
 		" CL1 CP1 LOAD LATCH FPLINE HSYNC ",
 		" S YD FRM FRAME FPFRAME VSYNC ",
 		" M DF WF MOD ACB ",
@@ -74,7 +79,7 @@ int segcom_pin_by_alias(const char *name)
 	*end = ' ';
 	for (size_t i = 0; i < ARRAY_SIZE(aliases); i++)
 		if (strstr(aliases[i], word))
-			return SEGCOM_PIN_XCK + i;
+			return SEGCOM_PIN_XCK2 + i;
 
 	return -1;
 }

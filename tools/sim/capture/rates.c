@@ -1,139 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include "sim/capture/rates.h"
+#include "sim/capture/survey.h"
 
 #define MIN_LINE_CLOCKS		4
 #define MIN_FRAME_LINES		8
 #define MAX_MARKER_LINES	4
 #define MAX_LATCH_CLOCKS	8
-
-/* Takes the lowest channel out of @set. */
-static u32 take(u64 *set)
-{
-	u32 channel = __builtin_ctzll(*set);
-
-	*set &= *set - 1;
-
-	return channel;
-}
-
-struct habits {
-	u64 edges, falls;
-	u64 signature;		/* the same for channels that always move together */
-
-	/* Against XCK. */
-	u64 rise_ps, high_ps;
-	u64 rise_clock, fall_clock, high_clocks;
-	u64 period_clocks, regular;	/* pulses as many clocks apart as the two before */
-	u64 unclocked;		/* pulses that no clock samples */
-	u64 in_pause;		/* pulses that end while the clock pauses */
-
-	/* Against LP. */
-	u64 high_lines, runs;
-	u64 in_line;		/* edges with clocks of their line on both sides */
-};
-
-struct survey {
-	struct segcom_sink sink;
-	const struct segcom_roles *roles;
-	bool started;
-	u64 levels;
-	u64 clocks, clock_ps, period_ps;
-	u64 ended;		/* the channels that fell since the last clock */
-	u64 lines, line_clocks, latched;
-	u64 moved[2];		/* within the line, since the last clock and the one before */
-	struct habits of[SEGCOM_CAPTURE_CHANNELS];
-};
-
-static u64 channel_bit(int channel)
-{
-	return channel == SEGCOM_NO_CHANNEL ? 0 : BIT_ULL(channel);
-}
-
-static void note_clock(struct survey *s, u64 time_ps)
-{
-	u64 period_ps = time_ps - s->clock_ps;
-
-	if (period_ps > s->period_ps + s->period_ps / 2)
-		while (s->ended)
-			s->of[take(&s->ended)].in_pause++;
-	while (s->moved[1])
-		s->of[take(&s->moved[1])].in_line++;
-	s->moved[1] = s->moved[0];
-	s->moved[0] = 0;
-	s->ended = 0;
-	s->period_ps = period_ps;
-	s->clock_ps = time_ps;
-	s->clocks++;
-	s->line_clocks++;
-}
-
-static void note_line(struct survey *s)
-{
-	for (u64 rest = s->levels; rest;) {
-		u32 i = take(&rest);
-
-		s->of[i].high_lines++;
-		s->of[i].runs += !(s->latched & BIT_ULL(i));
-	}
-	s->latched = s->levels;
-	s->lines++;
-	s->line_clocks = 0;
-	s->moved[0] = 0;
-	s->moved[1] = 0;
-}
-
-static void note_fall(const struct survey *s, struct habits *h, u64 time_ps)
-{
-	u64 clocks = s->clocks - h->fall_clock;
-
-	h->falls++;
-	h->high_ps += time_ps - h->rise_ps;
-	h->high_clocks += s->clocks - h->rise_clock;
-	h->unclocked += s->clocks == h->rise_clock;
-	/* A blank line may have no clocks. */
-	h->regular += !clocks || clocks == h->period_clocks;
-	h->period_clocks = clocks ?: h->period_clocks;
-	h->fall_clock = s->clocks;
-}
-
-static void survey_change(struct segcom_sink *sink, u64 time_ps, u64 levels)
-{
-	struct survey *s = container_of(sink, struct survey, sink);
-	u64 changed = s->started ? levels ^ s->levels : 0, fell = changed & ~levels;
-
-	if (fell & channel_bit(s->roles->xck))
-		note_clock(s, time_ps);
-	if (fell & channel_bit(s->roles->lp))
-		note_line(s);
-	if (s->line_clocks)
-		s->moved[0] |= changed;
-	s->ended |= fell;
-
-	while (changed) {
-		u32 i = take(&changed);
-		struct habits *h = &s->of[i];
-
-		h->edges++;
-		h->signature = h->signature * 1000003 + s->clocks;
-		if (fell & BIT_ULL(i)) {
-			note_fall(s, h, time_ps);
-		} else {
-			h->rise_ps = time_ps;
-			h->rise_clock = s->clocks;
-		}
-	}
-	s->levels = levels;
-	s->started = true;
-}
-
-static int run_survey(struct survey *s, struct segcom_capture *capture,
-		      const struct segcom_roles *roles, struct segcom_error *err)
-{
-	*s = (struct survey){ .sink.pins = survey_change, .roles = roles };
-
-	return segcom_capture_play_channels(capture, &s->sink, err);
-}
+#define MAX_LATCH_TRIES		6
 
 static bool mostly(u64 part, u64 whole)
 {
@@ -141,12 +14,12 @@ static bool mostly(u64 part, u64 whole)
 }
 
 /* A picture of horizontal bars moves its data lines like FLM or FR, but all of them alike. */
-static bool has_twin(const struct survey *s, u64 spare, u32 channel)
+static bool has_twin(const struct segcom_survey *s, u64 spare, u32 channel)
 {
-	const struct habits *h = &s->of[channel];
+	const struct segcom_habits *h = &s->of[channel];
 
 	for (u64 rest = spare & ~BIT_ULL(channel); rest;) {
-		const struct habits *other = &s->of[take(&rest)];
+		const struct segcom_habits *other = &s->of[segcom_take_channel(&rest)];
 
 		if (other->edges == h->edges && other->high_lines == h->high_lines &&
 		    other->signature == h->signature)
@@ -157,15 +30,15 @@ static bool has_twin(const struct survey *s, u64 spare, u32 channel)
 }
 
 /* Each of these says how well a channel fits: more is better, and 0 is not at all. */
-static double fits_xck(const struct survey *s, u64 spare, u32 channel)
+static double fits_xck(const struct segcom_survey *s, u64 spare, u32 channel)
 {
 	return s->of[channel].falls;
 }
 
 /* A vertical line also pulses once a line, but is clocked in, and ends while the clock runs. */
-static double fits_lp(const struct survey *s, u64 spare, u32 channel)
+static double fits_lp(const struct segcom_survey *s, u64 spare, u32 channel)
 {
-	const struct habits *h = &s->of[channel];
+	const struct segcom_habits *h = &s->of[channel];
 
 	if (h->falls < MIN_FRAME_LINES || !mostly(h->regular + 2, h->falls) ||
 	    s->clocks < h->falls * MIN_LINE_CLOCKS / 2 || h->high_clocks * 3 > s->clocks ||
@@ -180,9 +53,9 @@ static double fits_lp(const struct survey *s, u64 spare, u32 channel)
 	return 1.0 / h->falls;
 }
 
-static double fits_flm(const struct survey *s, u64 spare, u32 channel)
+static double fits_flm(const struct segcom_survey *s, u64 spare, u32 channel)
 {
-	const struct habits *h = &s->of[channel];
+	const struct segcom_habits *h = &s->of[channel];
 
 	if (!h->runs || h->falls > h->runs + 1 || h->high_lines > h->runs * MAX_MARKER_LINES ||
 	    h->high_lines * MIN_FRAME_LINES / 2 > s->lines)
@@ -191,69 +64,227 @@ static double fits_flm(const struct survey *s, u64 spare, u32 channel)
 	return (has_twin(s, spare, channel) ? 1.0 : 4.0) + (h->high_lines == h->runs) + !h->in_line;
 }
 
-static double fits_fr(const struct survey *s, u64 spare, u32 channel)
+static double fits_fr(const struct segcom_survey *s, u64 spare, u32 channel)
 {
-	const struct habits *h = &s->of[channel];
+	const struct segcom_habits *h = &s->of[channel];
 
-	if (h->edges < 2 || h->edges > s->lines + 2 || h->in_line * 4 > h->edges ||
+	if (h->edges < 2 || h->edges > s->lines + 2 ||
+	    (h->in_line * 4 > h->edges && h->edges * 2 > s->lines) ||
 	    mostly(h->high_lines, s->lines) || mostly(s->lines - h->high_lines, s->lines) ||
 	    has_twin(s, spare, channel))
 		return 0;
 
-	return h->edges;
+	/* Some controllers flip it in mid-line. */
+	return h->in_line * 4 > h->edges ? 1 : h->edges;
 }
 
-static void choose(const struct survey *s, u64 *spare, int *role,
-		   double (*fits)(const struct survey *s, u64 spare, u32 channel))
+static double fits_row(const struct segcom_survey *s, u64 spare, u32 channel)
+{
+	const struct segcom_habits *h = &s->of[channel];
+
+	return mostly(h->in_latch, s->lines) && h->falls <= s->lines + 1;
+}
+
+static double fits_enable(const struct segcom_survey *s, u64 spare, u32 channel)
+{
+	const struct segcom_habits *h = &s->of[channel];
+
+	return mostly(h->in_latch, s->lines) && h->usual_clocks >= MIN_LINE_CLOCKS &&
+	       h->falls <= s->clocks / h->usual_clocks + 2 * s->lines &&
+	       mostly(h->falls * h->usual_clocks, s->clocks) &&
+	       h->high_clocks <= h->falls;
+}
+
+static double fits_xck2(const struct segcom_survey *s, u64 spare, u32 channel)
+{
+	return s->of[channel].turns * 10 > s->xck_edges[0] * 9 && s->xck_edges[0];
+}
+
+static void choose(const struct segcom_survey *s, u64 *spare, int *role,
+		   double (*fits)(const struct segcom_survey *s, u64 spare, u32 channel))
 {
 	double best = 0;
 
 	if (*role != SEGCOM_NO_CHANNEL)
 		return;
 	for (u64 rest = *spare; rest;) {
-		u32 i = take(&rest);
-		double fit = fits(s, *spare, i);
+		u32 i = segcom_take_channel(&rest);
+		/* A /DISPOFF that pulses in each frame is like an FLM that rests high. */
+		double fit = fits(s, *spare, i) * (s->roles.active_low & BIT_ULL(i) ? 0.6 : 1);
 
 		if (fit > best) {
 			best = fit;
 			*role = i;
 		}
 	}
-	*spare &= ~channel_bit(*role);
+	*spare &= ~segcom_channel_bit(*role);
+}
+
+/* A word is steady around the edge that takes it, and a line carries one bit for each. */
+static void find_edges(const struct segcom_survey *s, u64 spare, struct segcom_roles *roles)
+{
+	u64 edges = 0, twice = 0, at_rise = 0, at_fall = 0;
+
+	while (spare) {
+		const struct segcom_habits *h = &s->of[segcom_take_channel(&spare)];
+		u64 low_edges = s->xck_edges[0] + s->xck_edges[1] - h->high_edges;
+
+		/* Pulses that XCK's edges do not see are no data. */
+		if (min(h->high_edges, low_edges) * 2 < h->falls)
+			continue;
+		edges += h->edges;
+		twice += min(h->twice[0], h->twice[1]);
+		at_rise += h->at_rise;
+		at_fall += h->at_fall;
+	}
+	if (twice * 100 > edges)
+		roles->clocking = SEGCOM_BOTH_EDGES;
+	else if (at_fall * 4 > edges && at_rise * 8 < at_fall)
+		roles->clocking = SEGCOM_RISING_EDGE;
+	else
+		roles->either_edge = at_rise * 8 < edges;
+}
+
+static int find_clocks(struct segcom_survey *s, struct segcom_capture *capture, u64 *spare,
+		       struct segcom_roles *roles, struct segcom_error *err)
+{
+	u64 others;
+
+	if (roles->xck == SEGCOM_NO_CHANNEL) {
+		if (segcom_survey(s, capture, roles, err))
+			return -EINVAL;
+		choose(s, spare, &roles->xck, fits_xck);
+	}
+	if (segcom_survey(s, capture, roles, err))
+		return -EINVAL;
+	if (!roles->stated || roles->clocking == SEGCOM_TWO_CLOCKS)
+		choose(s, spare, &roles->xck2, fits_xck2);
+
+	others = segcom_capture_spare(capture) & ~segcom_channel_bit(roles->xck);
+	if (roles->xck2 != SEGCOM_NO_CHANNEL)
+		roles->clocking = SEGCOM_TWO_CLOCKS;
+	else if (!roles->stated)
+		find_edges(s, others | segcom_capture_channels(capture, SEGCOM_DATA_WIRES), roles);
+
+	others = *spare | segcom_channel_bit(roles->lp) | segcom_channel_bit(roles->flm);
+	while (others) {
+		u32 i = segcom_take_channel(&others);
+
+		if (mostly(s->of[i].high_edges, s->xck_edges[0] + s->xck_edges[1]))
+			roles->active_low |= BIT_ULL(i);
+	}
+
+	return 0;
+}
+
+/* With @roles->lp given: the clocks that pulse within it, and FLM. Leaves their survey in @s. */
+static int find_marker(struct segcom_survey *s, struct segcom_capture *capture, u64 *spare,
+		       struct segcom_roles *roles, struct segcom_error *err)
+{
+	int row = roles->row;
+
+	if (segcom_survey(s, capture, roles, err))
+		return -EINVAL;
+	if (roles->seeks_clocks) {
+		choose(s, spare, &roles->row, fits_row);
+		choose(s, spare, &roles->enable, fits_enable);
+	}
+	if (row != roles->row && segcom_survey(s, capture, roles, err))
+		return -EINVAL;
+	choose(s, spare, &roles->flm, fits_flm);
+
+	return 0;
+}
+
+/* Of the @likely channels, those that stay high beyond the falls of what was taken for LP. */
+static u64 outlasting(const struct segcom_survey *s, u64 likely)
+{
+	u64 found = 0;
+
+	while (likely) {
+		u32 i = segcom_take_channel(&likely);
+
+		if (mostly(s->of[i].outlasts, s->of[i].falls) &&
+		    mostly(s->of[i].unclocked, s->of[i].falls))
+			found |= BIT_ULL(i);
+	}
+
+	return found;
+}
+
+/*
+ * FLM, a row clock and an enable clock pulse much as LP does. So the likeliest are tried in
+ * turn: LP is the last to fall of those under which some other channel marks frames.
+ */
+static int find_latch(struct segcom_survey *s, struct segcom_capture *capture, u64 *spare,
+		      struct segcom_roles *roles, struct segcom_error *err)
+{
+	const struct segcom_roles known = *roles;
+	const u64 all = *spare;
+	struct segcom_survey plain;
+	u64 likely = all;
+	bool marked = false;
+
+	if (segcom_survey(&plain, capture, &known, err))
+		return -EINVAL;
+	for (u32 tries = 0; tries < MAX_LATCH_TRIES; tries++) {
+		struct segcom_roles trial = known;
+		u64 left;
+
+		choose(&plain, &likely, &trial.lp, fits_lp);
+		if (trial.lp == SEGCOM_NO_CHANNEL)
+			break;
+		left = all & ~BIT_ULL(trial.lp);
+		if (find_marker(s, capture, &left, &trial, err))
+			return -EINVAL;
+		if (trial.flm != SEGCOM_NO_CHANNEL || !tries) {
+			*roles = trial;
+			*spare = left;
+		}
+		marked |= trial.flm != SEGCOM_NO_CHANNEL;
+		if (marked)
+			likely = outlasting(s, likely);
+	}
+
+	return 0;
+}
+
+static void sort_the_rest(const struct segcom_survey *s, u32 count, u64 spare,
+			  struct segcom_roles *roles)
+{
+	for (u32 i = 0; i < count; i++) {
+		const struct segcom_habits *h = &s->of[i];
+
+		if (h->edges > 2)
+			roles->busy |= BIT_ULL(i);
+		if (h->in_line > 2 || (h->edges > 2 && has_twin(s, spare, i)))
+			roles->moving |= BIT_ULL(i);
+		else if (mostly(h->high_lines, s->lines))
+			roles->high |= BIT_ULL(i);
+	}
 }
 
 int segcom_rates_recognise(struct segcom_capture *capture, u64 spare, struct segcom_roles *roles,
 			   struct segcom_error *err)
 {
-	struct survey s;
-
-	if (segcom_capture_spool(capture, err))
-		return -EINVAL;
+	struct segcom_survey s;
 
 	/* Each signal is known by its relation to the one before. */
-	if (roles->xck == SEGCOM_NO_CHANNEL) {
-		if (run_survey(&s, capture, roles, err))
-			return -EINVAL;
-		choose(&s, &spare, &roles->xck, fits_xck);
-	}
-	if (roles->lp == SEGCOM_NO_CHANNEL) {
-		if (run_survey(&s, capture, roles, err))
-			return -EINVAL;
-		choose(&s, &spare, &roles->lp, fits_lp);
-	}
-	if (run_survey(&s, capture, roles, err))
+	if (segcom_capture_spool(capture, err) || find_clocks(&s, capture, &spare, roles, err) ||
+	    (roles->lp == SEGCOM_NO_CHANNEL ? find_latch : find_marker)(&s, capture, &spare, roles,
+									err))
 		return -EINVAL;
-	choose(&s, &spare, &roles->flm, fits_flm);
+
+	roles->active_low &= segcom_channel_bit(roles->lp) | segcom_channel_bit(roles->flm);
+	if (segcom_survey(&s, capture, roles, err))
+		return -EINVAL;
 	choose(&s, &spare, &roles->fr, fits_fr);
+	sort_the_rest(&s, capture->channels.count, spare, roles);
 
-	for (u32 i = 0; i < capture->channels.count; i++) {
-		const struct habits *h = &s.of[i];
-
-		if (h->in_line > 2 || (h->edges > 2 && has_twin(&s, spare, i)))
-			roles->moving |= BIT_ULL(i);
-		else if (mostly(h->high_lines, s.lines))
-			roles->high |= BIT_ULL(i);
-	}
+	if (roles->enable != SEGCOM_NO_CHANNEL)
+		roles->enable_words = s.of[roles->enable].usual_clocks;
+	if (roles->xck2 != SEGCOM_NO_CHANNEL && s.of[roles->xck2].leads > s.of[roles->xck].leads)
+		swap(roles->xck, roles->xck2);
 
 	return 0;
 }

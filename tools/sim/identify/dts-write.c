@@ -3,6 +3,8 @@
 #include <math.h>
 
 #include "sim/identify/dts-write.h"
+#include "sim/virtual/decoder.h"
+#include "stn/signals.h"
 
 #define MAX_NS		100000
 /* Longer times than this show how the controller was built, not what the chips need. */
@@ -103,6 +105,20 @@ static void put_commons(struct writer *w, u32 scan)
 	put(w, "};");
 }
 
+static void put_signals(struct writer *w, const struct segcom_signals *signals)
+{
+	if (signals->clocking)
+		put(w, "segcom,clocking = \"%s\";", segcom_clocking_names[signals->clocking]);
+	if (signals->active_low & SEGCOM_SIGNAL_LP)
+		put(w, "segcom,lp-active-low;");
+	if (signals->active_low & SEGCOM_SIGNAL_FLM)
+		put(w, "segcom,flm-active-low;");
+	if (signals->row_line)
+		put(w, "segcom,row-clock;");
+	if (signals->enable_line)
+		put(w, "segcom,enable-clock = <%u>;", signals->enable_words);
+}
+
 static void put_panel(struct writer *w)
 {
 	const struct segcom_glass_layout *layout = w->guess->layout;
@@ -122,6 +138,7 @@ static void put_panel(struct writer *w)
 		put(w, "segcom,module-fr;");
 	if (m->no_dispoff)
 		put(w, "segcom,no-dispoff;");
+	put_signals(w, &m->signals);
 	if (layout->colour) {
 		put(w, "segcom,subpixels = \"rgb\";");
 		put(w, "segcom,negative;");
@@ -146,13 +163,14 @@ static void put_supply(struct writer *w, const char *name, u32 line)
 static void open_gpio_display(struct writer *w)
 {
 	static const char *const pins[] = { "xck", "lp", "flm", "fr" };
-	u32 line = 2;
+	u32 clocks = __builtin_popcountll(segcom_clock_wires(&w->m->signals));
+	u32 line = 2, count = clocks ? max(w->m->bus_width, 4U) + clocks : w->m->bus_width;
 
 	put(w, "display {");
 	put(w, "compatible = \"segcom,segcom-gpio\";");
-	for (u32 i = 0; i < w->m->bus_width; i++)
+	for (u32 i = 0; i < count; i++)
 		put(w, "%s<&gpio %u 0>%c", i ? "\t     " : "data-gpios = ", line++,
-		    i + 1 < w->m->bus_width ? ',' : ';');
+		    i + 1 < count ? ',' : ';');
 	for (u32 i = 0; i < ARRAY_SIZE(pins) - !w->m->fr_lines; i++)
 		put(w, "%s-gpios = <&gpio %u 0>;", pins[i], line++);
 	if (!w->m->no_dispoff)
@@ -182,7 +200,7 @@ static void open_host(struct writer *w)
 	put_supply(w, "vdd", 0);
 	put_supply(w, "vlcd", 1);
 	put_gap(w);
-	if (w->m->bus_width > BRIDGE_LINES)
+	if (w->m->bus_width > BRIDGE_LINES || !segcom_signals_are_usual(&w->m->signals))
 		open_gpio_display(w);
 	else
 		open_spi_display(w);

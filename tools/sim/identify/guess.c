@@ -15,6 +15,7 @@ const struct segcom_glass_layout segcom_glass_layouts[SEGCOM_LAYOUTS] = {
 	{ "colour", 1, 1, true },
 	{ "dual-colour", 2, 1, true },
 	{ "quadrants", 2, 2, false },
+	{ "halves", 1, 2, false },
 };
 
 static const u16 usual_sizes[][2] = {
@@ -50,17 +51,23 @@ static bool line_is_empty(const struct segcom_measurement *m, u32 line)
 	return true;
 }
 
+static bool clock_is_held(const struct segcom_measurement *m, u32 clock)
+{
+	for (u32 line = 0; line < m->clocked_lines; line++)
+		if (!clock || word_at(m, line, clock) != word_at(m, line, clock - 1))
+			return false;
+
+	return true;
+}
+
 /* A controller that has nothing to send holds its data lines, or sets them all alike. */
 static bool clock_is_empty(const struct segcom_measurement *m, u32 clock)
 {
-	bool held = clock, fixed = true;
+	for (u32 line = 1; line < m->clocked_lines; line++)
+		if (word_at(m, line, clock) != word_at(m, 0, clock))
+			return clock_is_held(m, clock);
 
-	for (u32 line = 0; line < m->clocked_lines; line++) {
-		held = held && word_at(m, line, clock) == word_at(m, line, clock - 1);
-		fixed &= word_at(m, line, clock) == word_at(m, 0, clock);
-	}
-
-	return held || fixed;
+	return true;
 }
 
 static int guess_blank_lines(const struct segcom_measurement *m, u32 scans)
@@ -85,9 +92,25 @@ static u32 pixels_across(const struct segcom_guess *guess, u32 clocks)
 	return !guess->layout->colour ? columns : columns % 3 ? 0 : columns / 3;
 }
 
+/* A clock under LP has pixels unless the data lines are idle at it, and low or held. */
+static u32 idle_latch_clocks(const struct segcom_measurement *m)
+{
+	u32 idle = 0;
+
+	for (; idle < m->latch_clocks && idle + 1 < m->clocks; idle++) {
+		u32 clock = m->clocks - 1 - idle;
+
+		if (!clock_is_empty(m, clock) ||
+		    (word_at(m, 0, clock) && !clock_is_held(m, clock)))
+			break;
+	}
+
+	return idle;
+}
+
 static void guess_idle_clocks(struct segcom_guess *guess, const struct segcom_measurement *m)
 {
-	u32 clocks = m->clocks - m->latch_clocks;
+	u32 latch_clocks = idle_latch_clocks(m), clocks = m->clocks - latch_clocks;
 	struct segcom_choices *is = &guess->is;
 	bool at_end = true, at_start = true;
 
@@ -96,7 +119,7 @@ static void guess_idle_clocks(struct segcom_guess *guess, const struct segcom_me
 			u32 width = pixels_across(guess, clocks - extra);
 
 			if (width && is_usual(width, 0) && (at_end || at_start)) {
-				is->idle_clocks = m->latch_clocks + (at_end ? extra : 0);
+				is->idle_clocks = latch_clocks + (at_end ? extra : 0);
 				is->lead_clocks = at_end ? 0 : extra;
 				return;
 			}
@@ -105,7 +128,7 @@ static void guess_idle_clocks(struct segcom_guess *guess, const struct segcom_me
 		}
 	}
 	if (is->idle_clocks == SEGCOM_OPEN)
-		is->idle_clocks = m->latch_clocks;
+		is->idle_clocks = latch_clocks;
 	if (is->lead_clocks == SEGCOM_OPEN)
 		is->lead_clocks = 0;
 }
@@ -117,7 +140,7 @@ static bool fit(struct segcom_guess *guess, const struct segcom_measurement *m)
 	u32 clocks;
 
 	guess->chain_width = m->bus_width / (layout->scans * layout->across);
-	if (!guess->chain_width || guess->chain_width > SEGCOM_MAX_BUS_WIDTH)
+	if (m->bus_width % (layout->scans * layout->across))
 		return false;
 	if (is->blank_lines == SEGCOM_OPEN)
 		is->blank_lines = guess_blank_lines(m, layout->scans);
@@ -258,6 +281,9 @@ static double cost(const struct segcom_guess *guess, const struct segcom_measure
 		cost *= is_usual(guess->width, 0) && is_usual(0, guess->height) ? 1.6 : 2.5;
 	if (guess->chain_width < (guess->layout->colour ? 8 : 4))
 		cost *= 1.3;
+	/* Only colour panels are known with two clocks, or with a chain on 3, 6 or 12 lines. */
+	if (!guess->layout->colour && (m->signals.second_line || guess->chain_width % 3 == 0))
+		cost *= 3;
 
 	return guess->is.low_leftmost ? cost * 1.03 : cost;
 }

@@ -5,7 +5,7 @@
 
 #include "sim/identify/measure.h"
 
-#define SEGCOM_LAYOUTS	5
+#define SEGCOM_LAYOUTS	6
 #define SEGCOM_OPEN	(-1)
 
 /* The bus is split evenly among chains; they go down the scans, then across the glass. */

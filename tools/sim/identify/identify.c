@@ -11,8 +11,10 @@
 #include "sim/capture/map.h"
 #include "sim/commands.h"
 #include "sim/identify/dts-write.h"
+#include "sim/identify/report.h"
 #include "sim/virtual/draw.h"
 #include "sim/virtual/virtual.h"
+#include "stn/signals.h"
 
 static const char usage[] =
 	"Usage: segcom-sim identify CAPTURE -o PANEL.dts [OPTION]...\n"
@@ -22,28 +24,17 @@ static const char usage[] =
 	"  -o, --output FILE  the description; a .dtsi gets the panel without a host\n"
 	"      --picture FILE the picture (default: the output's name with .png)\n"
 	SEGCOM_CAPTURE_USAGE
+	"      --ignore CHANNEL,...  channels that are none of the module's signals\n"
 	"These are guessed unless given:\n"
-	"      --layout single|dual|colour|dual-colour|quadrants\n"
+	"      --layout single|dual|colour|dual-colour|quadrants|halves\n"
+	"      --clocking falling-edge|rising-edge|both-edges|two-clocks\n"
 	"      --leftmost high|low  the data line of the leftmost pixel\n"
 	"      --upper low|high     the data lines of the upper half\n"
-	"      --bus-width N    data lines in all: 1, 2, 4, 8 or 16\n"
+	"      --bus-width N    data lines in all, up to 16\n"
 	"      --blank-lines N  lines of a frame that select no row\n"
 	"      --idle-clocks N  clocks without pixels at the end of a line\n"
 	"      --lead-clocks N  the same at its start\n"
 	"  -h, --help         this text\n";
-
-struct job {
-	const char *input, *output, *picture;
-	char beside[PATH_MAX];
-	struct segcom_capture_options options;
-	struct segcom_choices given;
-	u32 bus_width;
-
-	struct segcom_capture *capture;
-	struct segcom_measurement m;
-	struct segcom_guess guess;
-	struct segcom_panel panel;
-};
 
 static int parse_either(const char *name, const char *no, const char *yes, int *choice)
 {
@@ -63,7 +54,16 @@ static int parse_layout(int *layout)
 	return segcom_cli_misuse(usage, "there is no layout '%s'", optarg);
 }
 
-static int parse_option(struct job *job, int option)
+static int parse_clocking(enum segcom_clocking *clocking)
+{
+	for (*clocking = 0; *clocking < SEGCOM_CLOCKINGS; ++*clocking)
+		if (!strcmp(optarg, segcom_clocking_names[*clocking]))
+			return 0;
+
+	return segcom_cli_misuse(usage, "there is no clocking '%s'", optarg);
+}
+
+static int parse_option(struct segcom_identification *job, int option)
 {
 	struct segcom_choices *given = &job->given;
 	struct segcom_error err;
@@ -82,11 +82,15 @@ static int parse_option(struct job *job, int option)
 	case 'u':
 		return parse_either("--upper", "low", "high", &given->high_upper);
 	case 'w':
-		if (segcom_cli_number(optarg, 1, SEGCOM_CAPTURE_MAX_BUS, &job->bus_width) &&
-		    !(job->bus_width & (job->bus_width - 1)))
-			return 0;
-		return segcom_cli_misuse(usage, "--bus-width takes 1, 2, 4, 8 or 16, not '%s'",
-					 optarg);
+		job->bus_width = segcom_cli_argument("--bus-width", 1, SEGCOM_CAPTURE_MAX_BUS,
+						     usage);
+		return 0;
+	case 'c':
+		job->options.clocking = &job->clocking;
+		return parse_clocking(&job->clocking);
+	case 'x':
+		job->options.ignored = optarg;
+		return 0;
 	case 'b':
 		given->blank_lines = segcom_cli_argument("--blank-lines", 0, SEGCOM_MAX_BLANK_LINES,
 							 usage);
@@ -115,7 +119,7 @@ static const char *extension(const char *path)
 	return dot && !strchr(dot, '/') ? dot : path + strlen(path);
 }
 
-static int parse(struct job *job, int argc, char **argv)
+static int parse(struct segcom_identification *job, int argc, char **argv)
 {
 	static const struct option options[] = {
 		{ "output", required_argument, NULL, 'o' },
@@ -123,6 +127,8 @@ static int parse(struct job *job, int argc, char **argv)
 		{ "map", required_argument, NULL, 'm' },
 		{ "samplerate", required_argument, NULL, 's' },
 		{ "layout", required_argument, NULL, 'y' },
+		{ "clocking", required_argument, NULL, 'c' },
+		{ "ignore", required_argument, NULL, 'x' },
 		{ "leftmost", required_argument, NULL, 'l' },
 		{ "upper", required_argument, NULL, 'u' },
 		{ "bus-width", required_argument, NULL, 'w' },
@@ -155,96 +161,8 @@ static int parse(struct job *job, int argc, char **argv)
 	return 0;
 }
 
-static void print_findings(const struct job *job, FILE *file)
-{
-	const struct segcom_measurement *m = &job->m;
-	u64 sample_ps = job->capture->channels.sample_ps;
-
-	fputs("channels: ", file);
-	segcom_capture_print_map(job->capture, file);
-	fprintf(file, "\nsize: %ux%u\nlayout: %s\nbus width: %u\n", job->guess.width,
-		job->guess.height, job->guess.layout->name, m->bus_width);
-	fprintf(file, "refresh: %.2f Hz\nlines: %u\nblank lines: %d\nclocks: %u\n", m->refresh_hz,
-		m->frame.lines, job->guess.is.blank_lines, m->clocks);
-	if (!m->fr_lines)
-		fputs("FR period: no FR\n", file);
-	else if (m->fr_lines == m->frame.lines)
-		fputs("FR period: flips every frame\n", file);
-	else
-		fprintf(file, "FR period: flips every %u lines\n", m->fr_lines);
-	if ((u64)m->least_ps[SEGCOM_LEAST_XCK_PERIOD] < 5 * sample_ps / 2)
-		fputs("warning: XCK has under three samples a period, so clocks may be lost; sample faster\n",
-		      file);
-}
-
-static void print_other_layouts(const struct job *job, FILE *file)
-{
-	struct segcom_choices choices = job->given;
-	struct segcom_guess other;
-	const char *lead = "; or";
-
-	fprintf(file, "  --layout %s", job->guess.layout->name);
-	for (choices.layout = 0; choices.layout < SEGCOM_LAYOUTS; choices.layout++) {
-		if (choices.layout == job->guess.is.layout ||
-		    !segcom_guess(&other, &job->m, &choices))
-			continue;
-		fprintf(file, "%s %s (%ux%u)", lead, other.layout->name, other.width, other.height);
-		lead = ",";
-	}
-	fputc('\n', file);
-}
-
-static void print_odd_channels(const struct job *job, FILE *file)
-{
-	const struct segcom_capture *capture = job->capture;
-	u64 unused = capture->moving & segcom_capture_spare(capture);
-
-	for (u32 line = 0; line < job->m.bus_width; line++)
-		if (job->m.still & BIT_ULL(line))
-			fprintf(file, "  D%u never moves: check its probe, or capture a busier picture\n",
-				line);
-	for (; unused; unused &= unused - 1)
-		fprintf(file, "  Channel %s moves like data but is left out: is a line missing?\n",
-			capture->channels.name[__builtin_ctzll(unused)]);
-}
-
-static void print_doubts(const struct job *job, FILE *file)
-{
-	const struct segcom_choices *given = &job->given, *is = &job->guess.is;
-	const struct segcom_measurement *m = &job->m;
-
-	fprintf(file, "Pins alone cannot tell these. If %s looks wrong, change them:\n",
-		job->picture);
-	if (given->layout == SEGCOM_OPEN)
-		print_other_layouts(job, file);
-	if (given->low_leftmost == SEGCOM_OPEN && job->guess.chain_width > 1)
-		fprintf(file, "  --leftmost %s; the other mirrors each group of %u columns\n",
-			is->low_leftmost ? "low" : "high", job->guess.chain_width);
-	if (given->high_upper == SEGCOM_OPEN && job->guess.layout->scans > 1)
-		fprintf(file, "  --upper %s; the other swaps the halves\n",
-			is->high_upper ? "high" : "low");
-	if (given->blank_lines == SEGCOM_OPEN)
-		fprintf(file, "  --blank-lines %d; a blank line looks like an empty row\n",
-			is->blank_lines);
-	if (given->idle_clocks == SEGCOM_OPEN || given->lead_clocks == SEGCOM_OPEN)
-		fprintf(file, "  --idle-clocks %d --lead-clocks %d; these look like empty columns\n",
-			is->idle_clocks, is->lead_clocks);
-	if (!job->bus_width)
-		fprintf(file, "  --bus-width %u; a data line that never moves looks like a spare channel\n",
-			m->bus_width);
-	print_odd_channels(job, file);
-	if (m->no_dispoff)
-		fputs("  VLCD is switched while /DISPOFF is high, so the module is taken to have no such pin.\n",
-		      file);
-	if (!m->fr_lines)
-		fputs("  The module is taken to make its own FR. If it has an M pin, capture that too.\n",
-		      file);
-	fputs("  The supplies' voltages and polarity must be measured on the original board.\n",
-	      file);
-}
-
 /* The description is read back as any other, so none is written that the driver would refuse. */
-static int load_description(struct job *job, struct segcom_error *err)
+static int load_description(struct segcom_identification *job, struct segcom_error *err)
 {
 	struct segcom_error why;
 	FILE *file = tmpfile();
@@ -265,7 +183,7 @@ static int load_description(struct job *job, struct segcom_error *err)
 	return 0;
 }
 
-static int work_out(struct job *job, struct segcom_error *err)
+static int work_out(struct segcom_identification *job, struct segcom_error *err)
 {
 	u64 needs = SEGCOM_WIRE(XCK) | SEGCOM_WIRE(LP) | SEGCOM_WIRE(FLM) |
 		    (BIT_ULL(job->bus_width) - 1);
@@ -281,7 +199,7 @@ static int work_out(struct job *job, struct segcom_error *err)
 	return load_description(job, err);
 }
 
-static int write_files(const struct job *job, const struct segcom_virtual *virt,
+static int write_files(const struct segcom_identification *job, const struct segcom_virtual *virt,
 		       struct segcom_error *err)
 {
 	struct segcom_output description, picture;
@@ -311,7 +229,7 @@ discard:
 }
 
 /* The picture comes from playing the capture into the description, which proves both. */
-static int confirm(const struct job *job, struct segcom_error *err)
+static int confirm(const struct segcom_identification *job, struct segcom_error *err)
 {
 	const struct segcom_virtual_options options = {
 		.missing_wires = ~job->capture->wires,
@@ -326,12 +244,13 @@ static int confirm(const struct job *job, struct segcom_error *err)
 		ret = write_files(job, virt, err);
 	}
 	if (!ret) {
-		print_findings(job, file);
-		print_doubts(job, file);
+		segcom_report_findings(job, file);
+		segcom_report_doubts(job, file);
+		ret = segcom_report_unexplained(job, file);
 		if (virt->board.log.kinds)
 			fputs("The capture does not play cleanly into this description:\n", file);
 		segcom_violations_print(&virt->board.log, &job->panel, file);
-		ret = virt->board.log.kinds;
+		ret += virt->board.log.kinds;
 	}
 	segcom_virtual_free(virt);
 
@@ -340,7 +259,7 @@ static int confirm(const struct job *job, struct segcom_error *err)
 
 int segcom_cmd_identify(int argc, char **argv)
 {
-	static struct job job = {
+	static struct segcom_identification job = {
 		.given = { SEGCOM_OPEN, SEGCOM_OPEN, SEGCOM_OPEN, SEGCOM_OPEN, SEGCOM_OPEN,
 			   SEGCOM_OPEN },
 	};

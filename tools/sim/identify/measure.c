@@ -5,10 +5,11 @@
 #include "lib/cli.h"
 #include "sim/capture/map.h"
 #include "sim/identify/measure.h"
-#include "sim/virtual/board.h"
+#include "sim/virtual/decoder.h"
 
 struct meter {
 	struct segcom_sink sink;
+	struct segcom_decoder decoder;
 	struct segcom_measurement *m;
 	struct segcom_measured_frame frame;
 	bool started, blanks, marked, too_long, too_wide;
@@ -30,6 +31,20 @@ struct meter {
 static void note(struct meter *meter, enum segcom_least which, s64 ps)
 {
 	meter->m->least_ps[which] = min(meter->m->least_ps[which], ps);
+}
+
+static void note_input(struct segcom_decoder *decoder, enum segcom_ac limit, s64 ps)
+{
+	static const enum segcom_least least[SEGCOM_AC_LIMITS] = {
+		[SEGCOM_AC_XCK_HIGH] = SEGCOM_LEAST_XCK_WIDTH,
+		[SEGCOM_AC_DATA_SETUP] = SEGCOM_LEAST_DATA_SETUP,
+		[SEGCOM_AC_DATA_HOLD] = SEGCOM_LEAST_DATA_HOLD,
+		[SEGCOM_AC_LP_HIGH] = SEGCOM_LEAST_LP_WIDTH,
+		[SEGCOM_AC_MARKER_SETUP] = SEGCOM_LEAST_FLM_SETUP,
+		[SEGCOM_AC_MARKER_HOLD] = SEGCOM_LEAST_FLM_HOLD,
+	};
+
+	note(container_of(decoder, struct meter, decoder), least[limit], ps);
 }
 
 static void take_clock(struct meter *meter, s64 now_ps)
@@ -131,7 +146,8 @@ static void take_pins(struct segcom_sink *sink, u64 time_ps, u64 levels)
 	s64 now_ps = time_ps;
 
 	if (rose & SEGCOM_WIRE(XCK)) {
-		note(meter, SEGCOM_LEAST_XCK_WIDTH, now_ps - meter->xck_fall_ps);
+		if (!segcom_decoder_makes_clock(&meter->m->signals))
+			note(meter, SEGCOM_LEAST_XCK_WIDTH, now_ps - meter->xck_fall_ps);
 		meter->xck_rise_ps = now_ps;
 	}
 	if (rose & SEGCOM_WIRE(LP))
@@ -212,12 +228,13 @@ int segcom_measure(struct segcom_measurement *m, struct segcom_capture *capture,
 {
 	u64 data = capture->wires & SEGCOM_DATA_WIRES;
 	u32 width = __builtin_popcountll(data);
+	struct segcom_sink *sink;
 	struct meter *meter;
 	int ret;
 
-	*m = (struct segcom_measurement){ .bus_width = width };
-	if (data & (data + 1) || width & (width - 1) || width > SEGCOM_CAPTURE_MAX_BUS)
-		return segcom_refuse(err, "--map must give 1, 2, 4, 8 or 16 data lines from D0 up, or none");
+	*m = (struct segcom_measurement){ .bus_width = width, .signals = capture->signals };
+	if (data & (data + 1) || width > SEGCOM_CAPTURE_MAX_BUS)
+		return segcom_refuse(err, "--map must give up to 16 data lines from D0 up, or none");
 
 	meter = segcom_zalloc(1, sizeof(*meter));
 	meter->sink.pins = take_pins;
@@ -234,7 +251,10 @@ int segcom_measure(struct segcom_measurement *m, struct segcom_capture *capture,
 	for (u32 i = 0; i < SEGCOM_LEASTS; i++)
 		m->least_ps[i] = -SEGCOM_LONG_AGO;
 
-	ret = segcom_capture_play(capture, &meter->sink, err) ?:
+	sink = segcom_decoder_init(&meter->decoder, &m->signals,
+				   capture->wires & SEGCOM_WIRE(VDD_EN), &meter->sink);
+	meter->decoder.timed = note_input;
+	ret = segcom_capture_play(capture, sink, err) ?:
 	      conclude(m, meter, capture->text.name, err);
 	free(meter->frame.word);
 	free(meter);

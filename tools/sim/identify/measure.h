@@ -30,6 +30,7 @@ struct segcom_measured_frame {
 
 struct segcom_measurement {
 	struct segcom_measured_frame frame;	/* the one with the most detail */
+	struct segcom_signals signals;
 	u64 frames;
 	u32 bus_width;
 	u32 clocks;		/* of most lines */

@@ -52,6 +52,7 @@ void segcom_vcommons_init(struct segcom_vcommons *commons, struct segcom_board *
 		.board = board,
 		.electrodes = electrodes,
 		.flm_ps = SEGCOM_LONG_AGO,
+		.marker_ps = SEGCOM_LONG_AGO,
 	};
 	segcom_board_group(board, &commons->group, panel->wiring.commons,
 			   panel->wiring.common_chains, true);
@@ -142,11 +143,33 @@ static void shift(struct segcom_vcommons *commons)
 	}
 }
 
+/* The limits that a module has beyond its chips'. */
+static void check_module(struct segcom_vcommons *commons)
+{
+	struct segcom_board *board = commons->board;
+	const struct segcom_panel *panel = board->panel;
+	bool flm_moves = (board->rose | board->fell) & SEGCOM_WIRE(FLM);
+	u32 chip = commons->run[0].chip, max_hz = panel->scan.max_refresh_hz;
+
+	if (board->rose & SEGCOM_WIRE(LP) && board->levels & SEGCOM_WIRE(VLCD_EN) &&
+	    !panel->signals.row_line)
+		segcom_board_need(board, chip, SEGCOM_RULE_FLM_LEAD, "FLM lead", "FLM to LP rise",
+				  flm_moves ? board->now_ps : commons->flm_ps,
+				  panel->signals.flm_lead_ns * SEGCOM_PS_PER_NS);
+	if (!max_hz || !(board->fell & SEGCOM_WIRE(LP)) || !(board->before & SEGCOM_WIRE(FLM)))
+		return;
+	segcom_board_need(board, chip, SEGCOM_RULE_FRAME_PERIOD, "refresh", "a frame",
+			  commons->marker_ps, SEGCOM_PS_PER_SEC / max_hz);
+	commons->marker_ps = board->now_ps;
+}
+
 void segcom_vcommons_step(struct segcom_vcommons *commons)
 {
 	struct segcom_board *board = commons->board;
 
 	segcom_board_check_blanking(board, &commons->group);
+	if (!board->muted)
+		check_module(commons);
 	if (board->fell & SEGCOM_WIRE(LP))
 		shift(commons);
 	if (board->fell & (SEGCOM_WIRE(LP) | SEGCOM_WIRE(DISPOFF_N)))

@@ -22,7 +22,7 @@ struct segcom_vcommons {
 	u32 runs, stages;
 	u8 *stage;		/* all registers end to end, in the order of scanning */
 	s32 *row;		/* the row on each stage, or -1 */
-	s64 flm_ps;		/* when FLM last changed */
+	s64 flm_ps, marker_ps;		/* when FLM last changed */
 	u32 selected[SEGCOM_MAX_SCANS];		/* how many rows */
 	u32 second_chip[SEGCOM_MAX_SCANS];	/* whose row is the one too many */
 };

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "lib/cli.h"
+#include "sim/virtual/decoder.h"
 #include "sim/virtual/segments.h"
 
 /* These put data on their inner bus 8 bits at a time, so a lone nibble gets nowhere. */
@@ -230,13 +231,14 @@ static void latch_line(struct segcom_vsegments *segments, struct segcom_vsegment
 	restart_line(chain);
 }
 
-/* Generic chips that have their line ignore the clock, so LP may lie on idle clocks. */
+/* Generic chips take their last word under LP too, and then ignore the clock. */
 static bool ignores_clock(const struct segcom_vsegments *segments)
 {
 	const struct segcom_panel *panel = segments->board->panel;
 
 	for (u32 n = 0; n < panel->wiring.segment_chains; n++)
-		if (segments->chain[n].enabled < panel->wiring.segments[n].chips)
+		if (segments->chain[n].clocks + 1 < segments->chain[n].words ||
+		    panel->wiring.segments[n].shift_register)
 			return false;
 	for (u32 i = 0; i < segments->group.count; i++)
 		if (panel->wiring.chip[segments->group.chip[i]].model != SEGCOM_GENERIC_SEGMENT)
@@ -253,7 +255,8 @@ static void check_clock(struct segcom_vsegments *segments)
 	s64 now = board->now_ps;
 
 	if (board->rose & SEGCOM_WIRE(XCK)) {
-		segcom_board_check_all(board, all, SEGCOM_AC_XCK_LOW, now - xck->fall_ps);
+		if (!segcom_decoder_makes_clock(&board->panel->signals))
+			segcom_board_check_all(board, all, SEGCOM_AC_XCK_LOW, now - xck->fall_ps);
 		return;
 	}
 	segcom_board_check_all(board, all, SEGCOM_AC_XCK_HIGH, now - xck->rise_ps);

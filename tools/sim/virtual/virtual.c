@@ -11,7 +11,8 @@
 
 u64 segcom_virtual_needs(const struct segcom_panel *panel)
 {
-	u64 wires = SEGCOM_WIRE(XCK) | SEGCOM_WIRE(LP) | SEGCOM_WIRE(FLM);
+	u64 wires = SEGCOM_WIRE(XCK) | SEGCOM_WIRE(LP) | SEGCOM_WIRE(FLM) |
+		    segcom_clock_wires(&panel->signals);
 
 	for (u32 n = 0; n < panel->wiring.segment_chains; n++)
 		for (u32 pin = 0; pin < panel->wiring.segments[n].width; pin++)
@@ -78,6 +79,7 @@ static void check_shown(struct segcom_virtual *virt, s64 time_ps)
 
 static void hold_until(struct segcom_virtual *virt, s64 to_ps)
 {
+	bool liquid = !virt->board.panel->glass.electroluminescent;
 	s64 from_ps = virt->held_ps;
 
 	if (to_ps <= from_ps)
@@ -86,13 +88,15 @@ static void hold_until(struct segcom_virtual *virt, s64 to_ps)
 
 	if (virt->electrodes.driven) {
 		virt->ever_driven = true;
-		check_stall(virt, from_ps, to_ps);
+		if (liquid)
+			check_stall(virt, from_ps, to_ps);
 	}
 	if (virt->board.muted)
 		return;
 	if (virt->electrodes.driven)
 		check_shown(virt, from_ps);
-	segcom_vdc_hold(&virt->dc, from_ps, to_ps);
+	if (liquid)
+		segcom_vdc_hold(&virt->dc, from_ps, to_ps);
 	segcom_vglass_hold(&virt->glass, from_ps, to_ps);
 }
 
@@ -230,15 +234,50 @@ static void apply(struct segcom_virtual *virt)
 		choose_levels(virt);
 }
 
-static void take_pins(struct segcom_sink *sink, u64 time_ps, u64 levels)
+static void take_decoded(struct segcom_sink *sink, u64 time_ps, u64 levels)
 {
-	struct segcom_virtual *virt = container_of(sink, struct segcom_virtual, sink);
+	struct segcom_virtual *virt = container_of(sink, struct segcom_virtual, decoded);
 
 	if (virt->told && (s64)time_ps != virt->told_ps)
 		apply(virt);
 	virt->told = true;
 	virt->told_ps = time_ps;
 	virt->told_levels = levels & (virt->supplies.inputs | virt->supplies.switched);
+}
+
+static void take_pins(struct segcom_sink *sink, u64 time_ps, u64 levels)
+{
+	struct segcom_virtual *virt = container_of(sink, struct segcom_virtual, sink);
+
+	virt->input->pins(virt->input, time_ps, levels);
+}
+
+static void check_input_time(struct segcom_decoder *decoder, enum segcom_ac limit, s64 ps)
+{
+	struct segcom_virtual *virt = container_of(decoder, struct segcom_virtual, decoder);
+	bool of_rows = limit == SEGCOM_AC_LP_HIGH || limit >= SEGCOM_AC_MARKER_SETUP;
+
+	segcom_board_check_all(&virt->board, of_rows ? &virt->commons.group : &virt->segments.group,
+			       limit, ps);
+}
+
+static void report_input(struct segcom_decoder *decoder, const char *text)
+{
+	struct segcom_virtual *virt = container_of(decoder, struct segcom_virtual, decoder);
+
+	segcom_violations_add(&virt->board.log, virt->board.panel->wiring.segments[0].first,
+			      SEGCOM_RULE_CLOCK_ORDER, virt->told_ps, "clock order", "%s", text);
+}
+
+static void init_inputs(struct segcom_virtual *virt, const struct segcom_signals *signals)
+{
+	virt->sink.pins = take_pins;
+	virt->decoded.pins = take_decoded;
+	virt->input = segcom_decoder_init(&virt->decoder, signals,
+					  virt->supplies.switched & SEGCOM_WIRE(VDD_EN),
+					  &virt->decoded);
+	virt->decoder.timed = check_input_time;
+	virt->decoder.fault = report_input;
 }
 
 static void init_electrodes(struct segcom_electrodes *e, const struct segcom_panel *panel)
@@ -260,7 +299,6 @@ struct segcom_virtual *segcom_virtual_new(const struct segcom_panel *panel,
 	struct segcom_virtual *virt = segcom_zalloc(1, sizeof(*virt));
 	size_t pixels = (size_t)panel->glass.rows * panel->glass.columns;
 
-	virt->sink.pins = take_pins;
 	virt->options = *options;
 	virt->view.effect = segcom_zalloc(pixels, sizeof(float));
 	virt->truth = segcom_ladder_truth_table(panel);
@@ -269,6 +307,7 @@ struct segcom_virtual *segcom_virtual_new(const struct segcom_panel *panel,
 	virt->board.sample_ps = options->sample_ps;
 	segcom_vsupplies_init(&virt->supplies, panel, ~options->missing_wires,
 			      segcom_virtual_needs(panel));
+	init_inputs(virt, &panel->signals);
 	init_electrodes(&virt->electrodes, panel);
 	segcom_vsegments_init(&virt->segments, &virt->board, &virt->electrodes);
 	segcom_vcommons_init(&virt->commons, &virt->board, &virt->electrodes);
@@ -291,7 +330,8 @@ void segcom_virtual_end(struct segcom_virtual *virt)
 
 	apply(virt);
 	follow_glass(virt, virt->told_ps);
-	segcom_vdc_end(&virt->dc, virt->told_ps);
+	if (!board->panel->glass.electroluminescent)
+		segcom_vdc_end(&virt->dc, virt->told_ps);
 	segcom_vglass_end(&virt->glass);
 	if (board->muted && virt->ever_driven)
 		segcom_violations_add(&board->log, board->panel->wiring.commons[0].first,

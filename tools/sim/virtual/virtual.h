@@ -8,6 +8,7 @@
 
 #include "sim/virtual/commons.h"
 #include "sim/virtual/dc.h"
+#include "sim/virtual/decoder.h"
 #include "sim/virtual/film.h"
 #include "sim/virtual/ladder.h"
 #include "sim/virtual/response.h"
@@ -42,6 +43,8 @@ struct segcom_virtual {
 	struct segcom_view view;
 	struct segcom_virtual_summary summary;
 
+	struct segcom_decoder decoder;
+	struct segcom_sink *input, decoded;
 	struct segcom_board board;
 	struct segcom_vsupplies supplies;
 	struct segcom_vsegments segments;

@@ -36,13 +36,27 @@ static struct sim_gpio *to_gpio(struct segcom_sim_bus *bus)
 	return container_of(bus, struct sim_gpio, bus);
 }
 
+static u32 sim_pin(bool tft, u32 pin)
+{
+	if (tft)
+		return pin == SEGCOM_BITBANG_CK ? SEGCOM_PIN_CK : pin + (pin >= SEGCOM_PIN_CK);
+
+	return pin < SEGCOM_BITBANG_XCK ? pin : pin + SEGCOM_PIN_XCK - SEGCOM_BITBANG_XCK;
+}
+
+u64 segcom_sim_gpio_flagged(const struct segcom_panel *panel)
+{
+	u64 pins = 0;
+
+	for (u64 left = segcom_gpio_config(panel)->flagged; left; left &= left - 1)
+		pins |= BIT_ULL(sim_pin(segcom_is_tft(panel), __ffs64(left)));
+
+	return segcom_connector_levels(&panel->signals, pins);
+}
+
 static void move_pin(struct segcom_sim_bus *bus, u32 pin, bool level)
 {
-	if (bus->plan->raster.tft.slots)
-		pin = pin == SEGCOM_BITBANG_CK ? SEGCOM_PIN_CK : pin + (pin >= SEGCOM_PIN_CK);
-	else if (pin >= SEGCOM_BITBANG_XCK)
-		pin += SEGCOM_PIN_XCK - SEGCOM_BITBANG_XCK;
-	segcom_sim_bus_pin(bus, pin, level);
+	segcom_sim_bus_pin(bus, sim_pin(bus->plan->raster.tft.slots, pin), level);
 }
 
 static void gpio_write(struct segcom_bitbang_host *host, u32 pin, bool level)

@@ -74,5 +74,6 @@ const struct segcom_transport_tools segcom_gpio_tools = {
 	.type = &segcom_gpio_type,
 	.new_bus = segcom_sim_gpio_new,
 	.hookups = hookups,
+	.flagged_pins = segcom_sim_gpio_flagged,
 	.device_bus = "platform",
 };

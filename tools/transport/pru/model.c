@@ -219,6 +219,13 @@ static void pru_describe(struct segcom_sim_bus *bus)
 		puts("note: this refresh leaves little time for DDR; watch late_lines when the board is busy");
 }
 
+static void pru_template(struct segcom_sim_bus *bus, unsigned long *words)
+{
+	struct sim_pru *pru = container_of(bus, struct sim_pru, bus);
+
+	segcom_pru_template(&pru->plan, pru->panel, words);
+}
+
 struct segcom_sim_bus *segcom_sim_pru_new(const struct segcom_panel *panel, u32 refresh_hz,
 					  const struct segcom_bus_options *options,
 					  struct segcom_error *err)
@@ -235,6 +242,7 @@ struct segcom_sim_bus *segcom_sim_pru_new(const struct segcom_panel *panel, u32 
 	}
 
 	pru->bus = (struct segcom_sim_bus){
+		.template = pru_template,
 		.start = pru_start,
 		.command = pru_command,
 		.begin_frame = pru_begin_frame,
