@@ -22,9 +22,9 @@ pytestmark = pytest.mark.slow
 HOST = host_architecture()
 # What Documentation/install.md asks for, and what it takes to build for the guest's kernel.
 USER = System("user", ("dkms", "git", f"linux-headers-{HOST}", "make", "gcc", "libc6-dev",
-                       "libfdt-dev", "libpng-dev", "libdrm-dev", "libkmod-dev",
-                       "device-tree-compiler", "gcc-arm-linux-gnueabihf", "libc6-armhf-cross",
-                       "qemu-user"))
+                       "libfdt-dev", "libpng-dev", "libdrm-dev", "libkmod-dev", "libminizip-dev",
+                       "libstb-dev", "device-tree-compiler", "gcc-arm-linux-gnueabihf",
+                       "libc6-armhf-cross", "qemu-user"))
 # Debian's kernels have no PRU driver.
 MODULES = ["segcom", "segcom-dpi", "segcom-gpio", "segcom-spi"]
 

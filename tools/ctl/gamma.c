@@ -224,6 +224,9 @@ static void report(const struct segcom_fit *fit)
 	}
 	format_references(refs, fit->refs_uv);
 
+	printf("columns: the drive from column %u, in units of %g V; brightness from column %u\n",
+	       fit->points.columns.volts + 1, fit->points.columns.volts_per_unit,
+	       fit->points.columns.brightness + 1);
 	printf("glass: normally %s, %u points, brightness %.4g to %.4g at a VLS of %g V\n",
 	       fit->response.normally_black ? "black" : "white", fit->points.count, fit->black,
 	       fit->white, fit->vls_uv / 1e6);

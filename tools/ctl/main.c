@@ -12,7 +12,7 @@ const char segcom_ctl_usage[] =
 	"  status [--json]       the chains, the refresh reached, late frames and the knobs\n"
 	"  get KNOB              print a knob\n"
 	"  set KNOB VALUE        turn it\n"
-	"  show PICTURE          show a PNG or PNM, scaled to fit\n"
+	"  show PICTURE          show a PNG, JPEG, GIF, BMP or PNM, scaled to fit\n"
 	"  pattern NAME          show ramps, checker, crosstalk, edges, chips, white, black or gray\n"
 	"  tune [STEP]...        guided tuning and a wiring check; see segcomctl tune --help\n"
 	"  save [FILE]           keep the knobs and GAMMA_LUT, in /etc/segcom by default\n"

@@ -8,18 +8,15 @@
 #include "lib/input.h"
 
 #define MAX_BYTES	(1024 * 1024)
-#define MILLI		0.001
-#define MICRO		0.000001
 /* The LH168R's absolute maximum. */
 #define MAX_VOLTS	14
-#define CELL_BYTES	64
 
-/* The cells that are not empty; only the first two are kept. */
+/* The cells that are not empty, as far as there is room. */
 struct row {
-	char cell[2][CELL_BYTES];
+	char cell[SEGCOM_MAX_CELLS][SEGCOM_CELL_BYTES];
 	u32 cells;
-	bool cut;		/* one of them did not fit */
-	bool more_numbers;	/* the rest is not just notes, so the columns are in doubt */
+	u32 numbers;		/* up to the last that begins like one, and two at least */
+	u32 cut;		/* those that did not fit, as a mask */
 };
 
 struct reader {
@@ -27,8 +24,9 @@ struct reader {
 	u32 line;
 	char separator;		/* that of the first row of numbers; 0 before it */
 	char decimal;		/* 0 until a fraction has been seen */
-	u32 volts_column;
-	double volts_per_unit;
+	struct row heading;	/* the last row above the numbers */
+	u32 numbers;		/* of the first row of them */
+	struct segcom_columns columns;
 };
 
 /* The length of the white space at @text, of the kinds that a pasted table has. */
@@ -42,9 +40,9 @@ static size_t blank(const char *text)
 
 static void split(struct row *row, const char *line, char separator)
 {
-	*row = (struct row){};
+	*row = (struct row){ .numbers = 2 };
 	while (*line) {
-		char cell[CELL_BYTES];
+		char cell[SEGCOM_CELL_BYTES];
 		bool quoted = false, cut = false;
 		size_t len = 0;
 
@@ -60,19 +58,19 @@ static void split(struct row *row, const char *line, char separator)
 		while (len && cell[len - 1] == ' ')
 			len--;
 		cell[len] = '\0';
-		if (len && row->cells++ < ARRAY_SIZE(row->cell)) {
-			memcpy(row->cell[row->cells - 1], cell, len + 1);
-			row->cut |= cut;
-		} else if (len) {
-			row->more_numbers |= isdigit((unsigned char)cell[strspn(cell, "+-.")]);
-		}
+		if (!len || row->cells == ARRAY_SIZE(row->cell))
+			continue;
+		row->cut |= cut << row->cells;
+		memcpy(row->cell[row->cells++], cell, len + 1);
+		if (row->cells > 2 && isdigit((unsigned char)cell[strspn(cell, "+-.")]))
+			row->numbers = row->cells;
 	}
 }
 
 /* Returns what follows the number in @cell, or NULL if it does not begin with one. */
 static const char *parse(const char *cell, double *value)
 {
-	char plain[CELL_BYTES] = "", *comma, *end;
+	char plain[SEGCOM_CELL_BYTES] = "", *comma, *end;
 
 	memcpy(plain, cell, strspn(cell, "0123456789.,+-eE"));
 	comma = strchr(plain, ',');
@@ -86,60 +84,17 @@ static const char *parse(const char *cell, double *value)
 	return cell + strspn(cell, " ");
 }
 
-/* 0 if the @len bytes at @word are no unit of voltage. */
-static double volts_per(const char *word, size_t len)
-{
-	static const struct {
-		const char *name;
-		double volts;
-	} units[] = {
-		{ "V", 1 }, { "Vrms", 1 }, { "volt", 1 }, { "volts", 1 },
-		{ "mV", MILLI }, { "millivolt", MILLI }, { "millivolts", MILLI },
-		{ "uV", MICRO }, { "\xc2\xb5V", MICRO }, { "\xce\xbcV", MICRO }, { "\xb5V", MICRO },
-		{ "microvolt", MICRO }, { "microvolts", MICRO },
-	};
-
-	for (size_t i = 0; i < ARRAY_SIZE(units); i++)
-		if (strlen(units[i].name) == len && !strncasecmp(word, units[i].name, len))
-			return units[i].volts;
-
-	return 0;
-}
-
-/* The unit of a column with this heading; 0 if it is not one of voltage. */
-static double heading_unit(const char *heading)
-{
-	const char *marks = " _-/()[],.";
-	double unit = strcasestr(heading, "volt") ? 1 : 0;
-
-	while (*(heading += strspn(heading, marks))) {
-		size_t len = strcspn(heading, marks);
-
-		if (volts_per(heading, len))
-			unit = volts_per(heading, len);
-		heading += len;
-	}
-
-	return unit;
-}
-
-/* The last row above the numbers counts. */
-static void read_heading(struct reader *reader, const struct row *row)
-{
-	reader->volts_column = !heading_unit(row->cell[0]) && heading_unit(row->cell[1]);
-	reader->volts_per_unit = heading_unit(row->cell[reader->volts_column]) ?: 1;
-}
-
 /* A title may hold numbers too, but one between separators means a point, if a mistyped one. */
 static bool holds_numbers(const struct row *row, char separator)
 {
 	u32 numbers = 0;
 
-	for (u32 i = 0; i < ARRAY_SIZE(row->cell); i++) {
+	for (u32 i = 0; i < 2; i++) {
 		double value;
 		const char *rest = parse(row->cell[i], &value);
 
-		numbers += rest && (!*rest || !strcmp(rest, "%") || volts_per(rest, strlen(rest)));
+		numbers += rest && (!*rest || !strcmp(rest, "%") ||
+				    segcom_volts_per(rest, strlen(rest)));
 	}
 
 	return separator == ' ' ? numbers == 2 : numbers;
@@ -166,7 +121,8 @@ static int read_cell(struct reader *reader, const char *cell, bool volts, double
 	double unit = 0;
 
 	if (rest && volts)
-		unit = *rest ? volts_per(rest, strlen(rest)) : reader->volts_per_unit;
+		unit = *rest ? segcom_volts_per(rest, strlen(rest)) :
+			       reader->columns.volts_per_unit;
 	else if (rest)
 		unit = !*rest ? 1 : !strcmp(rest, "%") ? 0.01 : 0;
 	if (!unit)
@@ -195,21 +151,28 @@ static int read_line(struct reader *reader, const char *line, struct segcom_poin
 	split(&row, line, separator);
 	if (!reader->separator && !holds_numbers(&row, separator)) {
 		if (row.cells >= 2)
-			read_heading(reader, &row);
+			reader->heading = row;
 		return 0;
 	}
-	reader->separator = separator;
+	if (!reader->separator)
+		reader->numbers = row.numbers <= reader->heading.cells ? row.numbers : 2;
 
-	if (row.cells < 2 || row.cut || row.more_numbers)
+	if (row.cells < reader->numbers || row.numbers > reader->numbers ||
+	    row.cut & (BIT(reader->numbers) - 1))
 		return segcom_refuse(err, "%s:%u: '%.40s' is not a voltage and a brightness%s",
 				     reader->path, reader->line, line,
-				     separator == ',' && row.more_numbers ?
-				     "; with decimal commas, put semicolons between the columns" : "");
+				     separator == ',' && row.numbers > reader->numbers ?
+				     "; head each column, and with decimal commas, put semicolons between the columns" : "");
+	if (!reader->separator &&
+	    !segcom_columns_choose(&reader->columns, reader->heading.cell, reader->numbers))
+		return segcom_refuse(err, "%s: the columns are ambiguous; head one 'drive (V)' and one 'brightness'",
+				     reader->path);
+	reader->separator = separator;
 	if (points->count == SEGCOM_MAX_POINTS)
 		return segcom_refuse(err, "%s: more than %u points", reader->path,
 				     SEGCOM_MAX_POINTS);
-	if (read_cell(reader, row.cell[reader->volts_column], true, &point->volts, err) ||
-	    read_cell(reader, row.cell[!reader->volts_column], false, &point->brightness, err))
+	if (read_cell(reader, row.cell[reader->columns.volts], true, &point->volts, err) ||
+	    read_cell(reader, row.cell[reader->columns.brightness], false, &point->brightness, err))
 		return -EINVAL;
 	if (point->volts < 0 || point->volts > MAX_VOLTS)
 		return segcom_refuse(err, "%s:%u: %g V is outside 0 to %u V; a heading can name the column and its unit, as in 'mV'",
@@ -228,7 +191,7 @@ static int by_volts(const void *a, const void *b)
 
 int segcom_points_load(struct segcom_points *points, const char *path, struct segcom_error *err)
 {
-	struct reader reader = { .path = path, .volts_per_unit = 1 };
+	struct reader reader = { .path = path };
 	struct segcom_input input;
 	int ret;
 
@@ -242,6 +205,7 @@ int segcom_points_load(struct segcom_points *points, const char *path, struct se
 		ret = read_line(&reader, strsep(&rest, "\n"), points, err);
 	}
 	free(input.bytes);
+	points->columns = reader.columns;
 	qsort(points->point, points->count, sizeof(points->point[0]), by_volts);
 
 	return ret;

@@ -4,6 +4,7 @@
 #define SEGCOM_CTL_POINTS_H
 
 #include "base/error.h"
+#include "ctl/points-columns.h"
 
 #define SEGCOM_MAX_POINTS	4096
 
@@ -15,6 +16,7 @@ struct segcom_point {
 struct segcom_points {
 	struct segcom_point point[SEGCOM_MAX_POINTS];	/* by rising voltage */
 	u32 count;
+	struct segcom_columns columns;
 };
 
 /* @path may be "-" for standard input. */

@@ -9,6 +9,7 @@
 
 #include "ctl/commands.h"
 #include "ctl/pattern.h"
+#include "ctl/photo.h"
 #include "ctl/scale.h"
 #include "ctl/screen.h"
 #include "lib/cli.h"
@@ -140,7 +141,7 @@ int segcom_ctl_show(int argc, char **argv)
 	int ret;
 
 	parse_request(argc, argv, &request, "picture");
-	if (segcom_image_load(&request.image, request.subject, &err))
+	if (segcom_photo_load(&request.image, request.subject, &err))
 		return segcom_cli_fail("%s", err.text);
 	ret = deliver(&request, &err);
 	free(request.image.pixels);

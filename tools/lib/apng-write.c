@@ -6,6 +6,7 @@
 #include <zlib.h>
 
 #include "lib/apng-write.h"
+#include "lib/temporary.h"
 
 #define SIGNATURE	"\x89PNG\r\n\x1a\n"
 #define SIGNATURE_BYTES	8
@@ -69,7 +70,7 @@ int segcom_apng_add(struct segcom_apng *apng, const struct segcom_png_source *so
 	FILE *memory;
 	int ret;
 
-	apng->body = apng->body ?: tmpfile();
+	apng->body = apng->body ?: segcom_temporary();
 	memory = apng->body ? open_memstream(&png, &size) : NULL;
 	if (!memory)
 		return refuse_temporary(apng, err);

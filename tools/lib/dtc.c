@@ -5,6 +5,7 @@
 
 #include "lib/dtc.h"
 #include "lib/run.h"
+#include "lib/temporary.h"
 
 const char *segcom_dtc_library(void)
 {
@@ -44,8 +45,8 @@ int segcom_dtc_compile(const char *text, const char *path, const char *define,
 	};
 	const char *const *steps[] = { cpp, dtc };
 	bool plain = !strstr(text, "#include") && !strstr(text, "#define");
-	struct segcom_error why = { "no temporary file" };
-	FILE *file = tmpfile();
+	struct segcom_error why = { "no temporary file, for which TMPDIR names the folder" };
+	FILE *file = segcom_temporary();
 	int ret;
 
 	snprintf(here, sizeof(here), "%s%.*s", *path == '/' ? "" : "./",

@@ -7,12 +7,20 @@
 #include "lib/cli.h"
 #include "lib/image.h"
 
-static int allocate(struct segcom_image *image, u32 width, u32 height, const char *path,
-		    struct segcom_error *err)
+int segcom_image_check_size(u32 width, u32 height, const char *path, struct segcom_error *err)
 {
 	if (!width || !height || (u64)width * height > SEGCOM_IMAGE_MAX_PIXELS)
 		return segcom_refuse(err, "%s: %ux%u is outside the limit of 1 to %u pixels", path,
 				     width, height, SEGCOM_IMAGE_MAX_PIXELS);
+
+	return 0;
+}
+
+static int allocate(struct segcom_image *image, u32 width, u32 height, const char *path,
+		    struct segcom_error *err)
+{
+	if (segcom_image_check_size(width, height, path, err))
+		return -EINVAL;
 	image->width = width;
 	image->height = height;
 	image->pixels = segcom_zalloc((size_t)width * height, sizeof(*image->pixels));
@@ -42,7 +50,7 @@ static int decode_png(struct segcom_image *image, const struct segcom_input *inp
 		u8 *bgra = (u8 *)&image->pixels[i];
 
 		for (int c = 0; c < 3; c++)
-			bgra[c] = 255 - DIV_ROUND_CLOSEST((255 - bgra[c]) * bgra[3], 255);
+			bgra[c] = segcom_over_white(bgra[c], bgra[3]);
 		bgra[3] = 0;
 	}
 
@@ -177,6 +185,18 @@ int segcom_image_decode(struct segcom_image *image, const struct segcom_input *i
 	return ret;
 }
 
+int segcom_image_decode_saved(struct segcom_image *image, struct segcom_input *input,
+			      const char *path, const char *others, struct segcom_error *err)
+{
+	/* Plain PNM is text, and an editor may have saved it with a byte-order mark. */
+	if (!is_png(input) && !is_pnm(input))
+		segcom_input_to_text(input, path, err);
+	if (*others && !is_png(input) && !is_pnm(input))
+		return segcom_refuse(err, "%s: not a %sPNG or PNM file", path, others);
+
+	return segcom_image_decode(image, input, path, err);
+}
+
 int segcom_image_load(struct segcom_image *image, const char *path, struct segcom_error *err)
 {
 	struct segcom_input input;
@@ -184,10 +204,7 @@ int segcom_image_load(struct segcom_image *image, const char *path, struct segco
 
 	if (ret)
 		return ret;
-	/* Plain PNM is text, and an editor may have saved it with a byte-order mark. */
-	if (!is_png(&input) && !is_pnm(&input))
-		segcom_input_to_text(&input, path, err);
-	ret = segcom_image_decode(image, &input, path, err);
+	ret = segcom_image_decode_saved(image, &input, path, "", err);
 	free(input.bytes);
 
 	return ret;

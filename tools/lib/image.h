@@ -19,4 +19,14 @@ int segcom_image_decode(struct segcom_image *image, const struct segcom_input *i
 			const char *path, struct segcom_error *err);
 int segcom_image_load(struct segcom_image *image, const char *path, struct segcom_error *err);
 
+/* For readers of further formats. A refusal names those @others first. */
+int segcom_image_decode_saved(struct segcom_image *image, struct segcom_input *input,
+			      const char *path, const char *others, struct segcom_error *err);
+int segcom_image_check_size(u32 width, u32 height, const char *path, struct segcom_error *err);
+
+static inline u8 segcom_over_white(u8 value, u8 alpha)
+{
+	return 255 - DIV_ROUND_CLOSEST((255 - value) * alpha, 255);
+}
+
 #endif

@@ -8,6 +8,7 @@
 
 #include "lib/cli.h"
 #include "lib/output.h"
+#include "lib/temporary.h"
 
 static FILE *open_temporary(struct segcom_output *out, const struct stat *old)
 {
@@ -16,9 +17,13 @@ static FILE *open_temporary(struct segcom_output *out, const struct stat *old)
 	int fd;
 
 	umask(mask);
+	/* Renaming asks only the folder. Even root means it when it takes a file's write bits. */
+	errno = EACCES;
+	if (old && (!(old->st_mode & 0222) || access(out->path, W_OK)))
+		return NULL;
 	out->temporary = segcom_zalloc(size, 1);
 	snprintf(out->temporary, size, "%s.XXXXXX", out->path);
-	fd = mkstemp(out->temporary);
+	fd = segcom_temporary_named(out->temporary);
 	if (fd < 0) {
 		free(out->temporary);
 		out->temporary = NULL;
@@ -74,6 +79,7 @@ static int commit(struct segcom_output *out, bool sync, struct segcom_error *err
 	    (out->temporary && rename(out->temporary, out->path))) {
 		ret = segcom_refuse(err, "%s: cannot write: %s", out->path, strerror(errno));
 	} else {
+		segcom_temporary_forget(out->temporary);
 		free(out->temporary);
 		out->temporary = NULL;
 		if (sync)
@@ -101,6 +107,7 @@ void segcom_output_discard(struct segcom_output *out)
 		fclose(out->file);
 	if (out->temporary)
 		unlink(out->temporary);
+	segcom_temporary_forget(out->temporary);
 	free(out->temporary);
 	free(out->path);
 	*out = (struct segcom_output){};

@@ -6,16 +6,17 @@
 #include <unistd.h>
 
 #include "lib/run.h"
+#include "lib/temporary.h"
 
 FILE *segcom_run(const char *const *argv, FILE *in, struct segcom_error *err)
 {
 	posix_spawn_file_actions_t actions;
-	FILE *out = tmpfile();
+	FILE *out = segcom_temporary();
 	int ret, status;
 	pid_t pid;
 
 	if (!out) {
-		segcom_refuse(err, "no temporary file: %s", strerror(errno));
+		segcom_refuse(err, "no temporary file, for which TMPDIR names the folder: %s", strerror(errno));
 		return NULL;
 	}
 

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "lib/fdt-tree.h"
+#include "lib/temporary.h"
 #include "overlay/origin.h"
 #include "lib/panel-kind.h"
 
@@ -150,7 +151,7 @@ int segcom_origin_open(struct segcom_origin *source, const char *name, struct se
 		return -EINVAL;
 	}
 
-	source->body = tmpfile();
+	source->body = segcom_temporary();
 	if (source->body && tree.bytes) {
 		ret = lift(source, &tree, err);
 	} else if (source->body) {

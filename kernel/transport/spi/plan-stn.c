@@ -256,6 +256,9 @@ int segcom_wire_plan_stn(struct segcom_wire *wire, const struct segcom_panel *pa
 		.blanking = blanks_between_frames(panel),
 		.signals = panel->signals,
 	};
+	if (!wire->blanking && segcom_early_lines(&panel->signals))
+		return segcom_refuse(err, "%s: compatible: between frames, a bridge that holds puts stray bits on the row and enable clocks; use DPI, GPIO or the PRU",
+				     panel->name);
 	p.lines = segcom_frame_lines(panel, !panel->wiring.chained, wire->blanking);
 	segcom_stn_timing(panel, &p.t);
 

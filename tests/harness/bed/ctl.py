@@ -10,8 +10,9 @@ from ..paths import BUILD, ROOT
 from .rootfs import ARMHF
 
 # Only to build against. The guest has libdrm and libkmod; the others are linked in.
-LIBRARIES = replace(ARMHF, packages=("libdrm-dev", "libkmod-dev", "libpng-dev", "libfdt-dev"))
-LINKED_IN = ("libfdt.a", "libpng16.a", "libz.a")
+LIBRARIES = replace(ARMHF, packages=("libdrm-dev", "libkmod-dev", "libpng-dev", "libfdt-dev",
+                                     "libminizip-dev", "libstb-dev"))
+LINKED_IN = ("libfdt.a", "libpng16.a", "libstb.a", "libz.a")
 
 
 def build_segcomctl() -> Path:

@@ -17,7 +17,8 @@ ARCHITECTURES = {"armhf": "arm-linux-gnueabihf", "arm64": "aarch64-linux-gnu",
                  "amd64": "x86_64-linux-gnu"}
 # By the name that the linker is given.
 LINKED = {"drm": "libdrm.so.2", "fdt": "libfdt.so.1", "kmod": "libkmod.so.2",
-          "png": "libpng16.so.16", "z": "libz.so.1"}
+          "minizip": "libminizip.so.1", "png": "libpng16.so.16", "stb": "libstb.so.0",
+          "z": "libz.so.1"}
 
 
 def sysroot(architecture: str) -> Path:

@@ -115,7 +115,8 @@ def test_spare_channels_and_map(tmp_path):
     assert np.array_equal(driven(tmp_path, capture), SMALL)
     swapped = driven(tmp_path, capture, "--map", "D3=Channel 4,D2=Channel 6")
     assert np.array_equal(swapped[:, 0::4], SMALL[:, 1::4])
-    assert identify(tmp_path, capture, "--map", "M=none")["FR period"] == "no FR"
+    assert identify(tmp_path, capture, "--map", "M=none",
+                    "--ignore", "Channel 7")["FR period"] == "no FR"
 
 
 @pytest.mark.parametrize("style", ["plain", "epson", "long"])
@@ -142,7 +143,8 @@ def test_the_picture_tells_the_order_of_the_data_lines(tmp_path):
 
 @pytest.mark.parametrize("options, size", [
     ("--layout single", "320x40"), ("--blank-lines 3", "160x74"), ("--idle-clocks 2", "152x80"),
-    ("--layout dual --lead-clocks 1", "156x80"), ("--bus-width 4 --layout single", "160x40"),
+    ("--layout dual --lead-clocks 1", "156x80"),
+    ("--bus-width 4 --layout single --ignore D4,D5,D6,D7", "160x40"),
 ])
 def test_options_overrule_the_guess(tmp_path, options, size):
     capture = sigrok(tmp_path, controller(SMALL, scans=2), session=False)
@@ -152,7 +154,8 @@ def test_options_overrule_the_guess(tmp_path, options, size):
 def test_a_missing_data_line_is_noticed(tmp_path):
     pins = controller(SMALL)
     del pins["D3"]
-    assert "Channel D2 moves like data" in identify(tmp_path, sigrok(tmp_path, pins))["text"]
+    result = sim.run("identify", sigrok(tmp_path, pins), "-o", tmp_path / "found.dts")
+    assert result.returncode == 1 and "channel D2 moves, but fits no signal" in result.stdout
 
 
 def test_fragment_fits_a_board(tmp_path):

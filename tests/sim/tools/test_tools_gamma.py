@@ -211,3 +211,17 @@ def test_check_names_the_property(tmp_path, cause):
     result = sim.check(tmp_path, REFUSED[cause])
     assert result.returncode == 1
     assert cause in result.stdout + result.stderr
+
+
+@pytest.mark.parametrize("heading, order, taken", [
+    ("Vlcd,Photodiode (V)", "vy", (1, 2)), ("sensor (V),U (V)", "yv", (2, 1)),
+    ("code,volts,brightness", "nvy", (2, 3)), ("lux,step,LCD drive", "ynv", (3, 1)),
+    ("U1 (V),U2 (V)", "vy", None), ("in,out (V)", "vy", None), ("a,b,c", "nvy", None)])
+def test_columns_are_named_or_refused(tmp_path, heading, order, taken):
+    rows = [dict(zip("vyn", [*line.split(","), "7"])) for line in table().split()]
+    result = fit(tmp_path, "\n".join([heading, *(",".join(map(row.get, order)) for row in rows)]))
+    if not taken:
+        assert result.returncode == 1 and "ambiguous" in result.stderr
+        return
+    assert "column {}, in units of 1 V; brightness from column {}".format(*taken) in result.stdout
+    assert np.array_equal(parsed(result)[0], parsed(fit(tmp_path, table()))[0])

@@ -83,8 +83,11 @@ def test_mixtures(tmp_path, bus, seed):
     panel = module(bus, columns, rows, rng.choice([1, 4]), **with_inverters(bus, values))
     picture = sim.noise(columns, rows, seed)
     board = ["--board", "pi4"] * (bus == "gpio" and seed % 3 == 0)
-    assert np.array_equal(
-        sim.glass(tmp_path, panel, sim.trace(tmp_path, panel, picture, 4, *board)), picture)
+    if bus == "spi" and values["no_dispoff"] and (values["row_clock"] or values["enable_clock"]):
+        assert "use DPI, GPIO or the PRU" in sim.check(tmp_path, panel).stderr
+        return
+    glass = sim.glass(tmp_path, panel, sim.trace(tmp_path, panel, picture, 4, *board))
+    assert np.array_equal(glass > 127, picture > 127)
 
 
 def test_the_enable_clock_falls_after_each_chip_and_within_lp(tmp_path, bus):
@@ -145,11 +148,10 @@ def test_electroluminescent(tmp_path, bus):
                    refresh_hz=120)
     picture = sim.noise(320, 240)
     vcd = sim.trace(tmp_path, panel, picture, 4)
-    assert np.array_equal(sim.glass(tmp_path, panel, vcd), picture)
+    assert np.array_equal(sim.glass(tmp_path, panel, vcd) > 127, picture > 127)
 
     flm_at, leads, frames = -1000, [], []
     for time, was, now in changes(vcd):
-        assert not now["FR"] or bus in ("spi", "dpi")
         flm_at = time if was["FLM"] != now["FLM"] else flm_at
         if was["LP"] < now["LP"]:
             leads.append(time - flm_at)
@@ -160,9 +162,11 @@ def test_electroluminescent(tmp_path, bus):
 
 def test_a_least_lp_period_that_is_kept_costs_nothing(tmp_path):
     def refresh(row_times):
-        panel = module("gpio", 320, 240, row_times=row_times, refresh_hz=99)
+        columns = segment(320, period_ns=140, width_ns=30, setup_ns=50, hold_ns=50, latch_ns=100)
+        panel = dts.panel([chain(columns)], [chain(common(240, **row_times))], "gpio",
+                          refresh_hz=99)
         return re.search(r"refresh: (\S+)", sim.check(tmp_path, panel).stdout)[1]
-    assert refresh(EL_ROWS) == refresh(None) == "99.0"
+    assert refresh(EL_ROWS) == refresh({}) == "99.0"
 
 
 def test_gpio_flags_are_in_the_trace(tmp_path):

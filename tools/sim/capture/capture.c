@@ -3,8 +3,10 @@
 #include <stdlib.h>
 
 #include "lib/cli.h"
+#include "lib/temporary.h"
 #include "sim/capture/capture.h"
 #include "sim/capture/csv-read.h"
+#include "sim/capture/session-read.h"
 #include "sim/capture/vcd-read.h"
 
 struct change {
@@ -46,13 +48,12 @@ struct segcom_capture *segcom_capture_new(FILE *file, const char *name,
 	segcom_text_open(text, file, name);
 
 	if (!memcmp(text->head, "PK\3\4", 4))
-		segcom_refuse(err, "%s: a sigrok session or other ZIP file; export it as VCD, as with 'sigrok-cli -i FILE -O vcd'",
-			      name);
+		capture->session = segcom_session_reader_new(text, &capture->channels, err);
 	else if (looks_like_csv(text->head))
 		capture->csv = segcom_csv_reader_new(text, &capture->channels, err);
 	else
 		capture->vcd = segcom_vcd_reader_new(text, &capture->channels, err);
-	if (capture->csv || capture->vcd)
+	if (capture->csv || capture->vcd || capture->session)
 		return capture;
 	free(capture);
 
@@ -67,6 +68,7 @@ void segcom_capture_free(struct segcom_capture *capture)
 		fclose(capture->spool);
 	segcom_vcd_reader_free(capture->vcd);
 	segcom_csv_reader_free(capture->csv);
+	segcom_session_reader_free(capture->session);
 	free(capture);
 }
 
@@ -89,7 +91,7 @@ int segcom_capture_spool(struct segcom_capture *capture, struct segcom_error *er
 
 	if (capture->spool)
 		return 0;
-	spooler.file = tmpfile();
+	spooler.file = segcom_temporary();
 	if (!spooler.file)
 		return refuse_spool(capture, err);
 
@@ -106,6 +108,8 @@ int segcom_capture_play_channels(struct segcom_capture *capture, struct segcom_s
 {
 	struct change change;
 
+	if (!capture->spool && capture->session)
+		return segcom_session_reader_play(capture->session, sink, err);
 	if (!capture->spool)
 		return capture->csv ? segcom_csv_reader_play(capture->csv, sink, err) :
 				      segcom_vcd_reader_play(capture->vcd, sink, err);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* A trace or capture in either format, as levels of a panel's pins. */
+/* A trace or capture in any format, as levels of a panel's pins. */
 #ifndef SEGCOM_CAPTURE_H
 #define SEGCOM_CAPTURE_H
 
@@ -15,6 +15,7 @@ struct segcom_capture {
 	struct segcom_channels channels;
 	struct segcom_vcd_reader *vcd;
 	struct segcom_csv_reader *csv;
+	struct segcom_session_reader *session;
 	FILE *spool;		/* the changes, once they are needed more than once */
 
 	u8 channel[SEGCOM_TFT_PINS];	/* of each pin that is in @wires */

@@ -28,6 +28,7 @@ struct segcom_channels {
 	char name[SEGCOM_CAPTURE_CHANNELS][SEGCOM_NAME_BYTES];
 	u32 distance[SEGCOM_CAPTURE_CHANNELS];	/* of several with one name, the nearest counts */
 	double rate_hz;		/* 0 if not known */
+	double time_unit_ps;	/* of a CSV file's first column, if that was taken for times */
 	u64 sample_ps;		/* how far a time between two edges may be off; 0 if exact */
 };
 

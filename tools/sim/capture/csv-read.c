@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "lib/cli.h"
+#include "sim/capture/csv-columns.h"
 #include "sim/capture/csv-read.h"
 
 #define LINE_BYTES	4096
@@ -39,6 +40,11 @@ struct segcom_csv_reader {
 	struct fields now, header, listed;	/* @listed is sigrok's comment of channels */
 	double file_rate_hz;
 	u32 columns;
+	struct segcom_pod pod[MAX_FIELDS];	/* by the header; never the first column */
+	bool has_pods;
+	bool numbered;		/* the header says that the first column counts samples */
+	bool dated;		/* it has ISO times, which count from @epoch */
+	s64 epoch;
 	struct row ahead[AHEAD_ROWS];
 	u32 ahead_count;
 
@@ -187,22 +193,68 @@ static bool parse_number(const char *field, double *value)
 	return !*end && isfinite(*value);
 }
 
-/* sigrok's labels may be 0, 1, 2 and so on, which no row of levels is. */
-static bool holds_samples(const struct fields *fields)
+static bool parse_first(struct segcom_csv_reader *csv, const char *field, double *value)
 {
+	s64 seconds;
+
+	if (!csv->dated && parse_number(field, value))
+		return true;
+	if ((!csv->dated && csv->ahead_count) || !segcom_iso_time_parse(field, &seconds, value))
+		return false;
+	if (!csv->dated)
+		csv->epoch = seconds;
+	csv->dated = true;
+	*value += seconds - csv->epoch;
+
+	return true;
+}
+
+/* Channels may be called 0, 1, 2 or 3, 2, 1, 0, which no row of levels is. */
+static bool holds_samples(struct segcom_csv_reader *csv)
+{
+	const struct fields *fields = &csv->now;
 	double value, last = -1;
-	bool rising = true;
+	bool rising = true, levels = true;
 	u32 numbers = 0;
 
+	if (csv->has_pods)
+		return parse_first(csv, fields->field[0], &value);
 	for (u32 i = 0; i < fields->count; i++) {
 		if (!parse_number(fields->field[i], &value))
 			continue;
 		numbers++;
 		rising &= value > last;
+		levels &= value < 2 || value != floor(value);
 		last = value;
 	}
 
-	return numbers >= MIN_FIELDS && !rising;
+	return numbers >= MIN_FIELDS && !rising &&
+	       (levels || parse_first(csv, fields->field[0], &value));
+}
+
+static void read_headings(struct segcom_csv_reader *csv)
+{
+	struct fields *header = &csv->header;
+	const struct fields *now = &csv->now;
+	double period;
+
+	/* Rigol's second row has the values of the headings Start and Increment. */
+	if (header->count > 3 && now->count == header->count &&
+	    !strcasecmp(header->field[header->count - 1], "Increment") &&
+	    parse_number(now->field[now->count - 1], &period) && period > 0) {
+		csv->file_rate_hz = period <= 1 && period >= 1e-12 ? round(1 / period) : 0;
+		csv->numbered = true;
+		header->count -= 2;
+		return;
+	}
+
+	split(csv, csv->raw, csv->separator, header);
+	memset(csv->pod, 0, sizeof(csv->pod));
+	csv->has_pods = false;
+	for (u32 i = 1; i < header->count; i++) {
+		csv->pod[i] = segcom_pod_of(header->field[i]);
+		csv->has_pods |= csv->pod[i].bits;
+	}
 }
 
 static const char *skip_quotes(const char *line)
@@ -255,11 +307,11 @@ static int read_preamble(struct segcom_csv_reader *csv)
 		csv->separator = find_separator(csv->raw);
 		if (split(csv, csv->raw, csv->separator, &csv->now))
 			return -EINVAL;
-		if (holds_samples(&csv->now)) {
+		if (holds_samples(csv)) {
 			csv->columns = csv->now.count;
 			return 0;
 		}
-		split(csv, csv->raw, csv->separator, &csv->header);
+		read_headings(csv);
 	}
 
 	return refuse(csv, "no row so far has levels, 0 or 1, of %u or more channels", MIN_FIELDS);
@@ -273,14 +325,22 @@ static int parse_row(struct segcom_csv_reader *csv, struct row *row)
 	if (now->count != csv->columns)
 		return refuse(csv, "%u fields, where the first row of samples has %u", now->count,
 			      csv->columns);
-	if (!parse_number(now->field[0], &row->first))
-		return refuse_field(csv, 0, "is not a number");
-	for (u32 i = 1; i < now->count; i++) {
-		double level;
+	if (!parse_first(csv, now->field[0], &row->first))
+		return refuse_field(csv, 0, csv->dated ? "is not a time" : "is not a number");
+	for (u32 i = 1, bit = 0; i < now->count; bit += csv->pod[i++].bits ?: 1) {
+		double level = 0;
+		u64 levels = 0;
 
-		if (!parse_number(now->field[i], &level) || (level != 0 && level != 1))
+		if (bit + csv->pod[i].bits > SEGCOM_CAPTURE_CHANNELS ||
+		    bit >= SEGCOM_CAPTURE_CHANNELS)
+			return refuse(csv, "a capture may have %u channels at most",
+				      SEGCOM_CAPTURE_CHANNELS);
+		if (csv->pod[i].bits && !segcom_pod_parse(&csv->pod[i], now->field[i], &levels))
+			return refuse_field(csv, i, "is not the number that its heading promises");
+		if (!csv->pod[i].bits &&
+		    (!parse_number(now->field[i], &level) || (level != 0 && level != 1)))
 			return refuse_field(csv, i, "is not 0 or 1; export logic channels only");
-		row->rest |= (u64)level << (i - 1);
+		row->rest |= (levels | (u64)level) << bit;
 	}
 
 	return 0;
@@ -296,34 +356,10 @@ static bool read_row(struct segcom_csv_reader *csv, struct row *row)
 	return false;
 }
 
-/* The unit that a label such as "microseconds" or "Time [ms]" names, or 0. */
-static double label_unit_ps(const char *label)
-{
-	static const char *const units[] = {
-		" ps picoseconds ", " ns nanoseconds ", " us \xb5s \xc2\xb5s \xce\xbcs microseconds ",
-		" ms milliseconds ", " s sec seconds ",
-	};
-	char word[32];
-
-	if (!strncasecmp(label, "time", 4))
-		label += 4;
-	else if (!strcasestr(label, "seconds"))
-		return 0;
-	if (strpbrk(label, "[(_ "))
-		label += strcspn(label, "[(_ ");
-	label += strspn(label, "[(_ ");
-	snprintf(word, sizeof(word), " %.*s ", (int)strcspn(label, "])"), label);
-	for (size_t i = 0; i < ARRAY_SIZE(units); i++)
-		if (strcasestr(units[i], word))
-			return pow(1000, i);
-
-	return 0;
-}
-
 static bool has_time_column(const struct segcom_csv_reader *csv, const char *label)
 {
-	if (label_unit_ps(label) || !strncasecmp(label, "time", 4) ||
-	    !strncasecmp(label, "sample", 6))
+	if (segcom_heading_unit_ps(label) || !strncasecmp(label, "time", 4) || csv->dated ||
+	    csv->numbered || csv->has_pods)
 		return true;
 	for (u32 i = 0; i < csv->ahead_count; i++)
 		if (csv->ahead[i].first != 0 && csv->ahead[i].first != 1)
@@ -346,7 +382,7 @@ static double sigrok_unit_ps(double sample_ps)
 static int choose_unit(struct segcom_csv_reader *csv, const char *label)
 {
 	double rate_hz = csv->channels->rate_hz, sample_ps = rate_hz ? 1e12 / rate_hz : 0;
-	double named_ps = label_unit_ps(label);
+	double named_ps = segcom_heading_unit_ps(label);
 	const struct row *row = csv->ahead;
 	bool whole = true, stuck = true;
 
@@ -357,8 +393,13 @@ static int choose_unit(struct segcom_csv_reader *csv, const char *label)
 
 	/* sigrok-cli writes 0 for every time when it converts a file that is not its own. */
 	csv->counted = !csv->time_column || stuck;
-	if (csv->counted || !strncasecmp(label, "sample", 6)) {
+	if (csv->dated) {
+		csv->counted = false;
+		csv->unit_ps = 1e12;
+	} else if (csv->counted || csv->numbered) {
 		csv->unit_ps = sample_ps;
+	} else if (!named_ps && strpbrk(label, "[(")) {
+		return refuse(csv, "the unit of the times in column 1 is not known; head it with one, as in 'Time [ms]'");
 	} else if (!whole || !rate_hz) {
 		csv->unit_ps = named_ps ?: whole ? 0 : 1e12;
 	} else {
@@ -373,6 +414,8 @@ static int choose_unit(struct segcom_csv_reader *csv, const char *label)
 	if (!csv->unit_ps)
 		return refuse(csv, "the file gives neither its sample rate nor %s; use --samplerate",
 			      csv->counted ? "times" : "the unit of its times");
+	if (!csv->counted)
+		csv->channels->time_unit_ps = csv->unit_ps;
 
 	return 0;
 }
@@ -386,15 +429,24 @@ static int name_channels(struct segcom_csv_reader *csv)
 			      SEGCOM_CAPTURE_CHANNELS);
 
 	for (u32 i = 0; i < count; i++) {
-		const char *name = csv->header.count ? csv->header.field[i + csv->time_column] : "";
-		char number[16];
+		const u32 column = i + csv->time_column;
+		const char *name = csv->header.count ? csv->header.field[column] : "";
+		const struct segcom_pod *pod = &csv->pod[column];
 
-		snprintf(number, sizeof(number), "%u", i);
-		if (!*name || !strcasecmp(name, "logic"))
-			name = i < csv->listed.count ? csv->listed.field[i] : number;
-		if (segcom_channels_add(csv->channels, name, 0) != (int)i)
-			return refuse(csv, "column %u has the name of an earlier one",
-				      i + csv->time_column + 1);
+		for (u32 bit = 0; bit < (pod->bits ?: 1); bit++) {
+			int next = csv->channels->count;
+			char number[16];
+
+			snprintf(number, sizeof(number), "%s%u", pod->bits ? "D" : "",
+				 pod->bits ? pod->first + bit : i);
+			if (pod->bits)
+				name = number;
+			else if (!*name || !strcasecmp(name, "logic"))
+				name = i < csv->listed.count ? csv->listed.field[i] : number;
+			if (segcom_channels_add(csv->channels, name, 0) != next)
+				return refuse(csv, "column %u has the name of an earlier one",
+					      column + 1);
+		}
 	}
 
 	return 0;
@@ -419,6 +471,7 @@ static int read_header(struct segcom_csv_reader *csv)
 	if (csv->header.count < csv->columns)
 		csv->header.count = 0;
 	label = csv->header.count ? csv->header.field[0] : "";
+	csv->numbered |= !strncasecmp(label, "sample", 6) && !segcom_heading_unit_ps(label);
 	csv->time_column = has_time_column(csv, label);
 	segcom_channels_set_rate(csv->channels, csv->file_rate_hz, 0);
 
@@ -503,7 +556,8 @@ int segcom_csv_reader_play(struct segcom_csv_reader *csv, struct segcom_sink *si
 	if (csv->time_column && csv->counted && repeats < rows / 100)
 		return refuse(csv, "every time is 0 and repeated rows were dropped; export without dedup");
 
-	if (!csv->channels->rate_hz && step_ps != U64_MAX)
+	/* In a file of changes alone, the least step is a time of the signals' own. */
+	if (!csv->channels->rate_hz && step_ps != U64_MAX && repeats > rows / 100 + 2)
 		csv->channels->sample_ps = step_ps;
 	sink->pins(sink, time_ps, told);
 

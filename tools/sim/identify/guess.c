@@ -5,13 +5,14 @@
 #include "sim/identify/guess.h"
 
 #define MAX_IDLE_CLOCKS	16
+#define DUAL		1	/* among the layouts */
 #define BAND_ROWS	8
 #define DITHER_DOTS	2	/* of a band, by which neighbours of one gray may differ */
 #define JUNK_LINES	2	/* so many blank lines are believed whatever they carry */
 
 const struct segcom_glass_layout segcom_glass_layouts[SEGCOM_LAYOUTS] = {
 	{ "single", 1, 1, false },
-	{ "dual", 2, 1, false },
+	[DUAL] = { "dual", 2, 1, false },
 	{ "colour", 1, 1, true },
 	{ "dual-colour", 2, 1, true },
 	{ "quadrants", 2, 2, false },
@@ -260,6 +261,34 @@ static u32 crossings(const struct segcom_guess *guess, const struct segcom_measu
 	return count;
 }
 
+/* Likewise where a left and a right half meet. */
+static u32 side_crossings(const struct segcom_guess *guess, const struct segcom_measurement *m)
+{
+	u32 count = 0, last = guess->chain_columns - 1;
+
+	for (u32 line = 2; line + 1 < guess->scan_rows; line++) {
+		int step = dot(guess, m, 0, line, last) - dot(guess, m, 0, line - 1, last);
+
+		for (u32 near = line - 1; step && near <= line + 1; near++)
+			count += step == dot(guess, m, 1, near, 0) - dot(guess, m, 1, near - 1, 0);
+	}
+
+	return count;
+}
+
+/* Two chains have the same dots side by side as one above the other; only the seam differs. */
+static bool meets_at_the_side(const struct segcom_guess *guess, const struct segcom_measurement *m)
+{
+	struct segcom_guess stacked = *guess;
+	u32 most = 0;
+
+	stacked.layout = &segcom_glass_layouts[DUAL];
+	for (stacked.is.high_upper = 0; stacked.is.high_upper < 2; stacked.is.high_upper++)
+		most = max(most, crossings(&stacked, m));
+
+	return side_crossings(guess, m) > most;
+}
+
 static void guess_upper(struct segcom_guess *guess, const struct segcom_measurement *m)
 {
 	u32 low;
@@ -281,6 +310,8 @@ static double cost(const struct segcom_guess *guess, const struct segcom_measure
 		cost *= is_usual(guess->width, 0) && is_usual(0, guess->height) ? 1.6 : 2.5;
 	if (guess->chain_width < (guess->layout->colour ? 8 : 4))
 		cost *= 1.3;
+	if (guess->layout->scans < guess->layout->across)
+		cost *= meets_at_the_side(guess, m) ? 0.9 : 1.1;
 	/* Only colour panels are known with two clocks, or with a chain on 3, 6 or 12 lines. */
 	if (!guess->layout->colour && (m->signals.second_line || guess->chain_width % 3 == 0))
 		cost *= 3;

@@ -8,6 +8,7 @@
 #include "lib/output.h"
 #include "lib/panel-file.h"
 #include "lib/paths.h"
+#include "lib/temporary.h"
 #include "sim/capture/map.h"
 #include "sim/commands.h"
 #include "sim/identify/dts-write.h"
@@ -18,8 +19,8 @@
 
 static const char usage[] =
 	"Usage: segcom-sim identify CAPTURE -o PANEL.dts [OPTION]...\n"
-	"Works out an STN panel from a VCD or CSV capture of its original controller, and draws\n"
-	"the captured picture. CAPTURE may be - for standard input.\n"
+	"Works out an STN panel from a VCD, CSV or sigrok capture of its original controller, and\n"
+	"draws the captured picture. CAPTURE may be - for standard input.\n"
 	"\n"
 	"  -o, --output FILE  the description; a .dtsi gets the panel without a host\n"
 	"      --picture FILE the picture (default: the output's name with .png)\n"
@@ -165,7 +166,7 @@ static int parse(struct segcom_identification *job, int argc, char **argv)
 static int load_description(struct segcom_identification *job, struct segcom_error *err)
 {
 	struct segcom_error why;
-	FILE *file = tmpfile();
+	FILE *file = segcom_temporary();
 	char path[32];
 	int ret;
 
@@ -233,7 +234,8 @@ static int confirm(const struct segcom_identification *job, struct segcom_error 
 {
 	const struct segcom_virtual_options options = {
 		.missing_wires = ~job->capture->wires,
-		.sample_ps = job->capture->channels.sample_ps,
+		/* Edges at one instant become a limit of 1 ns. */
+		.sample_ps = max_t(u64, job->capture->channels.sample_ps, SEGCOM_PS_PER_NS),
 	};
 	FILE *file = strcmp(job->output, "-") && strcmp(job->picture, "-") ? stdout : stderr;
 	struct segcom_virtual *virt = segcom_virtual_new(&job->panel, &options);

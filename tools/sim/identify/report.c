@@ -38,6 +38,9 @@ void segcom_report_findings(const struct segcom_identification *job, FILE *file)
 	segcom_capture_print_map(job->capture, file);
 	fprintf(file, "\nsize: %ux%u\nlayout: %s\nbus width: %u\n", job->guess.width,
 		job->guess.height, job->guess.layout->name, m->bus_width);
+	if (job->capture->channels.time_unit_ps)
+		fprintf(file, "times: column 1, in units of %g s\n",
+			job->capture->channels.time_unit_ps / 1e12);
 	fprintf(file, "refresh: %.2f Hz\nlines: %u\nblank lines: %d\nclocks: %u\n", m->refresh_hz,
 		m->frame.lines, job->guess.is.blank_lines, m->clocks);
 	print_signals(&m->signals, file);

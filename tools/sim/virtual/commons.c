@@ -151,8 +151,8 @@ static void check_module(struct segcom_vcommons *commons)
 	bool flm_moves = (board->rose | board->fell) & SEGCOM_WIRE(FLM);
 	u32 chip = commons->run[0].chip, max_hz = panel->scan.max_refresh_hz;
 
-	if (board->rose & SEGCOM_WIRE(LP) && board->levels & SEGCOM_WIRE(VLCD_EN) &&
-	    !panel->signals.row_line)
+	if (board->rose & SEGCOM_WIRE(LP) && !panel->signals.row_line &&
+	    (board->levels & SEGCOM_POWER_WIRES) == SEGCOM_POWER_WIRES)
 		segcom_board_need(board, chip, SEGCOM_RULE_FLM_LEAD, "FLM lead", "FLM to LP rise",
 				  flm_moves ? board->now_ps : commons->flm_ps,
 				  panel->signals.flm_lead_ns * SEGCOM_PS_PER_NS);
