@@ -215,7 +215,7 @@ static void segcom_bitbang_park_stn(struct segcom_bitbang *bb)
 	latch(bb, &all_low, 0);
 	put_lp(bb, false, bb->rest);
 	if (segcom_host_active_low(&bb->signals)) {
-		segcom_bitbang_repeat(bb->host, SEGCOM_BITBANG_FLM, false, 1);
+		segcom_bitbang_repeat(bb->host, SEGCOM_BITBANG_FLM, false, bb->before);
 		segcom_bitbang_repeat(bb->host, SEGCOM_BITBANG_LP, false, 1);
 	}
 	segcom_late_lines_init(late, late->wiring, late->row_ns);

@@ -98,7 +98,7 @@ MALFORMED = {
     "earlier than the one before": "Time [s],A,B,C\n0.2,0,0,0\n0.1,0,0,0\n",
     "too few digits": "Time [s],A,B,C\n0.2,0,0,0\n0.2,0,1,0\n",
     "26 days": "Time [s],A,B,C\n0,0,0,0\n1e300,0,1,0\n",
-    "export it as VCD": "PK\3\4",
+    "damaged or cut short": "PK\3\4",
 }
 
 

@@ -232,6 +232,74 @@ properties:
       this.
     maximum: 65535
 
+  segcom,clocking:
+    $ref: /schemas/types.yaml#/definitions/string
+    description:
+      When generic chips take a word. Two clocks take turns, XCK first, each as
+      it falls. The second, like the row and enable clocks after it, is on the
+      next free host data line from 4 up.
+    enum: [falling-edge, rising-edge, both-edges, two-clocks]
+    default: falling-edge
+
+  segcom,lp-active-low:
+    type: boolean
+    description:
+      LP rests high, and latches as it rises.
+
+  segcom,flm-active-low:
+    type: boolean
+    description:
+      FLM rests high.
+
+  segcom,row-clock:
+    type: boolean
+    description:
+      The commons take FLM as a clock of their own falls, halfway through LP.
+
+  segcom,enable-clock:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      The segments have an enable clock, which falls after every so many words
+      and halfway through LP.
+    minimum: 2
+    maximum: 8192
+
+  segcom,xck-inverter:
+    type: boolean
+    description:
+      XCK passes an inverter on VDD, so the host sends it as usual.
+
+  segcom,lp-inverter:
+    type: boolean
+    description:
+      LP passes an inverter on VDD, so the host sends it as usual.
+
+  segcom,flm-inverter:
+    type: boolean
+    description:
+      FLM passes an inverter on VDD, so the host sends it as usual.
+
+  segcom,electroluminescent:
+    type: boolean
+    description:
+      The module has no FR, no ladder and no DC to fear, and a driven pixel is
+      bright. vlcd-supply feeds its converter.
+
+  segcom,flm-lead-ns:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      FLM changes at least this long before LP rises. On an electroluminescent
+      module the default is the commons' segcom,setup-ns.
+    maximum: 100000
+
+  segcom,max-refresh-hz:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      No frame is shorter than this rate allows. On an electroluminescent module
+      the default is segcom,refresh-hz.
+    minimum: 1
+    maximum: 1000
+
   segcom,gray-levels:
     $ref: /schemas/types.yaml#/definitions/uint32
     description: For each colour, made in time alone.
