@@ -15,7 +15,7 @@ check_headers = test -e "$(KERNEL_DIR)/Makefile" || { printf '%s\n' >&2 \
 	"Install them (sudo apt install linux-headers-$$(uname -r)) or set KERNEL_DIR." \
 	"'make tools' needs none."; exit 1; }
 
-.PHONY: all tools modules clean help
+.PHONY: all tools modules hardware clean help
 .DEFAULT_GOAL := all
 .SECONDARY:
 .DELETE_ON_ERROR:
@@ -37,6 +37,10 @@ modules: ## build the modules for the running kernel, or for KERNEL_DIR
 	@test $(words $(CURDIR)) = 1 || { echo "The kernel cannot build in a folder with a space" \
 		"in its path. Move this one." >&2; exit 1; }
 	+$(BUILD_NOW) -C "$(KERNEL_DIR)" M="$(CURDIR)" modules
+
+hardware: ## check the HAT with KiCad, and leave the files to order it in build/hardware
+	@$(NEED) hardware
+	@PYTHONPATH=Documentation/hardware /usr/bin/python3 -B -m hat.build $(BUILD)/hardware
 
 include packaging/install.mk
 include tests/tests.mk

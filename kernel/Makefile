@@ -17,8 +17,8 @@ segcom-y += $(addprefix $(segcom-dir)stn/, balance.o charge.o count.o dc-limit.o
 segcom-y += $(addprefix $(segcom-dir)tft/, describe.o frame.o ops.o references.o \
 	render.o)
 segcom-y += $(addprefix $(segcom-dir)scan/, fr.o plan.o power.o sequencer.o)
-segcom-y += $(addprefix $(segcom-dir)drm/, buffers.o contrast.o dac.o debugfs.o device.o \
-	display.o faults.o frame-counter.o gamma.o gem.o kms.o of.o panic.o picture.o \
+segcom-y += $(addprefix $(segcom-dir)drm/, buffers.o console.o contrast.o dac.o debugfs.o \
+	device.o display.o faults.o frame-counter.o gamma.o gem.o kms.o of.o panic.o picture.o \
 	power-steps.o rate.o regulators.o scan-draw.o scan-ring.o scan-thread.o scan.o \
 	stall-watchdog.o sysfs.o vblank.o voltages.o)
 

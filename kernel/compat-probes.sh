@@ -24,6 +24,7 @@ DRM_ATOMIC_COMMIT	drm/drm_atomic.h	*(struct drm_atomic_commit *)0
 FBDEV_SHMEM_OPS		drm/drm_fbdev_shmem.h	(struct drm_driver){ DRM_FBDEV_SHMEM_DRIVER_OPS }
 FBDEV_SHMEM_SETUP	drm/drm_fbdev_shmem.h	&drm_fbdev_shmem_setup
 FBDEV_GENERIC_HEADER	drm/drm_fbdev_generic.h	&drm_fbdev_generic_setup
+FB_HELPER_FBDEV		drm/drm_fb_helper.h	((struct drm_fb_helper *)0)->fbdev
 CLIENTS_FOLDER		drm/clients/drm_client_setup.h	&drm_client_setup
 CLIENT_CREATE_DUMB	drm/drm_client.h	&drm_client_buffer_create_dumb
 BRIDGE_ALLOC		drm/drm_bridge.h	&__devm_drm_bridge_alloc

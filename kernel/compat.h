@@ -138,6 +138,12 @@ static inline void segcom_platform_remove(struct platform_device *pdev)
 	.atomic_create_state = drm_atomic_helper_bridge_create_state,
 #endif
 
+#ifdef SEGCOM_HAVE_FB_HELPER_FBDEV		/* until 6.2 */
+#define segcom_fb_helper_info(helper)	((helper)->fbdev)
+#else
+#define segcom_fb_helper_info(helper)	((helper)->info)
+#endif
+
 /*
  * The console. The choice goes by the shmem helper: 6.12.19 has drm_client_setup() too, but there
  * it leaves a shmem driver's console blank.

@@ -55,10 +55,10 @@ test: ## run all but the slow tests, or those that pytest selects with T='...'
 	$(call run_tests,firmware pru bridge lint guest bench,-m "not slow" $(T),$(BENCH_PROGRAMS))
 
 test-slow: ## run the tests that are marked slow, with a fixed sample of each long sweep; takes T
-	$(call run_tests,guest deb slow,-m slow $(T),$(BENCH_PROGRAMS) fuzzers)
+	$(call run_tests,guest deb slow hardware,-m slow $(T),$(BENCH_PROGRAMS) fuzzers)
 
 test-full: ## run the tests that are marked slow, with all of every sweep; takes T
-	$(call run_tests,guest deb slow,-m slow --full-sweeps $(T),$(BENCH_PROGRAMS) fuzzers)
+	$(call run_tests,guest deb slow hardware,-m slow --full-sweeps $(T),$(BENCH_PROGRAMS) fuzzers)
 
 test-bridge: ## run the tests of the bridges' and the watchdog's circuits
 	$(call run_tests,bridge,tests/circuits $(T))

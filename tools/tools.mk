@@ -9,8 +9,8 @@ WARNINGS := -Wall -Wextra -Wno-unused-parameter $(WERROR)
 HOST_FLAGS = -std=gnu11 -fno-strict-aliasing -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 $(WARNINGS) \
 	-Ikernel -Itools -Itools/lib
 DRM_FLAGS ?= -isystem /usr/include/libdrm
-SIM_LIBS := -lfdt -lpng -lminizip -lz -lm
-CTL_LIBS = -ldrm -lkmod -lstb $(SIM_LIBS)
+SIM_LIBS := -lfdt -lpng -lminizip -lstb -lz -lm
+CTL_LIBS = -ldrm -lkmod $(SIM_LIBS)
 
 PORTABLE := $(filter-out kernel/drm/% kernel/dac/% %/module.c %.mod.c,$(wildcard kernel/*/*.c kernel/*/*/*.c))
 TRANSPORT_SOURCES := $(wildcard tools/transport/*.c tools/transport/*/*.c)

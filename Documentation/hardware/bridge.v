@@ -13,8 +13,6 @@ module bridge #(parameter WIDTH = 4, HOLD = 0, AT_5V = 1, SLOW = 0) (
 	inout SCLK, MOSI, CS_N,
 	output D0, D1, D2, D3, D4, D5, D6, D7, XCK, LP, FLM, FR, DISPOFF_N
 );
-	localparam real WAKE_FARADS = 1e-6;
-
 	wire SELECTED, MID_SLOT, SLOT_END, SLOT_START, FLAG, LOAD_N, CLEAR_N, AWAKE;
 	wire COUNT_B, COUNT_C, NARROW, HALF, XCK_CLEAR_N;
 	wire Q0, Q1, Q2, Q3, Q4, Q5, Q6, Q7, Q_XCK, Q_LP, Q_FLM, Q_FR, Q_DISPOFF_N;
@@ -102,12 +100,8 @@ module bridge #(parameter WIDTH = 4, HOLD = 0, AT_5V = 1, SLOW = 0) (
 		.p1_A(FLAG), .p2_B(LOAD_N));
 
 	// power-on clear; only for hold
-	resistor #(.OHMS(10e3), .FARADS(WAKE_FARADS), .SLOW(SLOW >> 4 & 1), .BLED(1)) R7 (
-		.p1_A(VDD), .p2_B(AWAKE));
-	// power-on clear; only for hold
-	capacitor #(.FARADS(WAKE_FARADS)) C6 (.p1_A(AWAKE), .p2_B(GND));
-	// empties C6 when VDD goes; only for hold
-	diode #(.PART("BAT85")) CR1 (.p1_ANODE(AWAKE), .p2_CATHODE(VDD));
+	supervisor #(.PART("TLV809EC26"), .SLOW(SLOW >> 4 & 1)) U6 (
+		.p2_RESET_N(AWAKE), .p3_VCC(VDD), .p1_GND(GND));
 
 	// at the supply pins of U1
 	capacitor #(.FARADS(100e-9)) C1 (.p1_A(VDD), .p2_B(GND));

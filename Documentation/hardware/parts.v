@@ -201,6 +201,20 @@ module ic02 #(parameter PART = "", SLOW = 0) (
 	assign #DELAY p13_4Y = on & !(p11_4A | p12_4B);
 endmodule
 
+// Its output rises 10 ms after the supply has passed 2.64 V, however slowly that comes.
+(* title = "reset supervisor", housing = "SOT-23" *)
+module supervisor #(parameter PART = "", SLOW = 0) (
+	output p2_RESET_N,
+	input p3_VCC, p1_GND
+);
+	localparam real DELAY = SLOW ? 14e6 : 6e6;	// unconfirmed
+
+	wire on = p3_VCC & !p1_GND, waited;
+
+	assign #(DELAY, 0) waited = on;
+	assign p2_RESET_N = waited === 1'b1;
+endmodule
+
 (* title = "four AND gates", housing = "14 pins", symbol = "and" *)
 module ic08 #(parameter PART = "", SLOW = 0) (
 	input p1_1A, p2_1B, p4_2A, p5_2B, p9_3A, p10_3B, p12_4A, p13_4B,

@@ -18,6 +18,7 @@
 #include <drm/drm_modeset_helper.h>
 #include <drm/drm_print.h>
 
+#include "drm/console.h"
 #include "drm/device.h"
 
 DEFINE_DRM_GEM_FOPS(segcom_fops);
@@ -67,6 +68,7 @@ int segcom_probe(struct segcom_transport *transport)
 		 width, height, sdev->panel.wiring.scan_lines, sdev->scan.refresh_mhz / 1000,
 		 sdev->scan.refresh_mhz % 1000 / 100, sdev->panel.scan.refresh_hz);
 	segcom_fbdev_setup(&sdev->drm);
+	segcom_console_attach(sdev);
 
 	return 0;
 }

@@ -8,6 +8,7 @@
 #include <drm/drm_color_mgmt.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
+#include <drm/drm_fb_helper.h>
 #include <drm/drm_fourcc.h>
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
@@ -17,6 +18,7 @@
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
 
+#include "drm/console.h"
 #include "drm/device.h"
 #include "drm/vblank.h"
 
@@ -90,6 +92,9 @@ static void segcom_plane_atomic_update(struct drm_plane *plane, struct drm_atomi
 	if (!drm_dev_enter(plane->dev, &idx))
 		return;
 
+	/* fbcon sets its mode before it draws its first character. */
+	if (plane->dev->fb_helper && new->fb == plane->dev->fb_helper->fb)
+		segcom_console_attach(sdev);
 	if (!drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE)) {
 		copy_damage(sdev, drm_atomic_get_old_plane_state(state, plane), new);
 		drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);

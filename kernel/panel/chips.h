@@ -6,7 +6,7 @@
 #include "panel/panel.h"
 
 /* Chips of different families disagree on enable polarity, FR sense or blanking rail. */
-enum segcom_family {
+enum segcom_chip_family {
 	SEGCOM_FAMILY_ANY,
 	SEGCOM_FAMILY_S6B0796,
 	SEGCOM_FAMILY_SED1640,
@@ -34,7 +34,7 @@ struct segcom_straps {
 struct segcom_chip_info {
 	const char *compatible;
 	const char *name;
-	enum segcom_family family;
+	enum segcom_chip_family family;
 	u32 outputs;			/* 0: the device tree says */
 	u32 bus_widths;			/* BIT(width) for each; 0: not a segment driver */
 	bool common;			/* it can drive rows */

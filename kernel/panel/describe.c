@@ -27,7 +27,7 @@ static const char *const properties[] = {
 	"segcom,refresh-hz", "segcom,min-refresh-hz", "segcom,blank-lines", "segcom,fr-lines",
 	"segcom,gray-levels", "segcom,subpixels", "segcom,negative", "segcom,amplifier-gain-ppm",
 	"segcom,amplifier-offset-microvolt", "segcom,vlcd-offset-microvolt",
-	"segcom,vlcd-ppm-per-kelvin", "segcom,thermal-zone", NULL
+	"segcom,vlcd-ppm-per-kelvin", "segcom,thermal-zone", "segcom,dark-text", NULL
 };
 
 /* The best ratio is the square root of the duty, plus one. */
@@ -56,6 +56,7 @@ static void read_glass(struct segcom_glass *glass, const struct segcom_node *nod
 	}
 
 	glass->negative = segcom_node_flag(node, "segcom,negative");
+	glass->dark_text = segcom_node_flag(node, "segcom,dark-text");
 	glass->width_mm = segcom_node_u32(node, "width-mm", 0, 10000, 0);
 	glass->height_mm = segcom_node_u32(node, "height-mm", 0, 10000, 0);
 	glass->bias = segcom_node_u32(node, "segcom,bias-ratio", MIN_BIAS, 64,

@@ -186,6 +186,7 @@ struct segcom_glass {
 	u32 columns, rows;	/* a colour pixel is three columns */
 	enum segcom_subpixels subpixels;
 	bool negative;		/* a driven pixel is bright */
+	bool dark_text;		/* the console is dark on light */
 	bool electroluminescent;	/* it has STN's signals, but no FR, ladder or DC */
 	u32 rotation;
 	u32 width_mm, height_mm;

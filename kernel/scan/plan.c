@@ -23,11 +23,12 @@ u32 segcom_plan_millihertz(const struct segcom_plan *plan)
 }
 EXPORT_SYMBOL_GPL(segcom_plan_millihertz);
 
-int segcom_plan_check(const struct segcom_plan *plan, const struct segcom_panel *panel,
+int segcom_plan_check(struct segcom_plan *plan, const struct segcom_panel *panel,
 		      const char *limit, struct segcom_error *err)
 {
 	u32 mhz = segcom_plan_millihertz(plan);
 
+	plan->limit = limit;
 	if (mhz < panel->scan.min_refresh_hz * 1000)
 		return segcom_refuse(err, "%s: segcom,min-refresh-hz: only %u.%u of %u Hz can be reached; %s",
 				     panel->name, mhz / 1000, mhz % 1000 / 100,

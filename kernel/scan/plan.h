@@ -56,6 +56,7 @@ struct segcom_plan {
 	u32 xck_ns;
 	u32 extra_pulses;	/* of LP in each frame, besides the lines */
 	u32 tail_ns;		/* for so long after a scan, the glass may still be driven */
+	const char *limit;	/* what keeps the rate from being higher, as a clause */
 };
 
 /**
@@ -99,7 +100,7 @@ static inline u32 segcom_plan_duty(const struct segcom_plan *plan)
 
 u32 segcom_plan_millihertz(const struct segcom_plan *plan);
 /* Refuses a plan that is too slow or too large. @limit says what holds the transport back. */
-int segcom_plan_check(const struct segcom_plan *plan, const struct segcom_panel *panel,
+int segcom_plan_check(struct segcom_plan *plan, const struct segcom_panel *panel,
 		      const char *limit, struct segcom_error *err);
 
 #endif

@@ -32,6 +32,11 @@ static u32 bias_step_mv(const struct segcom_panel *panel, u32 uv)
 	return int_sqrt(div_u64(square, off * off + lines - 1)) + 1;
 }
 
+u32 segcom_usual_vlcd_uv(const struct segcom_panel *panel)
+{
+	return bias_step_mv(panel, 0) * panel->glass.bias * 1000;
+}
+
 static bool has_many_phases(const struct segcom_panel *panel)
 {
 	return panel->scan.module_fr_lines > MAX_PHASES;
@@ -99,7 +104,7 @@ static u32 limit_lines(const struct segcom_panel *panel, const struct segcom_pla
 			 bias_step_mv(panel, panel->vlcd.uv) * plan->frame_ns);
 }
 
-int segcom_stn_plan_check(const struct segcom_plan *plan, const struct segcom_panel *panel,
+int segcom_stn_plan_check(struct segcom_plan *plan, const struct segcom_panel *panel,
 			  const char *limit, struct segcom_error *err)
 {
 	u32 frame = plan->raster.lines + panel->glass.bias, most;

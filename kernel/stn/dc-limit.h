@@ -44,13 +44,16 @@ static inline bool segcom_charge_is_uncounted(const struct segcom_panel *panel)
 	       (panel->scan.module_fr && !panel->scan.module_fr_known);
 }
 
+/* What puts an undriven pixel of usual glass at its threshold. */
+u32 segcom_usual_vlcd_uv(const struct segcom_panel *panel);
+
 /* For how many phases of a module's counter each column's charge is followed. */
 u32 segcom_dc_phases(const struct segcom_panel *panel);
 void segcom_dc_budget(struct segcom_dc_budget *budget, const struct segcom_panel *panel,
 		      const struct segcom_plan *plan);
 
 /* segcom_plan_check(), and then refuses a scan of which a single frame is too much DC. */
-int segcom_stn_plan_check(const struct segcom_plan *plan, const struct segcom_panel *panel,
+int segcom_stn_plan_check(struct segcom_plan *plan, const struct segcom_panel *panel,
 			  const char *limit, struct segcom_error *err);
 struct segcom_modulation segcom_stn_choose_modulation(const struct segcom_panel *panel,
 						      const struct segcom_plan *plan, u32 levels,

@@ -20,7 +20,8 @@ FUZZ_SOURCES := $(sort $(PORTABLE) $(TRANSPORT_SOURCES) $(FUZZ_UNGUIDED) \
 	$(wildcard tools/sim/capture/*.c) \
 	$(addprefix tools/,lib/cli.c lib/fdt-tree.c lib/image.c lib/input.c sim/driver.c \
 		lib/apng-write.c ctl/card.c ctl/live-tree.c ctl/system.c \
-		lib/png-write.c ctl/points.c ctl/settings.c) \
+		lib/png-write.c ctl/points.c ctl/points-columns.c ctl/settings.c \
+		lib/progress.c lib/temporary.c) \
 	tests/fuzz/tree.c)
 
 fuzz_objects = $(patsubst %.c,$(BUILD)/fuzz/obj/%.o,$(1))

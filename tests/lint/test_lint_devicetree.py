@@ -14,6 +14,7 @@ from harness.tools.overlay_rig import succeed
 
 BINDINGS = "Documentation/devicetree/bindings"
 BINDING = "display/segcom,segcom.yaml"
+GPIO_CONTROLLER = "gpio-controller; #gpio-cells = <2>; #interrupt-cells = <2>;"
 SHIPPED = [path for path in files(".dts", ".dtsi", ".dtso") if path.parts[0] == "dts"]
 
 
@@ -60,7 +61,7 @@ def applied(overlay):
     fixups = run("fdtget", "-p", overlay, "/__fixups__") if "__fixups__" in source else ""
     nodes = [f"{label}: {label.replace('_', '-')} {{ #address-cells = <1>; #size-cells = <0>; "
              f"{'interrupt-controller; #interrupt-cells = <3>;' if 'intc' in label else ''}"
-             f"{'gpio-controller; #gpio-cells = <2>;' if 'gpio' in label else ''} }};"
+             f"{GPIO_CONTROLLER if 'gpio' in label else ''} }};"
              for label in fixups.split()]
     for path in re.findall(r'target-path = "(.*)"', source):
         names = [name for name in path.split("/") if name]
@@ -90,6 +91,8 @@ def test_examples_in_the_binding(bindings, validate, tmp_path):
 ONLY_BY_THE_TOOL = {
     "dac-ad5372": "tft-128x160 -b pi4 -t spi --dac ad5372 --amplifier 2,0",
     "dac-mcp4725": "stn-320x240 -b pi4 -t spi --dac mcp4725 --amplifier 3,16 --range 18,25",
+    **dict.fromkeys(["hat", "sensor-lm75", "backlight-gpio"], "f-51543nfu --hat"),
+    "touch-tsc2007": "f-51543nfu -b bbb -t pru --touch --backlight --dark-text",
     **{f"pocketbeagle-{name}": f"st8016s-320x160 -b pocketbeagle -t {name}"
        for name in ("spi", "gpio", "pru0")}}
 

@@ -70,7 +70,7 @@ static bool names_volts(const char *heading)
 }
 
 /* The only column of which @holds is true, or -1. */
-static int only(bool (*holds)(const char *heading), char (*headings)[SEGCOM_CELL_BYTES], u32 count)
+static int only(bool (*holds)(const char *heading), char headings[][SEGCOM_CELL_BYTES], u32 count)
 {
 	int found = -1, matches = 0;
 
@@ -84,7 +84,7 @@ static int only(bool (*holds)(const char *heading), char (*headings)[SEGCOM_CELL
 	return matches == 1 ? found : -1;
 }
 
-bool segcom_columns_choose(struct segcom_columns *columns, char (*headings)[SEGCOM_CELL_BYTES],
+bool segcom_columns_choose(struct segcom_columns *columns, char headings[][SEGCOM_CELL_BYTES],
 			   u32 count)
 {
 	int light = only(names_light, headings, count), volts = only(names_drive, headings, count);

@@ -162,7 +162,8 @@ static int read_line(struct reader *reader, const char *line, struct segcom_poin
 		return segcom_refuse(err, "%s:%u: '%.40s' is not a voltage and a brightness%s",
 				     reader->path, reader->line, line,
 				     separator == ',' && row.numbers > reader->numbers ?
-				     "; head each column, and with decimal commas, put semicolons between the columns" : "");
+				     "; head each column, and with decimal commas, put semicolons between the columns"
+				     : "");
 	if (!reader->separator &&
 	    !segcom_columns_choose(&reader->columns, reader->heading.cell, reader->numbers))
 		return segcom_refuse(err, "%s: the columns are ambiguous; head one 'drive (V)' and one 'brightness'",

@@ -9,12 +9,12 @@
 
 #include "ctl/commands.h"
 #include "ctl/pattern.h"
-#include "ctl/photo.h"
-#include "ctl/scale.h"
 #include "ctl/screen.h"
 #include "lib/cli.h"
 #include "lib/panel-file.h"
 #include "lib/paths.h"
+#include "lib/photo.h"
+#include "lib/scale.h"
 
 #define MAX_SECONDS	86400
 

@@ -10,11 +10,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 PANELS = sorted((ROOT / "dts/panels").glob("*.dtsi"))
 TRANSPORTS = ["spi", "gpio", "pru", "dpi"]
-COLUMNS = {"SPI, Pi 4": ("spi", "pi4"), "SPI, Pi 5": ("spi", "pi5"),
-           "SPI, BeagleBone": ("spi", "bbb"), "GPIO, Pi 4": ("gpio", "pi4"),
-           "GPIO, Pi 5": ("gpio", "pi5"), "GPIO, BeagleBone": ("gpio", "bbb"),
-           "PRU": ("pru", "bbb"), "DPI, Pi 0 to 3": ("dpi", "pi3"), "DPI, Pi 4": ("dpi", "pi4"),
-           "DPI, Pi 5": ("dpi", "pi5"), "DPI, BeagleBone": ("dpi", "bbb")}
+COLUMNS = {"SPI, Pi 4": ("spi", "pi4"), "SPI, BeagleBone": ("spi", "bbb"),
+           "GPIO, Pi 4": ("gpio", "pi4"), "PRU": ("pru", "bbb"), "DPI, Pi 4": ("dpi", "pi4")}
 
 HEAD = """# The panel library
 
@@ -25,7 +22,8 @@ what a wrong one looks like.
 
 The rates are in Hz: what `segcom-sim check --board` plans for the file's aim, and in brackets the
 most that the board could do. Those for GPIO rest on [estimates](transports.md#gpio). A dash means
-that the board will refuse the panel. `tools/generate/panel_table.py` makes this page, and a test
+that the board will refuse the panel. `segcom-overlay PANEL --board BOARD` has the other boards.
+`tools/generate/panel_table.py` makes this page, and a test
 sends a picture through the virtual panel on every transport that can carry it.
 
 | File | Panel | Pin-out | Unconfirmed | """ + " | ".join(COLUMNS) + " |\n" + "| --- " * (

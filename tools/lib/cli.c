@@ -95,6 +95,19 @@ u32 segcom_cli_argument(const char *name, u32 lo, u32 hi, const char *usage)
 	return value;
 }
 
+u32 segcom_cli_choice(const char *name, const char *const *choices, u32 count, const char *usage)
+{
+	char list[256] = "";
+
+	for (u32 i = 0; i < count; i++) {
+		if (!strcmp(optarg, choices[i]))
+			return i;
+		snprintf(list + strlen(list), sizeof(list) - strlen(list), "%s%s",
+			 !i ? "" : i + 1 < count ? ", " : " or ", choices[i]);
+	}
+	exit(segcom_cli_misuse(usage, "%s takes %s, not '%s'", name, list, optarg));
+}
+
 void *segcom_zalloc(size_t count, size_t size)
 {
 	void *memory = calloc(count ?: 1, size ?: 1);

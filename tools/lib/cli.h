@@ -34,6 +34,8 @@ int segcom_cli_option(int argc, char **argv, const char *letters, const struct o
 		      const char *usage);
 /* The current option's argument as a number; likewise. */
 u32 segcom_cli_argument(const char *name, u32 lo, u32 hi, const char *usage);
+/* Likewise as the place of a word among @count @choices. */
+u32 segcom_cli_choice(const char *name, const char *const *choices, u32 count, const char *usage);
 
 /* Zeroed memory; ends the program if there is none. */
 void *segcom_zalloc(size_t count, size_t size);

@@ -33,12 +33,12 @@ int segcom_dtc_compile(const char *text, const char *path, const char *define,
 		       struct segcom_input *blob, struct segcom_error *err)
 {
 	const char *library = segcom_dtc_library(), *slash = strrchr(path, '/');
-	char here[PATH_MAX + 2], headers[PATH_MAX + 16];
+	char here[PATH_MAX + 2], headers[PATH_MAX + 16], boards[PATH_MAX + 16];
 	/* A file beside the user's comes first, but never in place of a board's that we name. */
 	const char *const cpp[] = {
 		"cpp", "-nostdinc", "-undef", "-x", "assembler-with-cpp",
 		"-I", define ? library : here, "-I", define ? here : library, "-I", headers,
-		"-", define, NULL
+		"-I", boards, "-", define, NULL
 	};
 	const char *const dtc[] = {
 		"dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-i", here, "-i", library, "-", NULL
@@ -52,6 +52,8 @@ int segcom_dtc_compile(const char *text, const char *path, const char *define,
 	snprintf(here, sizeof(here), "%s%.*s", *path == '/' ? "" : "./",
 		 slash ? (int)(slash - path + 1) : 0, path);
 	snprintf(headers, sizeof(headers), "%s/include", library);
+	/* A copy of a board's file names the others as if it were still beside them. */
+	snprintf(boards, sizeof(boards), "%s/boards", library);
 
 	if (file) {
 		segcom_dtc_mark(file, path);

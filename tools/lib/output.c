@@ -46,7 +46,8 @@ int segcom_output_open(struct segcom_output *out, const char *path, struct segco
 
 	if (!strcmp(path, "-"))
 		out->file = fdopen(dup(STDOUT_FILENO), "w");
-	else if (exists && !S_ISREG(old.st_mode))
+	/* A file that has lost its name is reached only through /proc, and cannot be replaced. */
+	else if (exists && (!S_ISREG(old.st_mode) || !old.st_nlink))
 		out->file = fopen(path, "w");
 	else
 		out->file = open_temporary(out, exists ? &old : NULL);

@@ -16,7 +16,8 @@ FILE *segcom_run(const char *const *argv, FILE *in, struct segcom_error *err)
 	pid_t pid;
 
 	if (!out) {
-		segcom_refuse(err, "no temporary file, for which TMPDIR names the folder: %s", strerror(errno));
+		segcom_refuse(err, "no temporary file, for which TMPDIR names the folder: %s",
+			      strerror(errno));
 		return NULL;
 	}
 

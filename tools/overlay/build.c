@@ -9,17 +9,20 @@
 #include "lib/fdt-tree.h"
 #include "lib/hosts.h"
 #include "overlay/build.h"
+#include "overlay/extras.h"
+#include "overlay/hat.h"
 #include "overlay/hookups.h"
 
 /* For the properties that options add. */
 #define SPARE_BYTES	256
 
-/* Some boards' files take only the pins of so many @data_lines. */
+/* Once the panel is @known, only its pins are taken, and what depends on it is added. */
 static int compile(struct segcom_overlay_job *job, const struct segcom_hookup *hookup,
-		   u32 data_lines, struct segcom_error *err)
+		   bool known, struct segcom_error *err)
 {
+	u32 data_lines = known ? job->panel.wiring.data_lines : SEGCOM_MAX_BUS_WIDTH;
 	const char *family = hookup->family, *transport = hookup->name;
-	char text[2048] = "";
+	char text[4096] = "";
 	FILE *source = fmemopen(text, sizeof(text) - 1, "w");
 
 	if (!source)
@@ -39,6 +42,10 @@ static int compile(struct segcom_overlay_job *job, const struct segcom_hookup *h
 			transport, hookup->tft ? "-tft" : "");
 	if (job->asked.dac.name)
 		segcom_dac_source(&job->asked.dac, job->asked.board->family, hookup->tft, source);
+	if (known && job->asked.hat)
+		segcom_hat_source(job, source);
+	if (known)
+		segcom_extras_source(job, source);
 	fclose(source);
 	snprintf(job->name, sizeof(job->name), "segcom-%s-%s%s%s", family, transport,
 		 job->source.generic ? "" : "-", job->source.generic ? "" : job->source.stem);
@@ -77,6 +84,11 @@ static int describe(struct segcom_overlay_job *job, struct segcom_error *err)
 				     job->source.path, err);
 }
 
+static int check_parts(const struct segcom_overlay_job *job, struct segcom_error *err)
+{
+	return (job->asked.hat ? segcom_hat_check(job, err) : 0) ?: segcom_extras_check(job, err);
+}
+
 /* Compiles the panel with each hookup that the user's choice stands for, until it fits one. */
 static int fit(struct segcom_overlay_job *job, bool tft, struct segcom_error *err)
 {
@@ -88,14 +100,14 @@ static int fit(struct segcom_overlay_job *job, bool tft, struct segcom_error *er
 		return segcom_hookup_refuse(family, job->asked.transport, tft, err);
 
 	for (; hookup; hookup = segcom_hookup_next(family, job->asked.transport, tft, hookup)) {
-		if (compile(job, hookup, SEGCOM_MAX_BUS_WIDTH, err))
+		if (compile(job, hookup, false, err))
 			break;
 		/* The panel's kind shows only once compiled, and may call for other wiring. */
 		if (!tft && fdt_node_offset_by_compatible(job->blob.bytes, -1, "sharp,lh168r") >= 0)
 			return fit(job, true, err);
 		if (!describe(job, err))
-			return compile(job, hookup, job->panel.wiring.data_lines, err) ?:
-			       describe(job, err);
+			return check_parts(job, err) ?: compile(job, hookup, true, err) ?:
+			       describe(job, err) ?: check_parts(job, err);
 	}
 
 	return -EINVAL;
@@ -145,6 +157,18 @@ static int build(struct segcom_overlay_job *job, bool quiet, struct segcom_error
 	return plan(job, quiet, err);
 }
 
+bool segcom_overlay_try(struct segcom_overlay_job *trial, const struct segcom_overlay_job *job,
+			const struct segcom_transport_tools *transport, struct segcom_error *why)
+{
+	free(trial->blob.bytes);
+	free(trial->bus);
+	*trial = (struct segcom_overlay_job){ .asked = job->asked, .source = job->source };
+	trial->asked.transport = transport->type->name;
+	trial->asked.given[SEGCOM_SET_SPEED] &= !!transport->speed_property;
+
+	return !build(trial, true, why);
+}
+
 static void name_others(const struct segcom_overlay_job *job, struct segcom_error *err)
 {
 	static struct segcom_overlay_job trial;
@@ -154,26 +178,35 @@ static void name_others(const struct segcom_overlay_job *job, struct segcom_erro
 		size_t len = strlen(err->text);
 		struct segcom_error why;
 
-		if (segcom_transports[i] == segcom_transport_named(job->asked.transport))
+		if (segcom_transports[i] == segcom_transport_named(job->asked.transport) ||
+		    !segcom_overlay_try(&trial, job, segcom_transports[i], &why))
 			continue;
-		trial = (struct segcom_overlay_job){ .asked = job->asked, .source = job->source };
-		trial.asked.transport = segcom_transports[i]->type->name;
-		trial.asked.given[SEGCOM_SET_SPEED] = false;
-		if (!build(&trial, true, &why)) {
-			snprintf(err->text + len, sizeof(err->text) - len, "%s -t %s (%.0f Hz)",
-				 joint, trial.asked.transport,
-				 segcom_plan_millihertz(trial.bus->plan) / 1e3);
-			joint = " or";
-		}
-		free(trial.blob.bytes);
-		free(trial.bus);
+		snprintf(err->text + len, sizeof(err->text) - len, "%s -t %s (%.0f Hz)", joint,
+			 trial.asked.transport, segcom_plan_millihertz(trial.bus->plan) / 1e3);
+		joint = " or";
 	}
+}
+
+/* The bridge leaves HDMI alone, so it has the panel if it comes near the aim. */
+static const char *transport_for_hat(const struct segcom_overlay_job *job)
+{
+	static struct segcom_overlay_job trial;
+	struct segcom_error why;
+
+	if (!segcom_overlay_try(&trial, job, segcom_transport_named("spi"), &why))
+		return "dpi";
+	if (segcom_plan_millihertz(trial.bus->plan) >= trial.panel.scan.refresh_hz * 900)
+		return "spi";
+
+	return segcom_overlay_try(&trial, job, segcom_transport_named("dpi"), &why) ? "dpi" : "spi";
 }
 
 int segcom_overlay_build(struct segcom_overlay_job *job, struct segcom_error *err)
 {
-	int ret = build(job, false, err);
+	int ret;
 
+	job->asked.transport = job->asked.transport ?: transport_for_hat(job);
+	ret = build(job, false, err);
 	if (ret)
 		name_others(job, err);
 

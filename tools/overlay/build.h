@@ -33,5 +33,8 @@ struct segcom_overlay_job {
 
 /* From @asked and @source, fills in all up to @name. A refusal names transports that would do. */
 int segcom_overlay_build(struct segcom_overlay_job *job, struct segcom_error *err);
+/* The same for @job on another @transport. @trial starts as zero, and may be used again. */
+bool segcom_overlay_try(struct segcom_overlay_job *trial, const struct segcom_overlay_job *job,
+			const struct segcom_transport_tools *transport, struct segcom_error *why);
 
 #endif

@@ -1,40 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* segcom-overlay: from a panel, a board and a transport to an installed overlay. */
 
-#include <dirent.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
+#include "lib/library.h"
 #include "picture/pixels.h"
 #include "lib/cli.h"
 #include "lib/paths.h"
 #include "overlay/build.h"
+#include "overlay/extras.h"
+#include "overlay/hat.h"
 #include "overlay/table.h"
-
-static int is_panel(const struct dirent *entry)
-{
-	const char *dot = strrchr(entry->d_name, '.');
-
-	return dot && !strcmp(dot, ".dtsi");
-}
 
 static int list(struct segcom_error *err)
 {
-	char path[PATH_MAX + 8];
 	struct dirent **entries;
-	int count;
+	int count = segcom_library_names(&entries);
 
-	snprintf(path, sizeof(path), "%s/panels", segcom_dtc_library());
-	count = scandir(path, &entries, is_panel, alphasort);
 	if (count < 0)
-		return segcom_refuse(err, "%s: no panel library: %s", path, strerror(errno));
+		return segcom_refuse(err, "%s/panels: no panel library: %s", segcom_dtc_library(),
+				     strerror(errno));
 
 	printf("Panels:\n  %-18s%s\n", "generic", "for a Pi: takes dtoverlay= parameters");
 	for (int i = 0; i < count; i++) {
 		struct segcom_origin source = {};
 		const char *title = NULL;
 
-		*strrchr(entries[i]->d_name, '.') = '\0';
 		if (!segcom_origin_open(&source, entries[i]->d_name, err) && source.text.bytes)
 			title = strstr(source.text.bytes, "/*");
 		title = title ? title + strspn(title, "\n */") : "";
@@ -109,7 +101,8 @@ static void print_costs(const struct segcom_overlay_job *job)
 	bool port = segcom_transport_of(&job->panel)->uses_display_port;
 
 	if (port && shares_hdmi(job))
-		puts("This costs HDMI, with its sound: the panel will be the only screen. With -t spi it stays.");
+		printf("This costs HDMI, with its sound: the panel will be the only screen.%s\n",
+		       job->panel.wiring.data_lines > 8 ? "" : " With -t spi it stays.");
 	if (port && segcom_board_is_pi(job->asked.board))
 		puts("SPI0 is turned off, since its pins are data lines.");
 	if (port && takes_uart(job))
@@ -117,6 +110,47 @@ static void print_costs(const struct segcom_overlay_job *job)
 		       job->asked.mainline ? ", and Bluetooth with it" : "");
 	else if (takes_uart(job))
 		puts("Leave SPI0 and the serial console off, since their pins are data lines.");
+}
+
+static void print_refresh(const struct segcom_overlay_job *job)
+{
+	u32 mhz = segcom_plan_millihertz(job->bus->plan), aim = job->panel.scan.refresh_hz;
+
+	if (mhz + 500 >= aim * 1000)
+		printf("about %.0f Hz, which is the aim\n", mhz / 1e3);
+	else
+		printf("about %.0f Hz for an aim of %u; %s\n", mhz / 1e3, aim,
+		       job->bus->plan->limit);
+}
+
+static int compare(struct segcom_overlay_job *job, struct segcom_error *err)
+{
+	static struct segcom_overlay_job trial;
+	bool any = false;
+
+	if (segcom_origin_open(&job->source, job->asked.panel, err))
+		return -EINVAL;
+	for (u32 i = 0; segcom_transports[i]; i++) {
+		printf("-t %s: ", segcom_transports[i]->type->name);
+		if (!segcom_overlay_try(&trial, job, segcom_transports[i], err)) {
+			printf("no. %s\n\n", err->text);
+			continue;
+		}
+		any = true;
+		print_refresh(&trial);
+		printf("Parts: %s%s.\n%s\n",
+		       trial.hookup->tft ? "see Documentation/tft-hardware.md" :
+					   segcom_transports[i]->parts,
+		       trial.bus->needs_watchdog ? ", and the watchdog" : "",
+		       segcom_transports[i]->cost);
+		print_costs(&trial);
+		putchar('\n');
+	}
+	if (!any)
+		return segcom_refuse(err, "no transport of this board can carry the panel");
+	puts("Run again with one of these, to get the overlay and its wiring.");
+
+	return 0;
 }
 
 static int plan_boot_file(struct segcom_overlay_job *job, struct segcom_error *err)
@@ -166,15 +200,20 @@ static int install(struct segcom_overlay_job *job, struct segcom_error *err)
 	segcom_screen_size(&job->panel.glass, &width, &height);
 	printf("Wrote %s: %ux%u on %s\n", job->asked.output ?: path, width, height,
 	       job->hookup->name);
-	if (job->host.board)
-		printf("Refresh on %s: about %.0f Hz\n", job->host.board->name,
-		       segcom_plan_millihertz(job->bus->plan) / 1e3);
+	printf("Refresh on %s: ", job->host.board ? job->host.board->name : "an ideal host");
+	print_refresh(job);
 	if (finish_boot_file(job, err))
 		return -EINVAL;
 	print_costs(job);
-	segcom_table_print(job->asked.board->family, job->hookup, &job->panel, job->bus,
-			   segcom_dac_pins(job->asked.dac.name, job->asked.board->family),
-			   job->source.text.bytes);
+	if (job->asked.hat)
+		segcom_hat_print(job);
+	else
+		segcom_table_print(job->asked.board->family, job->hookup, &job->panel, job->bus,
+				   segcom_dac_pins(job->asked.dac.name, job->asked.board->family),
+				   job->source.text.bytes);
+	segcom_extras_print(job);
+	if (job->source.text.bytes && strstr(job->source.text.bytes, "[?]"))
+		puts("Before you apply power, read what the panel's file marks [?] as uncertain.");
 
 	return 0;
 }
@@ -189,7 +228,8 @@ int main(int argc, char **argv)
 	if (status)
 		return status;
 
-	if (job.asked.list ? list(&err) : install(&job, &err))
+	if (job.asked.list ? list(&err) :
+	    (job.asked.transport || job.asked.hat ? install : compare)(&job, &err))
 		status = segcom_cli_fail("%s", err.text);
 	else if (fflush(stdout) || ferror(stdout))
 		status = segcom_cli_fail("standard output: %s", strerror(errno));

@@ -10,11 +10,15 @@
 
 /* So that microvolts fit a cell. */
 #define MAX_VOLTS	1000
+#define DIGITS		"0123456789"
+#define LETTERS		"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 static const char usage[] =
-	"usage: segcom-overlay PANEL --board BOARD --transport spi|gpio|pru|dpi [OPTION]...\n"
+	"usage: segcom-overlay PANEL --board BOARD [--transport spi|gpio|pru|dpi] [OPTION]...\n"
+	"       segcom-overlay PANEL --hat [OPTION]...\n"
 	"       segcom-overlay --list\n"
 	"Builds, checks and installs an overlay; prints its boot lines and the wiring.\n"
+	"Without --transport or --hat it only compares the transports.\n"
 	"PANEL is a name from --list, or a .dtsi, .dts, .dtb or .dtbo file.\n"
 	"  -b, --board BOARD    pi0, pi02, pi1 to pi5, rpi for any of them, bbb or pocketbeagle\n"
 	"  -t, --transport BUS  pru takes PRU0 if the panel fits; pru0 and pru1 insist\n"
@@ -23,6 +27,13 @@ static const char usage[] =
 	"      --refresh HZ     frames a second to aim for\n"
 	"      --rotation DEG   0, 90, 180 or 270\n"
 	"      --gpio-ns NS     the time of a GPIO write, if you have measured it\n"
+	"      --hat            for segcom's HAT: supplies, sensor, backlight and touch\n"
+	"      --no-sensor      the HAT has no LM75 on it\n"
+	"      --backlight      add a backlight that a GPIO switches\n"
+	"      --touch          add a TSC2007 for a 4-wire touch film\n"
+	"      --dark-text      the console is dark on light\n"
+	"      --font NAME      the console's, such as VGA8x8, if the kernel has it\n"
+	"      --fbcon-map N... for each console in turn its framebuffer, as in 01 beside HDMI\n"
 	"      --dac CHIP       add an mcp4725 for VLCD or VCOM, or an ad5372 for TFT references\n"
 	"      --amplifier G,V  behind that DAC: its gain, and its offset in volts\n"
 	"      --range V,V      the least and the most VLCD that the DAC may set\n"
@@ -46,6 +57,11 @@ static bool read_pair(double *values)
 	       fabs(values[0]) < MAX_VOLTS && fabs(values[1]) < MAX_VOLTS;
 }
 
+static bool is_made_of(const char *text, const char *allowed)
+{
+	return *text && strlen(text) < 64 && !text[strspn(text, allowed)];
+}
+
 static int read_options(struct segcom_overlay_options *asked, int argc, char **argv)
 {
 	static const struct option options[] = {
@@ -59,6 +75,13 @@ static int read_options(struct segcom_overlay_options *asked, int argc, char **a
 		{ "dac", required_argument, NULL, 'd' },
 		{ "amplifier", required_argument, NULL, 'A' },
 		{ "range", required_argument, NULL, 'R' },
+		{ "hat", no_argument, NULL, 'H' },
+		{ "no-sensor", no_argument, NULL, 'S' },
+		{ "backlight", no_argument, NULL, 'L' },
+		{ "touch", no_argument, NULL, 'T' },
+		{ "dark-text", no_argument, NULL, 'D' },
+		{ "font", required_argument, NULL, 'F' },
+		{ "fbcon-map", required_argument, NULL, 'M' },
 		{ "enable", no_argument, NULL, 'e' },
 		{ "root", required_argument, NULL, 'r' },
 		{ "output", required_argument, NULL, 'o' },
@@ -108,6 +131,16 @@ static int read_options(struct segcom_overlay_options *asked, int argc, char **a
 			if (!asked->dac.has_range)
 				return segcom_cli_misuse(usage, "--range takes VOLTS,VOLTS");
 			break;
+		case 'F':
+			asked->font = optarg;
+			if (!is_made_of(optarg, LETTERS DIGITS))
+				return segcom_cli_misuse(usage, "--font takes a name of letters and digits");
+			break;
+		case 'M':
+			asked->fbcon_map = optarg;
+			if (!is_made_of(optarg, DIGITS))
+				return segcom_cli_misuse(usage, "--fbcon-map takes digits");
+			break;
 		case 'e':
 			asked->enable = true;
 			break;
@@ -121,7 +154,12 @@ static int read_options(struct segcom_overlay_options *asked, int argc, char **a
 			asked->output = optarg;
 			break;
 		default:
-			asked->list = true;
+			asked->list |= option == 'l';
+			asked->hat |= option == 'H';
+			asked->no_sensor |= option == 'S';
+			asked->backlight |= option == 'L';
+			asked->touch |= option == 'T';
+			asked->dark_text |= option == 'D';
 		}
 	}
 
@@ -134,15 +172,21 @@ static int check_options(const struct segcom_overlay_options *asked, int panels)
 
 	if (asked->list)
 		return panels ? segcom_cli_misuse(usage, "--list takes no panel") : SEGCOM_EXIT_OK;
-	if (panels != 1 || !asked->board || !asked->transport)
-		return segcom_cli_misuse(usage, "name one panel, --board and --transport");
-	transport = segcom_transport_named(asked->transport);
-	if (!transport)
+	if (panels != 1 || !asked->board)
+		return segcom_cli_misuse(usage, "name one panel, and --board");
+	if (!asked->transport && !asked->hat && (asked->enable || asked->output))
+		return segcom_cli_misuse(usage, "to make an overlay, name its --transport");
+	transport = asked->transport ? segcom_transport_named(asked->transport) : NULL;
+	if (asked->transport && !transport)
 		return segcom_cli_misuse(usage, "unknown transport '%s'", asked->transport);
-	if (asked->given[SEGCOM_SET_SPEED] && !transport->speed_property)
+	if (asked->given[SEGCOM_SET_SPEED] && transport && !transport->speed_property)
 		return segcom_cli_misuse(usage, "--speed is for the spi transport");
-	if (!asked->dac.name && (asked->dac.has_amplifier || asked->dac.has_range))
+	if (asked->hat && (asked->dac.name || asked->dac.has_amplifier))
+		return segcom_cli_misuse(usage, "the HAT has its own DAC and amplifier");
+	if (!asked->hat && !asked->dac.name && (asked->dac.has_amplifier || asked->dac.has_range))
 		return segcom_cli_misuse(usage, "--amplifier and --range need --dac");
+	if (asked->no_sensor && !asked->hat)
+		return segcom_cli_misuse(usage, "--no-sensor is for --hat");
 	if (asked->enable && asked->output)
 		return segcom_cli_misuse(usage, "-o installs nothing for --enable to enable");
 
@@ -156,6 +200,8 @@ int segcom_overlay_options_read(struct segcom_overlay_options *asked, int argc, 
 	asked->root = getenv("SEGCOM_ROOT") ?: "";
 	status = read_options(asked, argc, argv);
 	asked->panel = argv[optind];
+	if (asked->hat && !asked->board)
+		asked->board = segcom_board_find("rpi");
 
 	return status ?: check_options(asked, argc - optind);
 }

@@ -11,7 +11,9 @@ enum segcom_setting { SEGCOM_SET_SPEED, SEGCOM_SET_REFRESH, SEGCOM_SET_ROTATION,
 struct segcom_overlay_options {
 	const struct segcom_board *board;
 	const char *panel, *transport, *output, *root;
+	const char *font, *fbcon_map;
 	bool mainline, enable, list;
+	bool hat, no_sensor, backlight, touch, dark_text;
 	u32 setting[SEGCOM_SETTINGS];
 	bool given[SEGCOM_SETTINGS];
 	u32 gpio_ns;

@@ -4,9 +4,9 @@
 #include <err.h>
 #include <libfdt.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "lib/fdt-tree.h"
+#include "lib/library.h"
 #include "lib/temporary.h"
 #include "overlay/origin.h"
 #include "lib/panel-kind.h"
@@ -114,21 +114,10 @@ static int locate(struct segcom_origin *source, const char *name, struct segcom_
 	for (size_t i = 0; i < len && i + 1 < sizeof(source->stem); i++)
 		source->stem[i] = isalnum((u8)base[i]) ? tolower((u8)base[i]) : '-';
 
-	source->generic = !strcmp(name, "generic");
-	if (source->generic)
-		snprintf(source->path, PATH_MAX, "%s/overlays/generic/panel.dtsi",
-			 segcom_dtc_library());
-	else
-		snprintf(source->path, PATH_MAX, "%s/panels/%s.dtsi", segcom_dtc_library(),
-			 name);
-	if (base == name && !access(source->path, F_OK))
-		return 0;
-
-	if (base == name && access(name, F_OK))
-		return segcom_refuse(err, "%s: no such file, and no such panel in the library; --list names those",
-				     name);
-	if (snprintf(source->path, PATH_MAX, "%s", name) >= PATH_MAX)
-		return segcom_refuse(err, "the panel's path is too long");
+	source->generic = !strcasecmp(name, "generic");
+	if (!source->generic)
+		return segcom_library_find(source->path, name, err);
+	snprintf(source->path, PATH_MAX, "%s/overlays/generic/panel.dtsi", segcom_dtc_library());
 
 	return 0;
 }

@@ -7,5 +7,7 @@ int segcom_cmd_check(int argc, char **argv);
 int segcom_cmd_trace(int argc, char **argv);
 int segcom_cmd_show(int argc, char **argv);
 int segcom_cmd_identify(int argc, char **argv);
+int segcom_cmd_describe(int argc, char **argv);
+int segcom_cmd_preview(int argc, char **argv);
 
 #endif

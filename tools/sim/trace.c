@@ -10,6 +10,9 @@
 #include "lib/output.h"
 #include "lib/panel-file.h"
 #include "lib/paths.h"
+#include "lib/photo.h"
+#include "lib/progress.h"
+#include "lib/scale.h"
 #include "sim/commands.h"
 #include "sim/driver.h"
 #include "sim/vcd-write.h"
@@ -30,6 +33,7 @@ static const char usage[] =
 	"  --frames N         lit frames; a scan ends with a pair (default: until every picture\n"
 	"                     has been shown and its gray has settled)\n"
 	"  --late-every N     draw nothing in time for every Nth frame, as on a busy host\n"
+	"  --fit              scale each picture to the screen; it may then be JPEG, GIF or BMP too\n"
 	"  --invert           as the sysfs knob\n"
 	"  --dither           as the sysfs knob\n"
 	"  --board BOARD      plan for its GPIOs and clocks, as check does\n"
@@ -44,6 +48,7 @@ static const char usage[] =
 struct job {
 	const char *output, *host_log;
 	u32 frames, late_every;
+	bool fit;
 	struct segcom_tone_params params;
 	struct segcom_bus_options options;
 	struct segcom_panel panel;
@@ -58,6 +63,7 @@ static int parse(struct job *job, int argc, char **argv)
 		{ "output", required_argument, NULL, 'o' },
 		{ "frames", required_argument, NULL, 'f' },
 		{ "late-every", required_argument, NULL, 'l' },
+		{ "fit", no_argument, NULL, 'F' },
 		{ "invert", no_argument, NULL, 'i' },
 		{ "dither", no_argument, NULL, 'd' },
 		{ "board", required_argument, NULL, 'B' },
@@ -83,6 +89,9 @@ static int parse(struct job *job, int argc, char **argv)
 			break;
 		case 'l':
 			job->late_every = segcom_cli_argument("--late-every", 1, MAX_FRAMES, usage);
+			break;
+		case 'F':
+			job->fit = true;
 			break;
 		case 'i':
 			job->params.invert = true;
@@ -151,11 +160,21 @@ static int load_picture(struct job *job, u32 picture, struct segcom_error *err)
 
 	free(image->pixels);
 	image->pixels = NULL;
-	if (segcom_image_load(image, job->paths[picture], err))
+	if ((job->fit ? segcom_photo_load : segcom_image_load)(image, job->paths[picture], err))
 		return -EINVAL;
 	segcom_screen_size(&job->panel.glass, &width, &height);
+	if (job->fit && (image->width != width || image->height != height)) {
+		struct segcom_image whole = *image;
+
+		*image = (struct segcom_image){
+			.width = width, .height = height,
+			.pixels = segcom_zalloc((size_t)width * height, sizeof(*image->pixels)),
+		};
+		segcom_canvas_fit(image, &whole);
+		free(whole.pixels);
+	}
 	if (image->width != width || image->height != height)
-		return segcom_refuse(err, "%s: the picture is %ux%u, and the screen is %ux%u",
+		return segcom_refuse(err, "%s: the picture is %ux%u, and the screen is %ux%u; --fit scales it",
 				     job->paths[picture], image->width, image->height, width,
 				     height);
 
@@ -218,6 +237,7 @@ static int scan_pictures(struct job *job, struct segcom_sim_driver *driver, FILE
 		bool late = job->late_every && (frame + 1) % job->late_every == 0;
 		u32 serial = seq->shown.serial;
 
+		segcom_progress("running the driver, frame", frame);
 		if (picture >= KEPT_PICTURES && load_picture(job, picture, err))
 			return -EINVAL;
 		if (job->pictures > 1)
@@ -258,6 +278,7 @@ static int run(struct job *job, struct segcom_sim_bus *bus, FILE *file, struct s
 	commit(&driver, &job->images[0]);
 	segcom_power_up(&driver.power);
 	ret = scan_pictures(job, &driver, file, err);
+	segcom_progress_end();
 	segcom_power_down(&driver.power);
 	if (bus->late_lines)
 		warnx("late lines: %u; dropped frames: %u", bus->late_lines, bus->dropped_frames);

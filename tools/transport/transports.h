@@ -37,6 +37,8 @@ struct segcom_hookup {
  * @bridge_width: optional; the data lines of a bridge between the header and STN glass
  * @flagged_pins: optional; see segcom_flagged_pins()
  * @speed_property: the one that segcom-overlay's --speed sets, or NULL
+ * @parts: what STN glass needs between itself and the header
+ * @cost: a sentence on what it takes of the board
  * @device_bus: its devices are in /sys/bus/@device_bus
  * @no_device_advice: what to do if the kernel has made no device; NULL for a platform device
  * @firmware: the file that it loads unless firmware-name says otherwise, or NULL
@@ -52,6 +54,7 @@ struct segcom_transport_tools {
 	u32 (*bridge_width)(const struct segcom_panel *panel);
 	u64 (*flagged_pins)(const struct segcom_panel *panel);
 	const char *speed_property;
+	const char *parts, *cost;
 	const char *device_bus;
 	const char *no_device_advice;
 	const char *firmware;

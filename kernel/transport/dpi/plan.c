@@ -159,7 +159,9 @@ int segcom_dpi_plan(struct segcom_dpi_plan *dpi, const struct segcom_panel *pane
 		return segcom_refuse(err, "%s: segcom,refresh-hz: DPI cannot scan slower than %u Hz",
 				     panel->name, SEGCOM_DPI_MIN_HZ);
 
-	*dpi = (struct segcom_dpi_plan){ .clocks = panel->wiring.clocks, .signals = panel->signals };
+	*dpi = (struct segcom_dpi_plan){
+		.clocks = panel->wiring.clocks, .signals = panel->signals
+	};
 	segcom_stn_timing(panel, &p.t);
 	if (reach_most(&p, refresh_hz) < SEGCOM_DPI_MIN_HZ) {
 		if (panel->wiring.chained && p.config->blank_rows > SEGCOM_DPI_MIN_BLANKING)

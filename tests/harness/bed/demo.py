@@ -12,6 +12,7 @@ from pathlib import Path
 from ..host import BedError, progress
 from ..paths import BED, BUILD
 from .capture import Kind, Record
+from .ctl import build_segcomctl
 from .glass import draw
 from .machine import RASPBERRY_PI_2, Machine
 from .rootfs import ARMHF
@@ -27,6 +28,8 @@ LAPTOP = Display("demo", "dpi", '\n#include "panels/cstn-640x480-dual.dtsi"\n', 
 BOARD = replace(RASPBERRY_PI_2, arguments=RASPBERRY_PI_2.arguments + " fbcon=font:VGA8x16")
 # The clock of a Pi 2, roughly, which the other panels have no need of.
 FAST_BOARD = replace(BOARD, instruction_shift=0)
+SHELL_BOARD = replace(BOARD, userland=replace(
+    ARMHF, packages=(*ARMHF.packages, "htop", "ncurses-base")))
 SHELL_LIMIT_S = 4 * 3600
 # The shell forgets older frames, or it would fill the host's memory at 6 GB an hour.
 SHELL_RECORDS = 200
@@ -39,7 +42,7 @@ DPI_MODULES = "/sbin/modprobe -a bed-gpio gpio_backlight bed-dpi vc4 segcom-dpi 
 CONSOLE = r"""
 say() { printf '\033[1m# %s\033[0m\n' "$1"; eval "$1"; }
 {
-    # Full white for text, not the usual light gray.
+    # On colour glass too, full white for text and not the usual light gray.
     columns=$(stty -F /dev/tty1 size | cut -d' ' -f2)
     printf '\033]P7ffffff\033[H\033[2J\033[7m%-*s\033[0m' "$columns" \
         ' segcom: Linux on bare STN glass'
@@ -66,7 +69,9 @@ This is a shell on the emulated Raspberry Pi. Its panel is /dev/tty1 and /dev/dr
   exit            power off
 
 Try:  echo Hello >/dev/tty1; glass
-      echo 1 >/sys/class/drm/card0/device/invert; glass inverted
+      segcomctl set invert 1; glass inverted
+      TERM=linux timeout 3 htop <>/dev/tty1 >&0 & sleep 2; glass htop
+      segcomctl pattern ramp --seconds 3 & sleep 2; glass ramp
       sleep 3 | modetest -M segcom -s "$CONNECTOR":320x240 & glass bars
 """
 
@@ -190,7 +195,8 @@ def type_input(keys: int) -> None:
 
 def shell(folder: Path) -> None:
     keyboard, keys = (sys.stdin.fileno(), None) if sys.stdin.isatty() else os.pipe()
-    with Machine([PANEL], {"glass": BED / "guest/glass"}, BOARD, keyboard) as machine:
+    programs = {"glass": BED / "guest/glass", "segcomctl": build_segcomctl()}
+    with Machine([PANEL], programs, SHELL_BOARD, keyboard) as machine:
         start(machine)
         if keys is not None:
             # Only now: a kernel that boots throws away what has been typed.

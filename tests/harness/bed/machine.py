@@ -5,6 +5,7 @@ import os
 import select
 import shlex
 import struct
+import shutil
 import subprocess
 import tempfile
 import time
@@ -45,6 +46,7 @@ class Board:
     slowdown: int = 0
     # Then a scan on GPIOs goes through gpiolib at first, where each write gets its time.
     traces_gpios: bool = True
+    edit_tree: Callable[[Path], None] | None = None  # before the displays are added to it
 
 
 # One core, because QEMU counts the instructions of all cores on one clock.
@@ -91,7 +93,10 @@ class Machine:
                          *(driver(display.port) for display in on_ports)], programs)
         with open(self.folder / "initramfs", "ab") as initramfs:
             initramfs.writelines(archive.read_bytes() for archive in board.archives)
-        run("fdtoverlay", "-i", kernel.trees / board.tree, "-o", self.folder / "board.dtb",
+        tree = Path(shutil.copy(kernel.trees / board.tree, self.folder / "plain.dtb"))
+        if board.edit_tree:
+            board.edit_tree(tree)
+        run("fdtoverlay", "-i", tree, "-o", self.folder / "board.dtb",
             compile_overlay(displays, self.folder / "displays.dtbo"))
         clock = ["-icount", f"shift={board.instruction_shift},sleep={'on' if terminal else 'off'}"]
         if board.slowdown:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""Controllers with other edges, polarities and clocks, as a list of changes that is then sampled."""
+"""Controllers with other edges, polarities and clocks, as an analyser samples them."""
 import random
 from types import SimpleNamespace
 

@@ -3,11 +3,19 @@
 #include <stdlib.h>
 
 #include "lib/cli.h"
+#include "lib/progress.h"
 #include "lib/temporary.h"
 #include "sim/capture/capture.h"
 #include "sim/capture/csv-read.h"
 #include "sim/capture/session-read.h"
 #include "sim/capture/vcd-read.h"
+
+#define PROGRESS_CHANGES	4096
+
+struct counter {
+	struct segcom_sink sink, *next;
+	u64 changes;
+};
 
 struct change {
 	u64 time_ps, levels;
@@ -103,8 +111,8 @@ int segcom_capture_spool(struct segcom_capture *capture, struct segcom_error *er
 	return ret;
 }
 
-int segcom_capture_play_channels(struct segcom_capture *capture, struct segcom_sink *sink,
-				 struct segcom_error *err)
+static int play_source(struct segcom_capture *capture, struct segcom_sink *sink,
+		       struct segcom_error *err)
 {
 	struct change change;
 
@@ -119,6 +127,26 @@ int segcom_capture_play_channels(struct segcom_capture *capture, struct segcom_s
 		sink->pins(sink, change.time_ps, change.levels);
 
 	return ferror(capture->spool) ? refuse_spool(capture, err) : 0;
+}
+
+static void count_change(struct segcom_sink *sink, u64 time_ps, u64 levels)
+{
+	struct counter *counter = container_of(sink, struct counter, sink);
+
+	if (!(counter->changes++ % PROGRESS_CHANGES))
+		segcom_progress("playing the pins, ms:", time_ps / 1000000000);
+	counter->next->pins(counter->next, time_ps, levels);
+}
+
+int segcom_capture_play_channels(struct segcom_capture *capture, struct segcom_sink *sink,
+				 struct segcom_error *err)
+{
+	struct counter counter = { .sink.pins = count_change, .next = sink };
+	int ret = play_source(capture, &counter.sink, err);
+
+	segcom_progress_end();
+
+	return ret;
 }
 
 static void map_change(struct segcom_sink *sink, u64 time_ps, u64 channels)

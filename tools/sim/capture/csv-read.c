@@ -242,7 +242,7 @@ static void read_headings(struct segcom_csv_reader *csv)
 	if (header->count > 3 && now->count == header->count &&
 	    !strcasecmp(header->field[header->count - 1], "Increment") &&
 	    parse_number(now->field[now->count - 1], &period) && period > 0) {
-		csv->file_rate_hz = period <= 1 && period >= 1e-12 ? round(1 / period) : 0;
+		csv->file_rate_hz = period <= 1 && period * 1e12 >= 1 ? round(1 / period) : 0;
 		csv->numbered = true;
 		header->count -= 2;
 		return;

@@ -62,8 +62,9 @@ static int read_setting(struct segcom_session_reader *s, const char *line,
 	u32 probe, count = channels->count;
 	int used = 0;
 
-	sscanf(line, "capturefile = %63s", s->samples_name);
-	sscanf(line, "unitsize = %9u", &s->sample_bytes);
+	if (sscanf(line, "capturefile = %63s", s->samples_name) == 1 ||
+	    sscanf(line, "unitsize = %9u", &s->sample_bytes) == 1)
+		return 0;
 	if (sscanf(line, "probe%9u = %n", &probe, &used) == 1 && used) {
 		if (!probe || probe > SEGCOM_CAPTURE_CHANNELS)
 			return segcom_refuse(err, "%s: a capture may have %u channels at most",

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "lib/panel-file.h"
+#include "lib/temporary.h"
 #include "sim/identify/dts-write.h"
 #include "sim/virtual/decoder.h"
 #include "stn/signals.h"
@@ -49,8 +51,10 @@ static u32 put_time(struct writer *w, const char *name, enum segcom_least which,
 {
 	u64 ps = w->m->least_ps[which], ns = max(ps, w->sample_ps) / SEGCOM_PS_PER_NS;
 
-	ns = max(min(ns, most_ns), 1ULL);
-	put(w, "segcom,%s-ns = <%llu>;", name, ns);
+	if (!w->m->from_sheet)
+		ns = max(min(ns, most_ns), 1ULL);
+	if (ns)
+		put(w, "segcom,%s-ns = <%llu>;", name, ns);
 
 	return ns;
 }
@@ -131,10 +135,16 @@ static void put_panel(struct writer *w)
 	if (hz < 2 * SEGCOM_DEFAULT_MIN_HZ)
 		put(w, "segcom,min-refresh-hz = <%u>;", max(hz / 2, 1U));
 	put(w, "segcom,blank-lines = <%u>;", blank);
-	if (m->fr_lines)
+	if (m->vdd_uv)
+		put(w, "segcom,vdd-microvolt = <%u>;", m->vdd_uv);
+	if (m->vlcd_uv) {
+		put(w, "segcom,vlcd-microvolt = <%u>;", m->vlcd_uv);
+		put(w, "segcom,vlcd-%s;", m->vlcd_negative ? "negative" : "positive");
+	}
+	if (m->fr_lines && m->fr_lines != SEGCOM_ANY_FR)
 		put(w, "segcom,fr-lines = <%u>;",
 		    m->fr_lines < w->guess->scan_rows + blank ? m->fr_lines : 0);
-	else
+	if (!m->fr_lines)
 		put(w, "segcom,module-fr;");
 	if (m->no_dispoff)
 		put(w, "segcom,no-dispoff;");
@@ -191,7 +201,7 @@ static void open_spi_display(struct writer *w)
 static void open_host(struct writer *w)
 {
 	put(w, "/dts-v1/;\n");
-	put(w, "/* The host is a stand-in. For a real board, identify into a .dtsi. */");
+	put(w, "/* The host is a stand-in. segcom-overlay puts the panel on a real one. */");
 	put(w, "/ {");
 	put(w, "gpio: gpio {");
 	put(w, "gpio-controller;");
@@ -213,15 +223,45 @@ void segcom_dts_write(FILE *file, const struct segcom_measurement *m,
 {
 	struct writer w = { file, 0, m, guess, sample_ps };
 
-	fprintf(file,
-		"/*\n"
-		" * %ux%u, layout %s, as segcom-sim identify found it in a capture.\n"
-		" * Times are the least that the original controller gave.\n"
-		" * [?] The supplies' voltages and polarity, and whether there is a /DISPOFF pin.\n"
-		" */\n\n", guess->width, guess->height, guess->layout->name);
+	fprintf(file, "/*\n * %ux%u, layout %s, ", guess->width, guess->height, guess->layout->name);
+	if (m->from_sheet)
+		fputs("as segcom-sim describe was told.\n", file);
+	else
+		fputs("as segcom-sim identify found it in a capture.\n"
+		      " * Times are the least that the original controller gave.\n"
+		      " * [?] The supplies' voltages and polarity, and whether there is a /DISPOFF pin.\n",
+		      file);
+	fputs(" */\n\n", file);
 	if (whole)
 		open_host(&w);
 	put_panel(&w);
 	while (w.depth)
 		put(&w, "};");
+}
+
+bool segcom_dts_is_whole(const char *path)
+{
+	return strcasecmp(strrchr(path, '.') ?: "", ".dtsi");
+}
+
+int segcom_dts_try(struct segcom_panel *panel, const struct segcom_measurement *m,
+		   const struct segcom_guess *guess, u64 sample_ps, struct segcom_error *err)
+{
+	FILE *file = segcom_temporary();
+	struct segcom_error why;
+	char path[32];
+	int ret;
+
+	if (!file)
+		return segcom_refuse(err, "temporary file: %s", strerror(errno));
+	segcom_dts_write(file, m, guess, sample_ps, true);
+	fflush(file);
+	snprintf(path, sizeof(path), "/proc/self/fd/%d", fileno(file));
+	ret = segcom_panel_load(panel, path, &why);
+	fclose(file);
+	if (ret)
+		return segcom_refuse(err, "a panel of %ux%u like this cannot be described: %s",
+				     guess->width, guess->height, why.text);
+
+	return 0;
 }

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "lib/cli.h"
 #include "sim/identify/guess.h"
 
 #define MAX_IDLE_CLOCKS	16
@@ -18,6 +19,16 @@ const struct segcom_glass_layout segcom_glass_layouts[SEGCOM_LAYOUTS] = {
 	{ "quadrants", 2, 2, false },
 	{ "halves", 1, 2, false },
 };
+
+const char *const segcom_high_or_low[2] = { "high", "low" };
+
+int segcom_layout_argument(const char *usage)
+{
+	for (int layout = 0; layout < SEGCOM_LAYOUTS; layout++)
+		if (!strcmp(optarg, segcom_glass_layouts[layout].name))
+			return layout;
+	exit(segcom_cli_misuse(usage, "there is no layout '%s'", optarg));
+}
 
 static const u16 usual_sizes[][2] = {
 	{ 128, 64 }, { 128, 128 }, { 160, 80 }, { 160, 128 }, { 160, 160 }, { 192, 64 },

@@ -16,6 +16,10 @@ struct segcom_glass_layout {
 };
 
 extern const struct segcom_glass_layout segcom_glass_layouts[SEGCOM_LAYOUTS];
+extern const char *const segcom_high_or_low[2];
+
+/* The layout that the current option names; ends the program if there is none. */
+int segcom_layout_argument(const char *usage);
 
 /* Each member is SEGCOM_OPEN until the user or a guess decides it. */
 struct segcom_choices {

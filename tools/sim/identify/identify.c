@@ -6,9 +6,7 @@
 
 #include "lib/cli.h"
 #include "lib/output.h"
-#include "lib/panel-file.h"
 #include "lib/paths.h"
-#include "lib/temporary.h"
 #include "sim/capture/map.h"
 #include "sim/commands.h"
 #include "sim/identify/dts-write.h"
@@ -37,33 +35,6 @@ static const char usage[] =
 	"      --lead-clocks N  the same at its start\n"
 	"  -h, --help         this text\n";
 
-static int parse_either(const char *name, const char *no, const char *yes, int *choice)
-{
-	*choice = !strcmp(optarg, yes);
-	if (*choice || !strcmp(optarg, no))
-		return 0;
-
-	return segcom_cli_misuse(usage, "%s takes %s or %s, not '%s'", name, no, yes, optarg);
-}
-
-static int parse_layout(int *layout)
-{
-	for (*layout = 0; *layout < SEGCOM_LAYOUTS; ++*layout)
-		if (!strcmp(optarg, segcom_glass_layouts[*layout].name))
-			return 0;
-
-	return segcom_cli_misuse(usage, "there is no layout '%s'", optarg);
-}
-
-static int parse_clocking(enum segcom_clocking *clocking)
-{
-	for (*clocking = 0; *clocking < SEGCOM_CLOCKINGS; ++*clocking)
-		if (!strcmp(optarg, segcom_clocking_names[*clocking]))
-			return 0;
-
-	return segcom_cli_misuse(usage, "there is no clocking '%s'", optarg);
-}
-
 static int parse_option(struct segcom_identification *job, int option)
 {
 	struct segcom_choices *given = &job->given;
@@ -77,18 +48,23 @@ static int parse_option(struct segcom_identification *job, int option)
 		job->picture = optarg;
 		return 0;
 	case 'y':
-		return parse_layout(&given->layout);
+		given->layout = segcom_layout_argument(usage);
+		return 0;
 	case 'l':
-		return parse_either("--leftmost", "high", "low", &given->low_leftmost);
+		given->low_leftmost = segcom_cli_choice("--leftmost", segcom_high_or_low, 2, usage);
+		return 0;
 	case 'u':
-		return parse_either("--upper", "low", "high", &given->high_upper);
+		given->high_upper = !segcom_cli_choice("--upper", segcom_high_or_low, 2, usage);
+		return 0;
 	case 'w':
 		job->bus_width = segcom_cli_argument("--bus-width", 1, SEGCOM_CAPTURE_MAX_BUS,
 						     usage);
 		return 0;
 	case 'c':
 		job->options.clocking = &job->clocking;
-		return parse_clocking(&job->clocking);
+		job->clocking = segcom_cli_choice("--clocking", segcom_clocking_names,
+						  SEGCOM_CLOCKINGS, usage);
+		return 0;
 	case 'x':
 		job->options.ignored = optarg;
 		return 0;
@@ -162,28 +138,6 @@ static int parse(struct segcom_identification *job, int argc, char **argv)
 	return 0;
 }
 
-/* The description is read back as any other, so none is written that the driver would refuse. */
-static int load_description(struct segcom_identification *job, struct segcom_error *err)
-{
-	struct segcom_error why;
-	FILE *file = segcom_temporary();
-	char path[32];
-	int ret;
-
-	if (!file)
-		return segcom_refuse(err, "temporary file: %s", strerror(errno));
-	segcom_dts_write(file, &job->m, &job->guess, job->capture->channels.sample_ps, true);
-	fflush(file);
-	snprintf(path, sizeof(path), "/proc/self/fd/%d", fileno(file));
-	ret = segcom_panel_load(&job->panel, path, &why);
-	fclose(file);
-	if (ret)
-		return segcom_refuse(err, "the %ux%u panel that was found cannot be described: %s",
-				     job->guess.width, job->guess.height, why.text);
-
-	return 0;
-}
-
 static int work_out(struct segcom_identification *job, struct segcom_error *err)
 {
 	u64 needs = SEGCOM_WIRE(XCK) | SEGCOM_WIRE(LP) | SEGCOM_WIRE(FLM) |
@@ -197,7 +151,8 @@ static int work_out(struct segcom_identification *job, struct segcom_error *err)
 		return segcom_refuse(err, "no panel with these options has %u data lines, %u clocks a line and %u lines",
 				     job->m.bus_width, job->m.clocks, job->m.frame.lines);
 
-	return load_description(job, err);
+	return segcom_dts_try(&job->panel, &job->m, &job->guess, job->capture->channels.sample_ps,
+			      err);
 }
 
 static int write_files(const struct segcom_identification *job, const struct segcom_virtual *virt,
@@ -219,7 +174,7 @@ static int write_files(const struct segcom_identification *job, const struct seg
 	if (segcom_output_commit(&picture, err))
 		goto discard;
 	segcom_dts_write(description.file, &job->m, &job->guess, job->capture->channels.sample_ps,
-			 strcmp(extension(job->output), ".dtsi"));
+			 segcom_dts_is_whole(job->output));
 
 	return segcom_output_commit(&description, err);
 
@@ -235,7 +190,7 @@ static int confirm(const struct segcom_identification *job, struct segcom_error 
 	const struct segcom_virtual_options options = {
 		.missing_wires = ~job->capture->wires,
 		/* Edges at one instant become a limit of 1 ns. */
-		.sample_ps = max_t(u64, job->capture->channels.sample_ps, SEGCOM_PS_PER_NS),
+		.sample_ps = job->capture->channels.sample_ps ?: SEGCOM_PS_PER_NS,
 	};
 	FILE *file = strcmp(job->output, "-") && strcmp(job->picture, "-") ? stdout : stderr;
 	struct segcom_virtual *virt = segcom_virtual_new(&job->panel, &options);

@@ -28,6 +28,9 @@ struct segcom_measured_frame {
 	u32 lit_lines;
 };
 
+/* As @fr_lines: there is an FR pin, and the driver may choose. */
+#define SEGCOM_ANY_FR	U32_MAX
+
 struct segcom_measurement {
 	struct segcom_measured_frame frame;	/* the one with the most detail */
 	struct segcom_signals signals;
@@ -41,6 +44,11 @@ struct segcom_measurement {
 	bool no_dispoff;	/* VLCD is switched without it, so it cannot be what blanks */
 	double refresh_hz;
 	s64 least_ps[SEGCOM_LEASTS];
+
+	/* A timing sheet stands in for a capture. Its times are limits, or 0 if not given. */
+	bool from_sheet;
+	u32 vdd_uv, vlcd_uv;	/* 0 if not known */
+	bool vlcd_negative;
 };
 
 /* @capture is mapped. Either way @m is to be freed. */

@@ -74,6 +74,8 @@ const struct segcom_transport_tools segcom_dpi_tools = {
 	.type = &segcom_dpi_type,
 	.new_bus = segcom_sim_dpi_new,
 	.hookups = hookups,
+	.parts = "up to three buffers and a flip-flop, or the HAT",
+	.cost = "It takes the display port, and moving pictures get half the refresh.",
 	.device_bus = "platform",
 	.uses_display_port = true,
 };

@@ -75,5 +75,7 @@ const struct segcom_transport_tools segcom_gpio_tools = {
 	.new_bus = segcom_sim_gpio_new,
 	.hookups = hookups,
 	.flagged_pins = segcom_sim_gpio_flagged,
+	.parts = "two or three 74AHCT541 buffers",
+	.cost = "It takes up to half of a single core, or most of one of several.",
 	.device_bus = "platform",
 };

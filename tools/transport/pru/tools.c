@@ -74,6 +74,8 @@ const struct segcom_transport_tools segcom_pru_tools = {
 	.type = &segcom_pru_type,
 	.new_bus = segcom_sim_pru_new,
 	.hookups = hookups,
+	.parts = "two 74AHCT541 buffers",
+	.cost = "It takes a PRU core, and its pins from HDMI or from HDMI's sound.",
 	.device_bus = "platform",
 	.firmware = SEGCOM_PRU_FIRMWARE,
 };

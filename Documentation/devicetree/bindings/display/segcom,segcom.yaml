@@ -286,19 +286,23 @@ properties:
       bright. vlcd-supply feeds its converter.
 
   segcom,flm-lead-ns:
-    $ref: /schemas/types.yaml#/definitions/uint32
     description:
       FLM changes at least this long before LP rises. On an electroluminescent
       module the default is the commons' segcom,setup-ns.
     maximum: 100000
 
   segcom,max-refresh-hz:
-    $ref: /schemas/types.yaml#/definitions/uint32
     description:
       No frame is shorter than this rate allows. On an electroluminescent module
       the default is segcom,refresh-hz.
     minimum: 1
     maximum: 1000
+
+  segcom,dark-text:
+    type: boolean
+    description:
+      The console is dark text on a light ground, without colours. Other
+      pictures are not changed.
 
   segcom,gray-levels:
     $ref: /schemas/types.yaml#/definitions/uint32

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Pictures in any format that "show" takes: those of lib/image.h, and JPEG, GIF and BMP. */
-#ifndef SEGCOM_CTL_PHOTO_H
-#define SEGCOM_CTL_PHOTO_H
+/* Pictures in any format that users have: those of lib/image.h, and JPEG, GIF and BMP. */
+#ifndef SEGCOM_PHOTO_H
+#define SEGCOM_PHOTO_H
 
 #include "lib/image.h"
 

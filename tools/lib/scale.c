@@ -3,8 +3,7 @@
 
 #include <math.h>
 
-#include "ctl/canvas.h"
-#include "ctl/scale.h"
+#include "lib/scale.h"
 #include "lib/srgb.h"
 
 /* The source pixels that one pixel of the result draws on, along one axis. */
@@ -67,7 +66,7 @@ void segcom_canvas_fit(struct segcom_image *canvas, const struct segcom_image *i
 
 	for (u32 value = 0; value < ARRAY_SIZE(light); value++)
 		light[value] = segcom_srgb_to_light(value / 255.0);
-	segcom_canvas_fill(canvas, 0, 0, canvas->width, canvas->height, SEGCOM_BLACK);
+	memset(canvas->pixels, 0, (size_t)canvas->width * canvas->height * sizeof(*canvas->pixels));
 
 	for (u32 y = 0; y < height; y++) {
 		struct window down = window_at(y, image->height, height);

@@ -3,7 +3,7 @@
 #include <stb/stb_image.h>
 #include <stdlib.h>
 
-#include "ctl/photo.h"
+#include "lib/photo.h"
 #include "lib/cli.h"
 
 #define JPEG_APP1		0xe1

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A picture of any size on a canvas. */
-#ifndef SEGCOM_CTL_SCALE_H
-#define SEGCOM_CTL_SCALE_H
+#ifndef SEGCOM_SCALE_H
+#define SEGCOM_SCALE_H
 
 #include "lib/image.h"
 

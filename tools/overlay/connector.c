@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "overlay/connector.h"
+
+/* One of "5 /DISPOFF (enable)" and "4-7 D3-D0". */
+static void read_item(struct segcom_connector *connector, const char *item)
+{
+	u32 first, last, from, to;
+	int used = 0;
+	bool bus;
+
+	if (sscanf(item, " %2u-%2u %n", &first, &last, &used) != 2) {
+		if (sscanf(item, " %2u %n", &first, &used) != 1)
+			return;
+		last = first;
+	}
+	item += used;
+	bus = sscanf(item, "D%2u-D%2u", &from, &to) == 2;
+
+	for (u32 pin = first; pin <= last && pin <= SEGCOM_CONNECTOR_PINS; pin++) {
+		char *name = connector->name[pin];
+		u32 line;
+
+		if (bus)
+			snprintf(name, sizeof(*connector->name), "D%u",
+				 from < to ? from + (pin - first) : from - (pin - first));
+		else
+			snprintf(name, sizeof(*connector->name), "%s", item);
+		if (sscanf(name, "D%2u", &line) == 1)
+			connector->first_data = min(connector->first_data, line);
+	}
+}
+
+/* The list runs over the comment's lines to a full stop. */
+void segcom_connector_read(struct segcom_connector *connector, const char *text)
+{
+	const char *at = strstr(text ?: "", "Connector:");
+	char list[1024];
+	size_t len = 0;
+
+	*connector = (struct segcom_connector){ .first_data = 1 };
+	if (!at)
+		return;
+	for (at += strlen("Connector:"); *at && len + 1 < sizeof(list); at++) {
+		if ((*at == '.' && !isdigit((u8)at[1])) || !strncmp(at, "*/", 2))
+			break;
+		if (*at != '*' && !isspace((u8)*at))
+			list[len++] = *at;
+		else if (len && list[len - 1] != ' ')
+			list[len++] = ' ';
+	}
+	list[len] = '\0';
+
+	for (char *rest = list; rest;)
+		read_item(connector, strsep(&rest, ","));
+}
+
+/* The chain that takes a host data line, and on which of its pins. */
+static const struct segcom_chain *find_line(const struct segcom_panel *panel, u32 line, u32 *pin)
+{
+	for (u32 c = 0; c < panel->wiring.segment_chains; c++)
+		for (*pin = 0; *pin < panel->wiring.segments[c].width; ++*pin)
+			if (panel->wiring.segments[c].data_line[*pin] == line)
+				return &panel->wiring.segments[c];
+
+	return NULL;
+}
+
+/* The further clock that a host data line carries, or NULL. */
+static const char *clock_on(const struct segcom_signals *signals, u32 line)
+{
+	if (signals->second_line & BIT(line))
+		return "XCK2";
+	if (signals->row_line & BIT(line))
+		return "YSCL";
+
+	return signals->enable_line & BIT(line) ? "XECL" : NULL;
+}
+
+static bool has_inverter(const struct segcom_signals *signals, const char *signal)
+{
+	return (!strcmp(signal, "XCK") && signals->inverters & SEGCOM_SIGNAL_XCK) ||
+	       (!strcmp(signal, "LP") && signals->inverters & SEGCOM_SIGNAL_LP) ||
+	       (!strcmp(signal, "FLM") && signals->inverters & SEGCOM_SIGNAL_FLM);
+}
+
+bool segcom_signal_is_used(const struct segcom_panel *panel, const char *signal)
+{
+	u32 line, pin;
+
+	if (sscanf(signal, "D%2u", &line) == 1)
+		return find_line(panel, line, &pin) || clock_on(&panel->signals, line);
+	if (!strcmp(signal, "FR") || !strcmp(signal, "FR_CLK"))
+		return !panel->scan.module_fr;
+
+	return strcmp(signal, "/DISPOFF") || panel->supplies.dispoff != SEGCOM_DISPOFF_NONE;
+}
+
+/* Modules' sheets name their supplies in many ways. */
+static bool stands_for(const char *entry, const char *name)
+{
+	size_t len = strlen(name);
+	bool volts = strchr("+-", *entry) && strstr(entry, " V");
+
+	if (!strncmp(entry, name, len) && (!entry[len] || entry[len] == ' '))
+		return true;
+	if (!strcmp(name, "VDD"))
+		return !strncmp(entry, "+5 V", 4) || !strncmp(entry, "+3.3 V", 6);
+	if (!strcmp(name, "VLCD"))
+		return !strncmp(entry, "VEE", 3) || (volts && fabs(strtod(entry, NULL)) > 6);
+
+	return !strcmp(name, "contrast") && (strstr(entry, name) || strstr(entry, "adjust"));
+}
+
+bool segcom_connector_has(const struct segcom_connector *connector, const char *signal)
+{
+	for (u32 pin = 0; pin <= SEGCOM_CONNECTOR_PINS; pin++)
+		if (stands_for(connector->name[pin], signal))
+			return true;
+
+	return false;
+}
+
+void segcom_connector_print_pin(struct segcom_connector *connector,
+				const struct segcom_panel *panel, const char *signal)
+{
+	bool found = false;
+	char name[16];
+	u32 line, pin;
+
+	fputs(has_inverter(&panel->signals, signal) ? "inverter on VDD, then panel" : "panel",
+	      stdout);
+	snprintf(name, sizeof(name), "%s", signal);
+	if (sscanf(signal, "D%2u", &line) == 1 && clock_on(&panel->signals, line)) {
+		snprintf(name, sizeof(name), "%s", clock_on(&panel->signals, line));
+		printf("'s %s", name);
+	} else if (sscanf(signal, "D%2u", &line) == 1) {
+		const struct segcom_chain *chain = find_line(panel, line, &pin);
+
+		/* A sealed module is wired straight; its description orders the bits. */
+		if (panel->wiring.chip[chain->first].model != SEGCOM_GENERIC_SEGMENT)
+			printf(", D%u of segments-%u", pin, chain->number);
+		snprintf(name, sizeof(name), "D%u", line + connector->first_data);
+	}
+
+	for (pin = 0; pin <= SEGCOM_CONNECTOR_PINS; pin++) {
+		const char *entry = connector->name[pin];
+
+		if (!*entry || !stands_for(entry, name))
+			continue;
+		printf(", pin %u: %s", pin, entry);
+		connector->wired[pin] = true;
+		found = true;
+	}
+	puts(!found && !strcmp(name, "contrast") ? ", if it has such a pin" : "");
+}
+
+void segcom_connector_print_rest(const struct segcom_connector *connector)
+{
+	bool any = false;
+
+	for (u32 pin = 0; pin <= SEGCOM_CONNECTOR_PINS; pin++) {
+		if (!*connector->name[pin] || connector->wired[pin])
+			continue;
+		printf("%s %u %s", any ? "," : "The panel's other pins:", pin,
+		       connector->name[pin]);
+		any = true;
+	}
+	if (any)
+		putchar('\n');
+}

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* A module's pins, from the "Connector:" comment of its file, and which signal goes to each. */
+#ifndef SEGCOM_OVERLAY_CONNECTOR_H
+#define SEGCOM_OVERLAY_CONNECTOR_H
+
+#include "panel/panel.h"
+
+#define SEGCOM_CONNECTOR_PINS	64
+
+struct segcom_connector {
+	char name[SEGCOM_CONNECTOR_PINS + 1][40];	/* by pin number; empty if there is none */
+	bool wired[SEGCOM_CONNECTOR_PINS + 1];
+	u32 first_data;			/* some modules count their data pins from 1 */
+};
+
+/* @text may be NULL. */
+void segcom_connector_read(struct segcom_connector *connector, const char *text);
+bool segcom_connector_has(const struct segcom_connector *connector, const char *signal);
+bool segcom_signal_is_used(const struct segcom_panel *panel, const char *signal);
+/* Ends a line of a table with where @signal goes. */
+void segcom_connector_print_pin(struct segcom_connector *connector,
+				const struct segcom_panel *panel, const char *signal);
+/* Those that no such line has named. */
+void segcom_connector_print_rest(const struct segcom_connector *connector);
+
+#endif
