@@ -47,14 +47,14 @@ def dac_volts(machine):
 
 
 def test_contrast_follows_the_knob_and_the_temperature(tmp_path):
-    """The module's contrast pin gets 85 % of ten times the DAC. Cold glass wants 0.19 % a K more."""
+    """VLCD is ten times the DAC's voltage. Cold glass wants 0.19 % a K more."""
     machine, _ = boot(tmp_path, 0)
     with machine:
-        assert dac_volts(machine) * 8.5 == pytest.approx(21.8, abs=0.01)
+        assert dac_volts(machine) * 10 == pytest.approx(21.8, abs=0.01)
         machine.run(f"echo 20000000 >{KNOB}")
-        assert dac_volts(machine) * 8.5 == pytest.approx(20, abs=0.01)
+        assert dac_volts(machine) * 10 == pytest.approx(20, abs=0.01)
         machine.run(f"echo 5 >{PARTS}/celsius; sleep 3")
-        assert dac_volts(machine) * 8.5 == pytest.approx(20 * (1 + 20 * 0.0019), abs=0.01)
+        assert dac_volts(machine) * 10 == pytest.approx(20 * (1 + 20 * 0.0019), abs=0.01)
         assert machine.run("cat /sys/class/backlight/*/actual_brightness") == "1\n"
 
 

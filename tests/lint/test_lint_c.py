@@ -18,6 +18,7 @@ USER_SPACE = {
 }
 IGNORED = {
     "kernel": ["LONG_LINE_STRING"],  # Messages stay whole, and not all go through printk().
+    "console": ["CONST_STRUCT"],  # Its fb_ops are a copy of the helper's, made at run time.
     "user-space": [*USER_SPACE],
     # It defines the kernel's own types and macros for the tools, the way the kernel does.
     "host-header": [*USER_SPACE, "PREFER_DEFINED_ATTRIBUTE_MACRO", "NEW_TYPEDEFS", "EXPORT_SYMBOL",
@@ -26,6 +27,8 @@ IGNORED = {
 
 
 def kind_of(path):
+    if path.name == "console.c":
+        return "console"
     if str(path).startswith(("kernel/", "tests/harness/bed/module/", "tests/harness/bed/pruss/")):
         return "kernel"
     return "host-header" if path.name == "segcom-host.h" else "user-space"

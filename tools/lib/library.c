@@ -36,7 +36,7 @@ static u32 distance(const char *typed, const char *name)
 {
 	u32 row[MAX_NAME + 1] = {}, length = strnlen(name, MAX_NAME), least = U32_MAX;
 
-	for (u32 i = 0; typed[i] && i < MAX_NAME; i++) {
+	for (u32 i = 0; i < MAX_NAME && typed[i]; i++) {
 		u32 diagonal = row[0]++;
 
 		for (u32 j = 1; j <= length; j++) {

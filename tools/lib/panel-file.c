@@ -12,13 +12,13 @@
 
 /* Each has every pin that a panel could want. A phandle that leads nowhere is taken on trust. */
 #define PIN(name)	name "-gpios = <1 0 0>;"
-#define FOUR(text)	text text text text
+#define EIGHT_PINS	" 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0"
 
 static const char *const stand_in_hosts[] = {
 	"compatible = \"segcom,segcom-spi\"; spi-max-frequency = <28000000>;",
 	"compatible = \"segcom,segcom-dpi\";" PIN("dispoff"),
 	"compatible = \"segcom,segcom-gpio\";" PIN("xck") PIN("lp") PIN("flm") PIN("fr")
-	PIN("dispoff") "data-gpios = <" FOUR(FOUR("1 0 0 1 0 0 ")) ">;",
+	PIN("dispoff") "data-gpios = <" EIGHT_PINS EIGHT_PINS EIGHT_PINS EIGHT_PINS ">;",
 };
 
 static int compile(struct segcom_input *blob, const char *text, const char *path, const char *host,
@@ -61,7 +61,7 @@ static int load_source(struct segcom_panel *panel, const char *text, const char 
 {
 	const char *dot = strrchr(path, '.');
 	bool whole = strstr(text, "/dts-v1/") || !dot || strcasecmp(dot, ".dtsi");
-	struct segcom_error later;
+	struct segcom_error later = {};
 
 	for (size_t i = 0; i < (whole ? 1 : ARRAY_SIZE(stand_in_hosts)); i++) {
 		struct segcom_error *why = i ? &later : err;

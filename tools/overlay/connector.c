@@ -5,11 +5,13 @@
 #include <stdlib.h>
 
 #include "overlay/connector.h"
+#include "sim/capture/pin-names.h"
 
 /* One of "5 /DISPOFF (enable)" and "4-7 D3-D0". */
 static void read_item(struct segcom_connector *connector, const char *item)
 {
 	u32 first, last, from, to;
+	char bus_name[5];
 	int used = 0;
 	bool bus;
 
@@ -19,14 +21,15 @@ static void read_item(struct segcom_connector *connector, const char *item)
 		last = first;
 	}
 	item += used;
-	bus = sscanf(item, "D%2u-D%2u", &from, &to) == 2;
+	bus = sscanf(item, "%4[A-Z]%2u-%*4[A-Z]%2u", bus_name, &from, &to) == 3;
+	connector->known = true;
 
 	for (u32 pin = first; pin <= last && pin <= SEGCOM_CONNECTOR_PINS; pin++) {
 		char *name = connector->name[pin];
 		u32 line;
 
 		if (bus)
-			snprintf(name, sizeof(*connector->name), "D%u",
+			snprintf(name, sizeof(*connector->name), "%s%u", bus_name,
 				 from < to ? from + (pin - first) : from - (pin - first));
 		else
 			snprintf(name, sizeof(*connector->name), "%s", item);
@@ -100,29 +103,58 @@ bool segcom_signal_is_used(const struct segcom_panel *panel, const char *signal)
 	return strcmp(signal, "/DISPOFF") || panel->supplies.dispoff != SEGCOM_DISPOFF_NONE;
 }
 
-/* Modules' sheets name their supplies in many ways. */
-static bool stands_for(const char *entry, const char *name)
+static bool is_one_of(const char *word, const char *words)
 {
-	size_t len = strlen(name);
-	bool volts = strchr("+-", *entry) && strstr(entry, " V");
-
-	if (!strncmp(entry, name, len) && (!entry[len] || entry[len] == ' '))
-		return true;
-	if (!strcmp(name, "VDD"))
-		return !strncmp(entry, "+5 V", 4) || !strncmp(entry, "+3.3 V", 6);
-	if (!strcmp(name, "VLCD"))
-		return !strncmp(entry, "VEE", 3) || (volts && fabs(strtod(entry, NULL)) > 6);
-
-	return !strcmp(name, "contrast") && (strstr(entry, name) || strstr(entry, "adjust"));
-}
-
-bool segcom_connector_has(const struct segcom_connector *connector, const char *signal)
-{
-	for (u32 pin = 0; pin <= SEGCOM_CONNECTOR_PINS; pin++)
-		if (stands_for(connector->name[pin], signal))
+	for (char *rest = strdupa(words); rest;)
+		if (!strcasecmp(word, strsep(&rest, " ")))
 			return true;
 
 	return false;
+}
+
+/* On a dual-scan module, each half counts its data pins from 0. */
+static bool is_data_pin(const struct segcom_panel *panel, const char *word, u32 line)
+{
+	char bus_name[5];
+	u32 number;
+
+	if (sscanf(word, "%4[A-Z]%2u", bus_name, &number) != 2)
+		return false;
+	if (is_one_of(bus_name, "DL LD"))
+		return line == number + panel->wiring.segments[0].width;
+
+	return is_one_of(bus_name, "DU UD DB XD") && line == number;
+}
+
+/* Whether a pin's @entry is the signal of this @name, by that or by a name that sheets use. */
+static bool stands_for(const struct segcom_panel *panel, const char *entry, const char *name)
+{
+	const char *word = strndupa(entry, strcspn(entry, " "));
+	bool volts = strchr("+-", *entry) && strstr(entry, " V");
+	int pin = segcom_pin_by_alias(word);
+	u32 line;
+
+	if (!strcmp(word, name))
+		return true;
+	if (!strcmp(name, "GND"))
+		return is_one_of(word, "VSS");
+	if (!strcmp(name, "VDD"))
+		return is_one_of(word, "VCC +5 +3.3");
+	if (!strcmp(name, "VLCD"))
+		return is_one_of(word, "VEE") || (volts && fabs(strtod(entry, NULL)) > 6);
+	if (!strcmp(name, "contrast"))
+		return is_one_of(word, "V0 VO VADJ adjust");
+	if (sscanf(name, "D%2u", &line) == 1)
+		return is_data_pin(panel, word, line);
+
+	return pin >= 0 && pin == (*name == '/' ? segcom_pin_by_alias(name) :
+						   segcom_pin_by_name(NULL, name));
+}
+
+double segcom_volts_from_ground(const struct segcom_panel *panel, u32 uv)
+{
+	return panel->vlcd.negative ? ((panel->supplies.vdd_uv ?: 5000000) / 1e6 - uv / 1e6) :
+				      uv / 1e6;
 }
 
 void segcom_connector_print_pin(struct segcom_connector *connector,
@@ -150,13 +182,16 @@ void segcom_connector_print_pin(struct segcom_connector *connector,
 	for (pin = 0; pin <= SEGCOM_CONNECTOR_PINS; pin++) {
 		const char *entry = connector->name[pin];
 
-		if (!*entry || !stands_for(entry, name))
+		if (!*entry || !stands_for(panel, entry, name))
 			continue;
 		printf(", pin %u: %s", pin, entry);
 		connector->wired[pin] = true;
 		found = true;
 	}
-	puts(!found && !strcmp(name, "contrast") ? ", if it has such a pin" : "");
+	if (!found && !strcmp(name, "contrast"))
+		puts(", if it has such a pin");
+	else
+		puts(found || !connector->known ? "" : ", but its file names no such pin");
 }
 
 void segcom_connector_print_rest(const struct segcom_connector *connector)

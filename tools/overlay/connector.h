@@ -10,12 +10,14 @@
 struct segcom_connector {
 	char name[SEGCOM_CONNECTOR_PINS + 1][40];	/* by pin number; empty if there is none */
 	bool wired[SEGCOM_CONNECTOR_PINS + 1];
+	bool known;
 	u32 first_data;			/* some modules count their data pins from 1 */
 };
 
 /* @text may be NULL. */
 void segcom_connector_read(struct segcom_connector *connector, const char *text);
-bool segcom_connector_has(const struct segcom_connector *connector, const char *signal);
+/* What a meter reads on a rail that makes a VLCD of @uv. The polarity is known. */
+double segcom_volts_from_ground(const struct segcom_panel *panel, u32 uv);
 bool segcom_signal_is_used(const struct segcom_panel *panel, const char *signal);
 /* Ends a line of a table with where @signal goes. */
 void segcom_connector_print_pin(struct segcom_connector *connector,

@@ -101,7 +101,7 @@ static void print_film(const struct segcom_overlay_job *job)
 	static const char *const edges[] = { "top", "right", "bottom", "left" };
 	static const char *const wires[] = { "X+", "Y+", "X-", "Y-" };
 
-	puts("The touch film, by the edges of the glass as it is scanned:");
+	puts("The touch film, by the edges of the glass before it is turned:");
 	for (u32 i = 0; i < ARRAY_SIZE(wires); i++) {
 		printf("  %-7s %s", edges[(i + 1 + job->panel.glass.rotation / 90) % 4], wires[i]);
 		if (job->asked.hat)

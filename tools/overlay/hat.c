@@ -12,9 +12,9 @@
 
 /* The DAC's highest code gives a step less than 33 V. */
 #define MOST_UV		32990000U
+#define GAIN		10
+#define CEILING_MARGIN	1.02
 #define BUFFERS		16
-/* On a module with a contrast pin, VLCD is that pin's voltage, and its supply lies beyond. */
-#define CONTRAST_PERCENT	85
 
 /* The pins of J1, which are a Raspberry Pi's, for the signals that its wiring lacks. */
 static const struct segcom_header_pin sockets[] = {
@@ -34,21 +34,6 @@ static bool has_bridge(const struct segcom_overlay_job *job)
 	return segcom_transport_of(&job->panel)->bridge_width;
 }
 
-/* The part of the drive output that the glass gets. */
-static u32 percent(const struct segcom_overlay_job *job)
-{
-	struct segcom_connector connector;
-
-	segcom_connector_read(&connector, job->source.text.bytes);
-
-	return segcom_connector_has(&connector, "contrast") ? CONTRAST_PERCENT : 100;
-}
-
-static u32 most_uv(const struct segcom_overlay_job *job)
-{
-	return MOST_UV / 100 * percent(job);
-}
-
 int segcom_hat_check(const struct segcom_overlay_job *job, struct segcom_error *err)
 {
 	const struct segcom_panel *panel = &job->panel;
@@ -64,9 +49,8 @@ int segcom_hat_check(const struct segcom_overlay_job *job, struct segcom_error *
 		return segcom_refuse(err, "the polarity of this panel's drive supply is unknown, and the wrong one destroys it; find it out, and add segcom,vlcd-positive or segcom,vlcd-negative to a copy of its file");
 	if (vdd_uv != 5000000 && vdd_uv != 3300000)
 		return segcom_refuse(err, "the HAT makes a VDD of 5 or 3.3 V; segcom,vdd-microvolt must say which");
-	if (max(panel->vlcd.uv, panel->vlcd.max_uv) > most_uv(job))
-		return segcom_refuse(err, "for this panel, the HAT makes a VLCD of %.2f V at most",
-				     most_uv(job) / 1e6);
+	if (max(panel->vlcd.uv, panel->vlcd.max_uv) > MOST_UV)
+		return segcom_refuse(err, "the HAT makes a VLCD of %.2f V at most", MOST_UV / 1e6);
 
 	return 0;
 }
@@ -78,7 +62,7 @@ static void choose_range(const struct segcom_overlay_job *job, u32 *least, u32 *
 	u32 uv = panel->vlcd.uv ?: segcom_usual_vlcd_uv(panel);
 
 	*least = rounddown(uv / 10 * 6, 100000);
-	*most = min(rounddown(uv / 100 * 115, 100000), most_uv(job));
+	*most = min(rounddown(uv / 100 * 105, 100000), MOST_UV);
 	for (u32 i = 0; i < panel->wiring.chips; i++) {
 		const struct segcom_chip_info *info = &segcom_chips[panel->wiring.chip[i].model];
 
@@ -105,8 +89,6 @@ void segcom_hat_source(const struct segcom_overlay_job *job, FILE *source)
 		segcom_board_is_pi(job->asked.board) ? "i2c1" : "i2c2");
 	fprintf(source, "&segcom_display { segcom,vlcd-range-microvolt = <%u %u>; };\n", least,
 		most);
-	fprintf(source, "&segcom_display { segcom,amplifier-gain-ppm = <%u>; };\n",
-		percent(job) * 100000);
 	if (!job->asked.no_sensor)
 		fputs("#include <boards/sensor-lm75.dtsi>\n", source);
 }
@@ -134,13 +116,13 @@ static void print_straps(const struct segcom_overlay_job *job)
 			    "4 data lines", "8 data lines");
 		print_strap("JP103", job->bus->holds, "blank between frames", "hold");
 	}
-	printf("  %-13s the ceiling: %.2f V on its wiper. VLCD is set from %.1f to %.1f V\n", "RV1",
-	       fmin(panel->vlcd.max_uv * 1.02e-5 / percent(job), 3.3), panel->vlcd.min_uv / 1e6,
-	       panel->vlcd.max_uv / 1e6);
-	if (percent(job) < 100)
-		printf("  %-13s the contrast output at %u %% of the drive output, both from %s\n",
-		       panel->vlcd.negative ? "RV3" : "RV2", percent(job),
-		       panel->vlcd.negative ? "VDD" : "ground");
+	printf("  %-13s the ceiling: %.2f V on its wiper\n", "RV1",
+	       fmin(panel->vlcd.max_uv / 1e6 / GAIN * CEILING_MARGIN, 3.3));
+	printf("  %-13s for a contrast pin: start at %s, and turn until there is a picture\n",
+	       panel->vlcd.negative ? "RV3" : "RV2", panel->vlcd.negative ? "VDD" : "0 V");
+	printf("From ground, the drive output starts at %+.1f V and can reach %+.1f V. If the panel may not have that, give --range.\n",
+	       segcom_volts_from_ground(panel, panel->vlcd.uv ?: panel->vlcd.min_uv),
+	       segcom_volts_from_ground(panel, panel->vlcd.max_uv));
 }
 
 static void print_wire(const struct segcom_overlay_job *job, struct segcom_connector *connector,
@@ -148,7 +130,7 @@ static void print_wire(const struct segcom_overlay_job *job, struct segcom_conne
 {
 	if (!segcom_signal_is_used(&job->panel, signal))
 		return;
-	printf("  J%u pin %-3u %-9s ", has_bridge(job) ? 2 : 3, pin, signal);
+	printf("  J%d pin %-3u %-9s ", has_bridge(job) ? 2 : 3, pin, signal);
 	segcom_connector_print_pin(connector, &job->panel, signal);
 }
 
@@ -171,9 +153,9 @@ static void print_cable(const struct segcom_overlay_job *job)
 		snprintf(name, sizeof(name), "D%u", line);
 		print_wire(job, &connector, line < 8 ? 10 + line : 13 + line, name);
 	}
-	printf("  J4 pin %-3u %-9s ", negative ? 6 : 1, negative ? "VNEG" : "VPOS");
+	printf("  J4 pin %-3d %-9s ", negative ? 6 : 1, negative ? "VNEG" : "VPOS");
 	segcom_connector_print_pin(&connector, &job->panel, "VLCD");
-	printf("  J4 pin %-3u %-9s ", negative ? 5 : 2, negative ? "CNEG" : "CPOS");
+	printf("  J4 pin %-3d %-9s ", negative ? 5 : 2, negative ? "CNEG" : "CPOS");
 	segcom_connector_print_pin(&connector, &job->panel, "contrast");
 	segcom_connector_print_rest(&connector);
 }

@@ -58,7 +58,7 @@ static void print_power(const struct segcom_panel *panel, struct segcom_connecto
 
 	if (panel->supplies.vdd_uv)
 		snprintf(vdd, sizeof(vdd), "%g V", panel->supplies.vdd_uv / 1e6);
-	printf("Power, from the supplies of Documentation/supplies.md, which share GND:\n"
+	printf("Power, from the supplies of Documentation/supplies.md, which share GND. Pull both enables down with 4.7 k.\n"
 	       "  %-9s %s, switched by VDD_EN: the logic above, and the ", "VDD", vdd);
 	segcom_connector_print_pin(connector, panel, "VDD");
 	printf("  %-9s %sswitched by VLCD_EN: ", "VLCD",
@@ -68,6 +68,9 @@ static void print_power(const struct segcom_panel *panel, struct segcom_connecto
 		return;
 	printf("  %-9s a part of VLCD: ", "contrast");
 	segcom_connector_print_pin(connector, panel, "contrast");
+	if (panel->vlcd.uv && (panel->vlcd.negative || panel->vlcd.positive))
+		printf("  The glass wants about %+.1f V from ground: on its contrast pin if it has one.\n",
+		       segcom_volts_from_ground(panel, panel->vlcd.uv));
 }
 
 void segcom_table_print(const struct segcom_family *family, const struct segcom_hookup *hookup,

@@ -124,7 +124,8 @@ SETTING = Sheet("setting", "A tenth of VLCD: DAC, ceiling, soft start and cut", 
     part("R505", "100 kΩ", "HOST_5V SENSE", "sets that threshold"),
     part("R506", "10 kΩ", "SENSE GND", "sets that threshold"),
     part("Q501", "BSS138", "RUN GND STOP", "inverts RUN"),
-    part("R507", "47 kΩ", "HOLD_3V3 STOP", "stopped unless told otherwise"),
+    part("R507", "121 kΩ", "POS_RAW STOP", "stopped for as long as a raw rail lasts"),
+    part("R508", "100 kΩ", "STOP GND", "keeps the gate of Q502 under 20 V"),
     part("Q502", "BSS138", "STOP GND SOFT", "sets zero, so the amplifier empties the panel"),
     part("JP4", "strap", "POS_SET SET NEG_SET", "1-2 above ground, 2-3 below VDD")])
 
@@ -149,10 +150,10 @@ def outputs(n: int, side: str, low: str, high: str, trimmer: str) -> list[Part]:
     """The drive is fed back from behind its resistor, so a load does not move it."""
     return [
         part(f"C{n}06", "100 nF", f"{side}_RAW GND", f"at the supply pins of U{n}02"),
-        part(f"R{n}04", "22 Ω", f"{side}_AMP V{side}", "keeps the panel's capacitors from the loop"),
+        part(f"R{n}04", "22 Ω", f"{side}_AMP V{side}", "keeps capacitors from the loop"),
         part(f"C{n}07", "1 µF", f"{high} {low}", "across VLCD"),
         part(f"D{n}02", "MBR0560", f"{high} {low}", "VLCD is never reversed"),
-        part(trimmer, "100 kΩ trimmer", f"{low} {side}_WIPER {high}", "contrast, as a part of VLCD"),
+        part(trimmer, "100 kΩ trimmer", f"{low} {side}_WIPER {high}", "contrast, a part of VLCD"),
         part(f"R{n}05", "100 Ω", f"{side}_TAP C{side}", "keeps a capacitor from the follower")]
 
 

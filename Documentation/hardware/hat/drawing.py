@@ -130,8 +130,8 @@ class Page:
 
 def document(name: str, title: str, symbols: set[str], items: list[str]) -> str:
     return "\n".join([
-        f'(kicad_sch (version 20250114) (generator "segcom") (uuid "{identity(name)}") (paper "A3")',
-        f'(title_block (title "{title}") (company "segcom HAT") '
+        f'(kicad_sch (version 20250114) (generator "segcom") (uuid "{identity(name)}")',
+        f'(paper "A3") (title_block (title "{title}") (company "segcom HAT") '
         '(comment 1 "Nobody has built this. Pins with the same name are joined."))',
         "(lib_symbols", *map(library_symbol, sorted(symbols)), ")", *items, ")\n"])
 

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from harness import sim
 from harness.circuits.supplies import circuit
 from harness.host import run
 from harness.tools.overlay_rig import succeed, tool
@@ -78,3 +79,17 @@ def test_the_wiring_has_the_power(tmp_path):
     text = printed(tmp_path, "f-51543nfu", "-b", "bbb", "-t", "pru")
     for line in r"VDD +5 V.*pin 10", "VLCD +below VDD.*pin 8", "contrast .*pin 11", "GND .*pin 9":
         assert re.search(line, text)
+
+
+def test_a_sheets_own_pin_names_are_understood(tmp_path):
+    sheet = tmp_path / "sheet.dtsi"
+    sim.succeed("describe", "--size", "640x480", "--data-lines", 8, "--layout", "dual", "--vdd", 5,
+                "--vlcd", -22, "-o", sheet)
+    sheet.write_text("/* Connector: 1 YD, 2 CP1, 3 CP2, 4 DISP, 5 VCC, 6 VSS, 7 VEE, 8 V0,\n"
+                     " * 9-12 DU0-DU3, 13-16 DL3-DL0. */\n" + sheet.read_text())
+    text = printed(tmp_path, sheet, "--hat")
+    assert dict(re.findall(r"^  J\d pin \d+ +(\S+) +panel, pin (\d+)", text, re.M)) == dict(zip(
+        "FLM LP XCK /DISPOFF VDD GND VNEG CNEG D0 D1 D2 D3 D7 D6 D5 D4".split(),
+        map(str, range(1, 17))))
+    assert re.search("FR +panel, but its file names no such pin", text)
+    assert "starts at -22.0 V and can reach -23.3 V" in text

@@ -54,7 +54,8 @@ def test_near_names(tmp_path, typed, meant):
 @pytest.mark.parametrize("name", ["p.dts", "p.dtsi"])
 def test_describe(tmp_path, name, layout, lines, clocks, duty):
     panel = tmp_path / name
-    sim.succeed("describe", "--size", "96x32", "--data-lines", lines, "--layout", layout, "-o", panel)
+    sim.succeed("describe", "--size", "96x32", "--data-lines", lines, "--layout", layout,
+                "-o", panel)
     report = sim.succeed("check", panel).stdout
     assert f"clocks: {clocks} a line on {lines} " in report and f"duty: 1/{duty} " in report
     picture = sim.noise(96, 32, colour="colour" in layout)

@@ -223,7 +223,8 @@ void segcom_dts_write(FILE *file, const struct segcom_measurement *m,
 {
 	struct writer w = { file, 0, m, guess, sample_ps };
 
-	fprintf(file, "/*\n * %ux%u, layout %s, ", guess->width, guess->height, guess->layout->name);
+	fprintf(file, "/*\n * %ux%u, layout %s, ", guess->width, guess->height,
+		guess->layout->name);
 	if (m->from_sheet)
 		fputs("as segcom-sim describe was told.\n", file);
 	else

@@ -75,7 +75,7 @@ const struct segcom_transport_tools segcom_gpio_tools = {
 	.new_bus = segcom_sim_gpio_new,
 	.hookups = hookups,
 	.flagged_pins = segcom_sim_gpio_flagged,
-	.parts = "two or three 74AHCT541 buffers",
+	.parts = "two or three buffers (74AHCT541, or 74LVC541A for 3.3 V)",
 	.cost = "It takes up to half of a single core, or most of one of several.",
 	.device_bus = "platform",
 };
