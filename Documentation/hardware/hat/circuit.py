@@ -32,6 +32,10 @@ def part(ref: str, value: str, nets: str, purpose: str) -> Part:
                                 for pin, net in enumerate(nets.split(), 1)}, purpose)
 
 
+def renumbered(kind: str, number: str, offset: int) -> str:
+    return f"{'D' if kind == 'CR' else kind}{offset + int(number)}"
+
+
 def proven(name: str, prefix: str, offset: int, terminals: dict[str, str]) -> Sheet:
     board = read_board(HARDWARE / f"{name}.v", read_models(HARDWARE / "parts.v"))
     terminals = {"": "", "GND": "GND", "VDD": "VDD", "HOST_3V3": "HOST_3V3", **terminals}
@@ -40,9 +44,11 @@ def proven(name: str, prefix: str, offset: int, terminals: dict[str, str]) -> Sh
         kind, number = re.findall(r"\D+|\d+", each.ref)
         nets = {pin: terminals.get(net, f"{prefix}_{net}") for pin, net in each.nets.items()}
         if kind == "CR":
-            kind, nets = "D", {1: nets[2], 2: nets[1]}
+            nets = {1: nets[2], 2: nets[1]}
         values = {"RN": ("8x47 Ω",), "JP": ("strap",)}.get(kind, each.values)
-        parts.append(Part(f"{kind}{offset + int(number)}", values, nets, each.purpose))
+        purpose = re.sub(r"\b(U|C|CR)(\d+)", lambda ref: renumbered(ref[1], ref[2], offset),
+                         each.purpose)
+        parts.append(Part(renumbered(kind, number, offset), values, nets, purpose))
     return Sheet(name, f"{board.title}, from {name}.v", parts)
 
 

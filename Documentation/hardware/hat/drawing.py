@@ -98,7 +98,7 @@ class Page:
 
     def add(self, part: Part, symbol: str, footprint: str, unit: int) -> None:
         pins = [pin for pin in pins_of(symbol) if pin.unit == unit]
-        turned = len(pins) <= 2 and all(pin.angle % 180 for pin in pins)
+        turned = len(part.nets) <= 2 and all(pin.angle % 180 for pin in pins)
         if turned:
             pins = [Pin(pin.number, unit, pin.y, -pin.x, (pin.angle + 90) % 360) for pin in pins]
 
