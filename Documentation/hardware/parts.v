@@ -209,7 +209,8 @@ module supervisor #(parameter PART = "", SLOW = 0) (
 );
 	localparam real DELAY = SLOW ? 14e6 : 6e6;	// unconfirmed
 
-	wire on = p3_VCC & !p1_GND, waited;
+	wire on = p3_VCC & !p1_GND;
+	wire waited;
 
 	assign #(DELAY, 0) waited = on;
 	assign p2_RESET_N = waited === 1'b1;
