@@ -50,7 +50,7 @@ def test_contrast_follows_the_knob_and_the_temperature(tmp_path):
     """VLCD is ten times the DAC's voltage. Cold glass wants 0.19 % a K more."""
     machine, _ = boot(tmp_path, 0)
     with machine:
-        assert dac_volts(machine) * 10 == pytest.approx(21.8, abs=0.01)
+        assert dac_volts(machine) * 10 == pytest.approx(5 + 24, abs=0.01)
         machine.run(f"echo 20000000 >{KNOB}")
         assert dac_volts(machine) * 10 == pytest.approx(20, abs=0.01)
         machine.run(f"echo 5 >{PARTS}/celsius; sleep 3")

@@ -34,7 +34,7 @@ LAYERS = {
     "tools/sim/pru/": BASE,
     "tools/sim/virtual/": (*BASE, "panel/panel.h", "lib/", "sim/pins.h"),
     "tools/ctl/": TOOL,
-    "tools/overlay/": TOOL,
+    "tools/overlay/": (*TOOL, "sim/capture/pin-names.h"),
 }
 
 

@@ -87,9 +87,17 @@ def test_a_script_of_command_lines_runs(tmp_path):
 
 @pytest.mark.parametrize("name", PROMISES["netlists"])
 def test_the_circuits_that_users_have_built_are_the_ones_that_are_tested(name):
-    """So tests/circuits shows that they decode what today's driver sends."""
-    assert release.netlist_digest(ROOT / "Documentation/hardware" / name) == \
-        PROMISES["netlists"][name]
+    """By tests/circuits; or below, from the record's copy, if the circuit has changed since."""
+    folder = RECORD if name == "bridge.v" else ROOT / "Documentation/hardware"
+    assert release.netlist_digest(folder / name) == PROMISES["netlists"][name]
+
+
+@pytest.mark.parametrize("slow", [0, bridge_rig.SLOWEST])
+@pytest.mark.parametrize("name", bridge_rig.SMALL)
+def test_the_released_bridge_decodes_what_the_driver_sends(tmp_path, name, slow):
+    panel, hz = bridge_rig.SMALL[name]
+    run = bridge_rig.Run(tmp_path, panel, 2, hz)
+    run.assert_shows_the_picture(run.play(slow=slow, netlists=RECORD))
 
 
 @pytest.mark.parametrize("name", PROMISES["wires"])

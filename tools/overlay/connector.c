@@ -7,6 +7,20 @@
 #include "overlay/connector.h"
 #include "sim/capture/pin-names.h"
 
+/* What sheets call the data pins; those of a lower half are counted anew. */
+#define FIRST_BUSES	"D DU UD DB XD"
+#define LOWER_BUSES	"DL LD"
+#define MOST_VOLTS	1000
+
+static bool is_one_of(const char *word, const char *words)
+{
+	for (char *rest = strdupa(words); rest;)
+		if (!strcasecmp(word, strsep(&rest, " ")))
+			return true;
+
+	return false;
+}
+
 /* One of "5 /DISPOFF (enable)" and "4-7 D3-D0". */
 static void read_item(struct segcom_connector *connector, const char *item)
 {
@@ -26,6 +40,7 @@ static void read_item(struct segcom_connector *connector, const char *item)
 
 	for (u32 pin = first; pin <= last && pin <= SEGCOM_CONNECTOR_PINS; pin++) {
 		char *name = connector->name[pin];
+		char prefix[5];
 		u32 line;
 
 		if (bus)
@@ -33,7 +48,8 @@ static void read_item(struct segcom_connector *connector, const char *item)
 				 from < to ? from + (pin - first) : from - (pin - first));
 		else
 			snprintf(name, sizeof(*connector->name), "%s", item);
-		if (sscanf(name, "D%2u", &line) == 1)
+		if (sscanf(name, "%4[A-Z]%2u", prefix, &line) == 2 &&
+		    is_one_of(prefix, FIRST_BUSES " " LOWER_BUSES))
 			connector->first_data = min(connector->first_data, line);
 	}
 }
@@ -103,16 +119,6 @@ bool segcom_signal_is_used(const struct segcom_panel *panel, const char *signal)
 	return strcmp(signal, "/DISPOFF") || panel->supplies.dispoff != SEGCOM_DISPOFF_NONE;
 }
 
-static bool is_one_of(const char *word, const char *words)
-{
-	for (char *rest = strdupa(words); rest;)
-		if (!strcasecmp(word, strsep(&rest, " ")))
-			return true;
-
-	return false;
-}
-
-/* On a dual-scan module, each half counts its data pins from 0. */
 static bool is_data_pin(const struct segcom_panel *panel, const char *word, u32 line)
 {
 	char bus_name[5];
@@ -120,10 +126,10 @@ static bool is_data_pin(const struct segcom_panel *panel, const char *word, u32 
 
 	if (sscanf(word, "%4[A-Z]%2u", bus_name, &number) != 2)
 		return false;
-	if (is_one_of(bus_name, "DL LD"))
+	if (is_one_of(bus_name, LOWER_BUSES))
 		return line == number + panel->wiring.segments[0].width;
 
-	return is_one_of(bus_name, "DU UD DB XD") && line == number;
+	return is_one_of(bus_name, FIRST_BUSES) && line == number;
 }
 
 /* Whether a pin's @entry is the signal of this @name, by that or by a name that sheets use. */
@@ -155,6 +161,21 @@ double segcom_volts_from_ground(const struct segcom_panel *panel, u32 uv)
 {
 	return panel->vlcd.negative ? ((panel->supplies.vdd_uv ?: 5000000) / 1e6 - uv / 1e6) :
 				      uv / 1e6;
+}
+
+u32 segcom_connector_supply_uv(const struct segcom_connector *connector,
+			       const struct segcom_panel *panel)
+{
+	for (u32 pin = 0; pin <= SEGCOM_CONNECTOR_PINS; pin++) {
+		const char *entry = connector->name[pin];
+		double volts = strtod(entry, NULL);
+
+		if (*entry && stands_for(panel, entry, "VLCD") && fabs(volts) < MOST_VOLTS &&
+		    (panel->vlcd.negative ? volts < 0 : volts > 0))
+			return lround(1e6 * fabs(volts - segcom_volts_from_ground(panel, 0)));
+	}
+
+	return panel->vlcd.uv;
 }
 
 void segcom_connector_print_pin(struct segcom_connector *connector,

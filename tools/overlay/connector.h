@@ -18,6 +18,9 @@ struct segcom_connector {
 void segcom_connector_read(struct segcom_connector *connector, const char *text);
 /* What a meter reads on a rail that makes a VLCD of @uv. The polarity is known. */
 double segcom_volts_from_ground(const struct segcom_panel *panel, u32 uv);
+/* The VLCD for the supply pin: what its entry states, or else the description's; 0 if unknown. */
+u32 segcom_connector_supply_uv(const struct segcom_connector *connector,
+			       const struct segcom_panel *panel);
 bool segcom_signal_is_used(const struct segcom_panel *panel, const char *signal);
 /* Ends a line of a table with where @signal goes. */
 void segcom_connector_print_pin(struct segcom_connector *connector,

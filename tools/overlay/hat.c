@@ -34,6 +34,16 @@ static bool has_bridge(const struct segcom_overlay_job *job)
 	return segcom_transport_of(&job->panel)->bridge_width;
 }
 
+/* A module with a contrast pin wants more on its supply pin than its glass does. */
+static u32 supply_uv(const struct segcom_overlay_job *job)
+{
+	struct segcom_connector connector;
+
+	segcom_connector_read(&connector, job->source.text.bytes);
+
+	return segcom_connector_supply_uv(&connector, &job->panel);
+}
+
 int segcom_hat_check(const struct segcom_overlay_job *job, struct segcom_error *err)
 {
 	const struct segcom_panel *panel = &job->panel;
@@ -49,7 +59,7 @@ int segcom_hat_check(const struct segcom_overlay_job *job, struct segcom_error *
 		return segcom_refuse(err, "the polarity of this panel's drive supply is unknown, and the wrong one destroys it; find it out, and add segcom,vlcd-positive or segcom,vlcd-negative to a copy of its file");
 	if (vdd_uv != 5000000 && vdd_uv != 3300000)
 		return segcom_refuse(err, "the HAT makes a VDD of 5 or 3.3 V; segcom,vdd-microvolt must say which");
-	if (max(panel->vlcd.uv, panel->vlcd.max_uv) > MOST_UV)
+	if (max(supply_uv(job), panel->vlcd.max_uv) > MOST_UV)
 		return segcom_refuse(err, "the HAT makes a VLCD of %.2f V at most", MOST_UV / 1e6);
 
 	return 0;
@@ -59,7 +69,7 @@ int segcom_hat_check(const struct segcom_overlay_job *job, struct segcom_error *
 static void choose_range(const struct segcom_overlay_job *job, u32 *least, u32 *most)
 {
 	const struct segcom_panel *panel = &job->panel;
-	u32 uv = panel->vlcd.uv ?: segcom_usual_vlcd_uv(panel);
+	u32 uv = supply_uv(job) ?: segcom_usual_vlcd_uv(panel);
 
 	*least = rounddown(uv / 10 * 6, 100000);
 	*most = min(rounddown(uv / 100 * 105, 100000), MOST_UV);
@@ -80,8 +90,8 @@ void segcom_hat_source(const struct segcom_overlay_job *job, FILE *source)
 	u32 least = job->panel.vlcd.min_uv, most = job->panel.vlcd.max_uv;
 
 	if (dac->has_range) {
-		least = fmax(round(dac->range[0] * 1e6), 0);
-		most = fmax(round(dac->range[1] * 1e6), 0);
+		least = lround(dac->range[0] * 1e6);
+		most = lround(dac->range[1] * 1e6);
 	} else if (!most) {
 		choose_range(job, &least, &most);
 	}
@@ -89,6 +99,9 @@ void segcom_hat_source(const struct segcom_overlay_job *job, FILE *source)
 		segcom_board_is_pi(job->asked.board) ? "i2c1" : "i2c2");
 	fprintf(source, "&segcom_display { segcom,vlcd-range-microvolt = <%u %u>; };\n", least,
 		most);
+	if (supply_uv(job) != job->panel.vlcd.uv)
+		fprintf(source, "&segcom_display { segcom,vlcd-microvolt = <%u>; };\n",
+			supply_uv(job));
 	if (!job->asked.no_sensor)
 		fputs("#include <boards/sensor-lm75.dtsi>\n", source);
 }
@@ -120,9 +133,11 @@ static void print_straps(const struct segcom_overlay_job *job)
 	       fmin(panel->vlcd.max_uv / 1e6 / GAIN * CEILING_MARGIN, 3.3));
 	printf("  %-13s for a contrast pin: start at %s, and turn until there is a picture\n",
 	       panel->vlcd.negative ? "RV3" : "RV2", panel->vlcd.negative ? "VDD" : "0 V");
-	printf("From ground, the drive output starts at %+.1f V and can reach %+.1f V. If the panel may not have that, give --range.\n",
+	printf("From ground, the drive output starts at %+.1f V and can reach %+.1f V. If the panel may not have that, change --range %g,%g, which counts from %s.\n",
 	       segcom_volts_from_ground(panel, panel->vlcd.uv ?: panel->vlcd.min_uv),
-	       segcom_volts_from_ground(panel, panel->vlcd.max_uv));
+	       segcom_volts_from_ground(panel, panel->vlcd.max_uv),
+	       panel->vlcd.min_uv / 1e6, panel->vlcd.max_uv / 1e6,
+	       panel->vlcd.negative ? "VDD" : "ground");
 }
 
 static void print_wire(const struct segcom_overlay_job *job, struct segcom_connector *connector,

@@ -128,8 +128,9 @@ static int read_options(struct segcom_overlay_options *asked, int argc, char **a
 			break;
 		case 'R':
 			asked->dac.has_range = read_pair(asked->dac.range);
-			if (!asked->dac.has_range)
-				return segcom_cli_misuse(usage, "--range takes VOLTS,VOLTS");
+			if (!asked->dac.has_range || asked->dac.range[0] < 0 ||
+			    asked->dac.range[1] < 0)
+				return segcom_cli_misuse(usage, "--range takes VOLTS,VOLTS, without a sign: -22 V on a 5 V module is a VLCD of 27");
 			break;
 		case 'F':
 			asked->font = optarg;

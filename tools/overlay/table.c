@@ -54,6 +54,7 @@ static void print_watchdog(const struct segcom_panel *panel, bool tft)
 
 static void print_power(const struct segcom_panel *panel, struct segcom_connector *connector)
 {
+	u32 supply_uv = segcom_connector_supply_uv(connector, panel);
 	char vdd[24] = "voltage unknown";
 
 	if (panel->supplies.vdd_uv)
@@ -68,9 +69,13 @@ static void print_power(const struct segcom_panel *panel, struct segcom_connecto
 		return;
 	printf("  %-9s a part of VLCD: ", "contrast");
 	segcom_connector_print_pin(connector, panel, "contrast");
-	if (panel->vlcd.uv && (panel->vlcd.negative || panel->vlcd.positive))
-		printf("  The glass wants about %+.1f V from ground: on its contrast pin if it has one.\n",
-		       segcom_volts_from_ground(panel, panel->vlcd.uv));
+	if (!supply_uv || !(panel->vlcd.negative || panel->vlcd.positive))
+		return;
+	printf("  From ground, the VLCD pin wants about %+.1f V",
+	       segcom_volts_from_ground(panel, supply_uv));
+	if (panel->vlcd.uv && panel->vlcd.uv < supply_uv)
+		printf(", and contrast %+.1f V", segcom_volts_from_ground(panel, panel->vlcd.uv));
+	puts(".");
 }
 
 void segcom_table_print(const struct segcom_family *family, const struct segcom_hookup *hookup,
@@ -85,6 +90,8 @@ void segcom_table_print(const struct segcom_family *family, const struct segcom_
 	struct segcom_connector connector;
 
 	segcom_connector_read(&connector, text);
+	if (!hookup->tft && !transport->bridge_width)
+		puts("The header is 3.3 V: each signal reaches the panel through a buffer on the switched VDD.");
 	puts("Wiring:\n  Header  Function    Signal    Goes to");
 	for (size_t i = 0; i < ARRAY_SIZE(lists); i++)
 		for (const struct segcom_header_pin *pin = lists[i]; pin && pin->signal; pin++)
@@ -97,10 +104,8 @@ void segcom_table_print(const struct segcom_family *family, const struct segcom_
 		puts("Documentation/tft-hardware.md has the wiring from there to the glass.");
 	else if (transport->bridge_width)
 		print_bridge(panel, &connector, transport->bridge_width(panel), bus->holds);
-	else
-		puts("The header is 3.3 V: pass each signal through a buffer on the switched VDD.");
 	if (transport->uses_display_port)
-		puts("Documentation/dpi.md has that circuit, and what to check before VLCD is connected.");
+		puts("Documentation/dpi.md has the buffers' circuit, and what to check before VLCD is connected.");
 	if (bus->needs_watchdog)
 		print_watchdog(panel, hookup->tft);
 

@@ -105,15 +105,16 @@ class Result:
         return {name: ns for name, ns in self.margins.items() if ns < 0}
 
 
-def simulate(board: str, script: str, junk: int = 1, **parameters: int) -> Result:
-    """Runs bench-BOARD.v. Registers wake up with junk in every bit."""
+def simulate(board: str, script: str, junk: int = 1, netlists: Path = HARDWARE,
+             **parameters: int) -> Result:
+    """Runs bench-BOARD.v around BOARD.v of netlists. Registers wake up with junk in every bit."""
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder) / "bench.vvp"
         subprocess.run(["iverilog", "-g2005", "-s", "bench", "-I", ROOT, "-o", program,
                         f"-DJUNK=1'b{junk}",
                         *(f"-Pbench.{name.upper()}={int(value)}"
                           for name, value in parameters.items()),
-                        HARDWARE / "parts.v", HARDWARE / f"{board}.v",
+                        HARDWARE / "parts.v", netlists / f"{board}.v",
                         BENCHES / "spi-host.v", BENCHES / f"bench-{board}.v"],
                        check=True, timeout=LIMIT_S)
         return Result.parse(subprocess.run(["vvp", "-n", program], input=script, text=True,

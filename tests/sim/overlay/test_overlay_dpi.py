@@ -35,7 +35,7 @@ def test_one_chain_of_twelve_lines(tmp_path, board, transport):
 
 
 @pytest.mark.parametrize("board, transport", [
-    ("pi4", "spi"), ("pi1", "gpio"), ("bbb", "spi"), ("bbb", "pru"), ("bbb", "gpio")])
+    ("pi4", "spi"), ("pi1", "spi"), ("bbb", "spi"), ("bbb", "pru"), ("bbb", "gpio")])
 def test_a_refusal_names_a_transport_that_can(tmp_path, board, transport):
     result = tool("cstn-800x600-dual", "-b", board, "-t", transport, "-o", tmp_path / "o.dtbo")
     assert result.returncode == 1 and "-t dpi (120 Hz)" in result.stderr.split("can carry it")[1]

@@ -54,6 +54,7 @@ def test_a_beaglebones_wires_reach_their_chips(tmp_path, transport, inputs):
     ("lm215 --hat", "polarity"), ("el320-240-36 --hat", "STN glass"),
     ("tft-128x160 --hat -t spi", "STN glass"), ("f-51543nfu --hat -t gpio", "spi and dpi"),
     ("stn-320x240 --hat --range 15,31", "rated"), ("sr16h005 --hat --range 15,34", "32.99 V"),
+    ("sr16h005 --hat --range -17,-22", "without a sign"),
     ("cstn-640x480-dual -b pi4 -t dpi --touch", "no pins"),
     ('stn-320x240 -b pi4 -t spi --font a";b', "letters and digits")])
 def test_refused(tmp_path, args, cause):
@@ -79,6 +80,12 @@ def test_the_wiring_has_the_power(tmp_path):
     text = printed(tmp_path, "f-51543nfu", "-b", "bbb", "-t", "pru")
     for line in r"VDD +5 V.*pin 10", "VLCD +below VDD.*pin 8", "contrast .*pin 11", "GND .*pin 9":
         assert re.search(line, text)
+    assert "the VLCD pin wants about -24.0 V, and contrast -16.8 V." in text
+
+
+def test_the_hat_gives_the_supply_pin_its_own_voltage(tmp_path):
+    assert "starts at -24.0 V" in printed(tmp_path, "f-51543nfu", "--hat")
+    assert f"segcom,vlcd-microvolt = <{29_000_000:#x}>" in source(tmp_path)
 
 
 def test_a_sheets_own_pin_names_are_understood(tmp_path):

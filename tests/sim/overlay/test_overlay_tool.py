@@ -119,7 +119,7 @@ def test_boot_file_stays_if_the_overlay_cannot_be_written(tmp_path):
 
 
 @pytest.mark.parametrize("args", [
-    (), PI[:3], (*PI, "lm215"), (*PI, "-b", "pi6"), (*PI, "-t", "i2c"), (*PI, "--refresh", "x"),
+    (), PI[:1], (*PI, "lm215"), (*PI, "-b", "pi6"), (*PI, "-t", "i2c"), (*PI, "--refresh", "x"),
     (*BONE, "--speed", "1"), (*PI, "--enable", "-o", "-"), ("--list", "lm215")])
 def test_wrong_usage(args):
     result = tool(*args)
@@ -181,7 +181,8 @@ def test_panel_is_lifted_from_another_host(as_blob, tmp_path):
 ])
 def test_connector_pins(panel, transport, pins, tmp_path):
     output = succeed(panel, "-b", "pi3", "-t", transport, "-o", tmp_path / "o.dtbo")
-    assert " ".join(map(" ".join, re.findall(r"(\S+) +panel, pin (\d+)", output))) == pins
+    signals = output.split("Power,")[0]
+    assert " ".join(map(" ".join, re.findall(r"(\S+) +panel, pin (\d+)", signals))) == pins
 
 
 def test_list_has_the_library():
