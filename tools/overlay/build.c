@@ -9,6 +9,7 @@
 #include "lib/fdt-tree.h"
 #include "lib/hosts.h"
 #include "overlay/build.h"
+#include "overlay/connector.h"
 #include "overlay/extras.h"
 #include "overlay/hat.h"
 #include "overlay/hookups.h"
@@ -86,7 +87,8 @@ static int describe(struct segcom_overlay_job *job, struct segcom_error *err)
 
 static int check_parts(const struct segcom_overlay_job *job, struct segcom_error *err)
 {
-	return (job->asked.hat ? segcom_hat_check(job, err) : 0) ?: segcom_extras_check(job, err);
+	return segcom_connector_check(job->source.text.bytes, &job->panel, err) ?:
+	       (job->asked.hat ? segcom_hat_check(job, err) : 0) ?: segcom_extras_check(job, err);
 }
 
 /* Compiles the panel with each hookup that the user's choice stands for, until it fits one. */

@@ -10,7 +10,9 @@
 /* What sheets call the data pins; those of a lower half are counted anew. */
 #define FIRST_BUSES	"D DU UD DB XD"
 #define LOWER_BUSES	"DL LD"
-#define MOST_VOLTS	1000
+
+#define MOST_LOGIC_VOLTS	6
+#define MOST_VOLTS		1000
 
 static bool is_one_of(const char *word, const char *words)
 {
@@ -19,6 +21,14 @@ static bool is_one_of(const char *word, const char *words)
 			return true;
 
 	return false;
+}
+
+static bool names_supply(const char *entry)
+{
+	const char *alias = strchr(entry, '(');
+
+	return is_one_of(strndupa(entry, strcspn(entry, " ")), "VEE VLCD") ||
+	       (alias && is_one_of(alias, "(VEE) (VLCD)"));
 }
 
 /* One of "5 /DISPOFF (enable)" and "4-7 D3-D0". */
@@ -37,6 +47,7 @@ static void read_item(struct segcom_connector *connector, const char *item)
 	item += used;
 	bus = sscanf(item, "%4[A-Z]%2u-%*4[A-Z]%2u", bus_name, &from, &to) == 3;
 	connector->known = true;
+	connector->supply_named |= names_supply(item);
 
 	for (u32 pin = first; pin <= last && pin <= SEGCOM_CONNECTOR_PINS; pin++) {
 		char *name = connector->name[pin];
@@ -132,11 +143,52 @@ static bool is_data_pin(const struct segcom_panel *panel, const char *word, u32 
 	return is_one_of(bus_name, FIRST_BUSES) && line == number;
 }
 
+/* The voltage that an entry such as "-24 V (VEE)" states, if it is beyond the logic's; or 0. */
+static double drive_volts(const char *entry)
+{
+	double volts = strchr("+-", *entry) && strstr(entry, " V") ? strtod(entry, NULL) : 0;
+
+	return fabs(volts) > MOST_LOGIC_VOLTS && fabs(volts) < MOST_VOLTS ? volts : 0;
+}
+
+static bool has_other_sign(const struct segcom_panel *panel, double volts)
+{
+	return (panel->vlcd.negative && volts > 0) || (panel->vlcd.positive && volts < 0);
+}
+
+/* A pin that only states a voltage may be a backlight's, so one with the name comes first. */
+static bool is_supply(const struct segcom_connector *connector, const struct segcom_panel *panel,
+		      const char *entry)
+{
+	if (connector->supply_named)
+		return names_supply(entry);
+
+	return drive_volts(entry) && !has_other_sign(panel, drive_volts(entry));
+}
+
+int segcom_connector_check(const char *text, const struct segcom_panel *panel,
+			   struct segcom_error *err)
+{
+	struct segcom_connector connector;
+
+	segcom_connector_read(&connector, text);
+	for (u32 pin = 0; pin <= SEGCOM_CONNECTOR_PINS; pin++) {
+		const char *entry = connector.name[pin];
+		double volts = drive_volts(entry);
+
+		if (has_other_sign(panel, volts) &&
+		    (names_supply(entry) || (volts < 0 && !connector.supply_named)))
+			return segcom_refuse(err, "pin %u is %s, but the file has segcom,vlcd-%s; the wrong polarity destroys a panel",
+					     pin, entry, volts < 0 ? "positive" : "negative");
+	}
+
+	return 0;
+}
+
 /* Whether a pin's @entry is the signal of this @name, by that or by a name that sheets use. */
 static bool stands_for(const struct segcom_panel *panel, const char *entry, const char *name)
 {
 	const char *word = strndupa(entry, strcspn(entry, " "));
-	bool volts = strchr("+-", *entry) && strstr(entry, " V");
 	int pin = segcom_pin_by_alias(word);
 	u32 line;
 
@@ -146,8 +198,6 @@ static bool stands_for(const struct segcom_panel *panel, const char *entry, cons
 		return is_one_of(word, "VSS");
 	if (!strcmp(name, "VDD"))
 		return is_one_of(word, "VCC +5 +3.3");
-	if (!strcmp(name, "VLCD"))
-		return is_one_of(word, "VEE") || (volts && fabs(strtod(entry, NULL)) > 6);
 	if (!strcmp(name, "contrast"))
 		return is_one_of(word, "V0 VO VADJ adjust");
 	if (sscanf(name, "D%2u", &line) == 1)
@@ -167,11 +217,9 @@ u32 segcom_connector_supply_uv(const struct segcom_connector *connector,
 			       const struct segcom_panel *panel)
 {
 	for (u32 pin = 0; pin <= SEGCOM_CONNECTOR_PINS; pin++) {
-		const char *entry = connector->name[pin];
-		double volts = strtod(entry, NULL);
+		double volts = drive_volts(connector->name[pin]);
 
-		if (*entry && stands_for(panel, entry, "VLCD") && fabs(volts) < MOST_VOLTS &&
-		    (panel->vlcd.negative ? volts < 0 : volts > 0))
+		if (volts && is_supply(connector, panel, connector->name[pin]))
 			return lround(1e6 * fabs(volts - segcom_volts_from_ground(panel, 0)));
 	}
 
@@ -203,7 +251,8 @@ void segcom_connector_print_pin(struct segcom_connector *connector,
 	for (pin = 0; pin <= SEGCOM_CONNECTOR_PINS; pin++) {
 		const char *entry = connector->name[pin];
 
-		if (!*entry || !stands_for(panel, entry, name))
+		if (!*entry || !(strcmp(name, "VLCD") ? stands_for(panel, entry, name) :
+							is_supply(connector, panel, entry)))
 			continue;
 		printf(", pin %u: %s", pin, entry);
 		connector->wired[pin] = true;

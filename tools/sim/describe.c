@@ -21,7 +21,7 @@ static const char usage[] =
 	"      --clocking falling-edge|rising-edge|both-edges|two-clocks\n"
 	"      --refresh HZ    frames a second (default: 70)\n"
 	"      --vdd VOLTS     the logic supply\n"
-	"      --vlcd VOLTS    the drive supply, from ground and with its sign, as in -22\n"
+	"      --vlcd VOLTS    the drive supply, from ground and with its sign, as in -22 or +26\n"
 	"      --fr module|N   the module has no FR pin; or FR flips every N lines, 0 for a frame\n"
 	"      --no-dispoff    it has no /DISPOFF pin\n"
 	"The least times, in ns. Those that are left out get cautious defaults.\n"
@@ -97,6 +97,9 @@ static void parse_option(struct sheet *sheet, int option)
 		break;
 	case 'v':
 		sheet->vlcd = volts("--vlcd", 1, 55);
+		if (!strchr("+-", *optarg))
+			exit(segcom_cli_misuse(usage, "--vlcd needs its sign, +%s or -%s: the wrong one destroys a panel",
+					       optarg, optarg));
 		break;
 	case 'f':
 		m->fr_lines = !strcmp(optarg, "module") ? 0 :

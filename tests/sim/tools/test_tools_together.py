@@ -74,6 +74,7 @@ def test_describe_takes_times_supplies_and_fr():
 
 @pytest.mark.parametrize("options, status, cause", [
     ("--layout dual --data-lines 5", 1, "2 equal parts"), ("--vlcd -22", 2, "give --vdd"),
+    ("--vdd 5 --vlcd 22", 2, "needs its sign"),
     ("--size 320", 2, "WxH"), ("--size 9999x240", 1, "8192"), ("--fr 300", 1, "only 240 lines")])
 def test_describe_refuses(tmp_path, options, status, cause):
     result = sim.run("describe", "--size", "320x240", "--data-lines", 4, *options.split(), "-o",
