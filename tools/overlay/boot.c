@@ -85,6 +85,7 @@ int segcom_boot_plan(struct segcom_boot *boot, const struct segcom_boot_wish *wi
 		.new = open_text(&boot->new),
 		.lines = open_text(&boot->lines),
 		.retired = open_text(&boot->retired),
+		.spare = open_text(&boot->spare),
 		.ended = true,
 	};
 	int ret;
@@ -92,7 +93,7 @@ int segcom_boot_plan(struct segcom_boot *boot, const struct segcom_boot_wish *wi
 	while (place->pi != segcom_board_is_pi(wish->board))
 		place++;
 	ret = place->edit(&edit, err);
-	if (fclose(edit.new) | fclose(edit.lines) | fclose(edit.retired))
+	if (fclose(edit.new) | fclose(edit.lines) | fclose(edit.retired) | fclose(edit.spare))
 		return segcom_refuse(err, "out of memory");
 
 	return ret;
@@ -136,4 +137,5 @@ void segcom_boot_free(struct segcom_boot *boot)
 	free(boot->new.bytes);
 	free(boot->lines.bytes);
 	free(boot->retired.bytes);
+	free(boot->spare.bytes);
 }

@@ -32,12 +32,13 @@ struct segcom_boot_wish {
  * @new: that text with the overlay enabled
  * @lines: the lines that enable the overlay, whether it has them or not
  * @retired: its lines that are in the way
+ * @spare: its lines that turn something off for the sake of another kind of overlay
  * @advice: what else the user has to do there, or NULL
  */
 struct segcom_boot {
 	const struct segcom_boot_place *place;
 	char path[PATH_MAX + 64], home[PATH_MAX + 64], folder[PATH_MAX + 64];
-	struct segcom_input old, new, lines, retired;
+	struct segcom_input old, new, lines, retired, spare;
 	const char *advice;
 };
 

@@ -186,6 +186,10 @@ int segcom_edit_config_txt(struct segcom_edit *edit, struct segcom_error *err)
 					!strncasecmp(edit->line, "[cm5", 4);
 		if (segcom_after(edit->line, "enable_uart="))
 			scope.uart_off = !scope.filtered && !strcmp(edit->line, "enable_uart=0");
+		if ((!edit->wish->takes_uart && !strcmp(edit->line, "enable_uart=0")) ||
+		    (!edit->wish->needs_vc4 && overlay && segcom_after(overlay, VC4) &&
+		     has_parameter(overlay, "nohdmi")))
+			segcom_edit_spare(edit);
 
 		if (overlay && edit->wish->needs_vc4 && !scope.for_pi5 &&
 		    (segcom_after(overlay, VC4) || segcom_after(overlay, FIRMWARE_VC4)))

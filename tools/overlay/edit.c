@@ -34,6 +34,11 @@ void segcom_edit_retire(struct segcom_edit *edit)
 	segcom_edit_keep(edit);
 }
 
+void segcom_edit_spare(struct segcom_edit *edit)
+{
+	fprintf(edit->spare, "%s\n", edit->line);
+}
+
 void segcom_edit_append(struct segcom_edit *edit, const char *format, ...)
 {
 	va_list args;

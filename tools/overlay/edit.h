@@ -18,6 +18,7 @@
  * @new: gets the new text
  * @lines: gets the lines that enable the overlay
  * @retired: gets those that become comments
+ * @spare: gets those that only another kind of overlay needs
  * @ended: the new text ends a line
  */
 struct segcom_edit {
@@ -26,7 +27,7 @@ struct segcom_edit {
 	const char *next, *start;
 	char line[SEGCOM_LINE_BYTES];
 	const char *newline;
-	FILE *new, *lines, *retired;
+	FILE *new, *lines, *retired, *spare;
 	bool ended;
 };
 
@@ -34,6 +35,8 @@ bool segcom_edit_next(struct segcom_edit *edit);
 void segcom_edit_keep(struct segcom_edit *edit);
 /* Keeps the current line as a comment. */
 void segcom_edit_retire(struct segcom_edit *edit);
+/* Lists the current line as one that the user may remove. It may be their own, so it stays. */
+void segcom_edit_spare(struct segcom_edit *edit);
 __printf(2, 3) void segcom_edit_append(struct segcom_edit *edit, const char *format, ...);
 /* Lists @line among those that are needed, and appends it unless it is @present. */
 void segcom_edit_require(struct segcom_edit *edit, const char *line, bool present);

@@ -76,6 +76,10 @@ static int finish_boot_file(const struct segcom_overlay_job *job, struct segcom_
 		       job->asked.enable ? "These are now comments" : "Remove these");
 		print_lines(boot->retired.bytes);
 	}
+	if (boot->retired.size && boot->spare.size) {
+		puts("This overlay has no need of what these turn off; undo that to have it back:");
+		print_lines(boot->spare.bytes);
+	}
 	if (boot->advice)
 		puts(boot->advice);
 	if (pi && job->asked.mainline)

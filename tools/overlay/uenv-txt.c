@@ -37,6 +37,13 @@ static bool selects_uio(const char *line)
 	return segcom_after(line, "uboot_overlay_") && strcasestr(line, "PRU-UIO");
 }
 
+static bool frees_other_pins(const struct segcom_edit *edit)
+{
+	return (segcom_after(edit->line, "disable_uboot_overlay_video=1") ||
+		segcom_after(edit->line, "disable_uboot_overlay_audio=1")) &&
+	       !(edit->wish->frees && segcom_after(edit->line, edit->wish->frees));
+}
+
 int segcom_edit_uenv_txt(struct segcom_edit *edit, struct segcom_error *err)
 {
 	char line[SEGCOM_LINE_BYTES], file[SEGCOM_LINE_BYTES / 2];
@@ -62,6 +69,8 @@ int segcom_edit_uenv_txt(struct segcom_edit *edit, struct segcom_error *err)
 			else if (*value)
 				taken |= BIT(number);
 		}
+		if (frees_other_pins(edit))
+			segcom_edit_spare(edit);
 		if (retire)
 			segcom_edit_retire(edit);
 		else

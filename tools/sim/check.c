@@ -203,7 +203,7 @@ static void print_bias(const struct segcom_panel *panel)
 	if (!panel->vlcd.negative && !panel->vlcd.positive)
 		puts("polarity: unknown; find out whether the rail is above ground or below VDD before you connect it, and give segcom,vlcd-positive or segcom,vlcd-negative");
 	if (!segcom_chips[panel->wiring.chip[0].model].outputs)
-		puts("note: a sealed module has this ladder built in, and a pin that it calls V0 is its contrast input");
+		puts("note: a sealed module has this ladder built in, and a pin that it calls V0 is its contrast input, which then sets this voltage; its VEE pin may want more");
 	printf("taps, from %s:",
 	       panel->vlcd.negative ? "VDD" : panel->vlcd.positive ? "ground" : "V5");
 	for (u32 i = 0; i < ARRAY_SIZE(taps); i++)

@@ -46,7 +46,6 @@ static u32 highest_clock(const struct planner *p, const char **limit)
 		u32 hz;
 		const char *limit;
 	} limits[] = {
-		{ segcom_spi_config(p->panel)->max_hz, "spi-max-frequency is the limit" },
 		{ p->host->max_hz ?: U32_MAX, "the SPI controller's clock is the limit" },
 		{ SEGCOM_BRIDGE_MAX_HZ, "the bridge's clock is the limit" },
 		{ clock_for(slot, p->t.xck_period), "the chips' XCK period is the limit" },
@@ -54,6 +53,8 @@ static u32 highest_clock(const struct planner *p, const char **limit)
 		{ clock_for(slot - high, p->t.xck_low), "the chips' XCK width is the limit" },
 		{ clock_for(setup, p->t.setup), "the chips' set-up time is the limit" },
 		{ clock_for(slot - setup, p->t.hold), "the chips' hold time is the limit" },
+		/* Last, so that it is named only where raising it would help. */
+		{ segcom_spi_config(p->panel)->max_hz, "spi-max-frequency is the limit" },
 	};
 	u32 least = 0;
 

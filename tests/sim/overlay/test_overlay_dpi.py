@@ -80,3 +80,26 @@ def test_sixteen_lines_take_the_serial_console(tmp_path):
     boot = card(tmp_path, CONFIG, "enable_uart=1\n")
     said = succeed("cstn-640x480-dual", "-b", "pi5", "-t", "dpi", "--root", tmp_path, "--enable")
     assert boot.read_text().splitlines()[1] == "enable_uart=0" and "serial console" in said
+
+
+@pytest.mark.parametrize("board, name, spare", [
+    ("pi4", CONFIG, [f"{VC4},nohdmi", "enable_uart=0"]),
+    ("bbb", "boot/uEnv.txt", ["disable_uboot_overlay_video=1"])])
+def test_leaving_dpi_names_what_it_had_turned_off(tmp_path, board, name, spare):
+    boot = card(tmp_path, name, "")
+    place = ["-b", board, "--root", tmp_path, "--enable"]
+    assert "no need" not in succeed("cstn-640x480-dual", "-t", "dpi", *place)
+    assert "no need" not in succeed("cstn-800x600-dual", "-t", "dpi", *place)
+    said = succeed("stn-320x240", "-t", "spi", *place)
+    assert said.split("to have it back:")[1].split("Wiring:")[0].split() == spare
+    assert set(spare) < set(boot.read_text().splitlines())
+
+
+def test_a_speed_that_the_bridge_cannot_take_is_not_blamed(tmp_path):
+    def limit(*speed):
+        said = succeed("stn-640x480-dual", "-b", "bbb", "-t", "spi", "-o", tmp_path / "o.dtbo",
+                       *speed)
+        return re.search(r"aim of 70; (.*) is the limit", said)[1]
+
+    assert limit() == limit("--speed", "40000000") == "the bridge's clock"
+    assert limit("--speed", "12000000") == "spi-max-frequency"
