@@ -25,11 +25,28 @@
 static DEFINE_MUTEX(ops_lock);
 static const struct fb_ops *plain_ops;
 static struct fb_ops legible_ops;
-static u32 black_and_white[COLOURS] = { 0x000000, 0xffffff };
+
+/* Colours stay in &fb_info.cmap, where the core puts them. The drawing palette is ours. */
+static int segcom_console_setcmap(struct fb_cmap *cmap, struct fb_info *info)
+{
+	return 0;
+}
+
+static void set_black_and_white(struct fb_info *info)
+{
+	u32 *palette = info->pseudo_palette;
+
+	palette[0] = 0;
+	palette[1] = BIT(min(info->var.bits_per_pixel, 24U)) - 1;
+}
 
 static u32 colour_of(const struct fb_info *info, u32 index)
 {
-	return ((const u32 *)info->pseudo_palette)[index % COLOURS] & 0xffffff;
+	const struct fb_cmap *cmap = &info->cmap;
+
+	index %= COLOURS;
+
+	return cmap->red[index] >> 8 << 16 | (cmap->green[index] & 0xff00) | cmap->blue[index] >> 8;
 }
 
 static bool is_light(const struct fb_info *info, u32 index)
@@ -41,31 +58,26 @@ static bool is_light(const struct fb_info *info, u32 index)
 	       to_segcom(helper->dev)->panel.glass.dark_text;
 }
 
-/* The console lock keeps everyone else from the palette. */
 static void segcom_console_imageblit(struct fb_info *info, const struct fb_image *image)
 {
-	void *palette = info->pseudo_palette;
 	struct fb_image text = *image;
 
 	if (image->depth == 1) {
 		text.bg_color = is_light(info, image->bg_color);
 		text.fg_color = text.bg_color ^ (colour_of(info, image->fg_color) !=
 						 colour_of(info, image->bg_color));
-		info->pseudo_palette = black_and_white;
+		set_black_and_white(info);
 	}
 	plain_ops->fb_imageblit(info, &text);
-	info->pseudo_palette = palette;
 }
 
 static void segcom_console_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 {
-	void *palette = info->pseudo_palette;
 	struct fb_fillrect background = *rect;
 
 	background.color = is_light(info, rect->color);
-	info->pseudo_palette = black_and_white;
+	set_black_and_white(info);
 	plain_ops->fb_fillrect(info, &background);
-	info->pseudo_palette = palette;
 }
 
 void segcom_console_attach(struct segcom_device *sdev)
@@ -81,6 +93,7 @@ void segcom_console_attach(struct segcom_device *sdev)
 	if (!plain_ops) {
 		plain_ops = info->fbops;
 		legible_ops = *plain_ops;
+		legible_ops.fb_setcmap = segcom_console_setcmap;
 		legible_ops.fb_imageblit = segcom_console_imageblit;
 		legible_ops.fb_fillrect = segcom_console_fillrect;
 	}

@@ -157,13 +157,16 @@ void segcom_display_voltage_failed(struct segcom_device *sdev, int error)
 static void segcom_display_recover(struct work_struct *work)
 {
 	struct segcom_device *sdev = container_of(work, struct segcom_device, recover.work);
+	const struct segcom_sequencer *seq = &sdev->scan.sequencer;
 
 	if (!segcom_watchdog_may_recover(&sdev->watchdog))
 		return;
 
 	mutex_lock(&sdev->lock);
 	if (!sdev->detached) {
-		if (segcom_sequencer_stalled(&sdev->scan.sequencer))
+		if (segcom_sequencer_stalled(seq) && seq->has_ring)
+			segcom_power_revive(&sdev->power);
+		else if (segcom_sequencer_stalled(seq))
 			segcom_power_pause(&sdev->power);
 		if (sdev->voltage_unknown && !segcom_gamma_restore(&sdev->gamma) &&
 		    !segcom_contrast_apply(&sdev->contrast))

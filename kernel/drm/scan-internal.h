@@ -114,6 +114,9 @@ static inline void segcom_scan_wait_pair(struct segcom_scan *scan)
 		segcom_frame_counter_wait(&scan->counter, &scan->counter.pairs);
 }
 
+/* scan.c. Carries out SEGCOM_SET_DISPOFF. */
+void segcom_scan_set_dispoff(struct segcom_scan *scan, bool lit);
+
 /* scan-draw.c. The first is &segcom_runner.publish, less any steps that it makes due. */
 void segcom_scan_draw(struct segcom_scan *scan, struct drm_crtc_state *state);
 /* Sends &segcom_scan.event if its time has come; needs &segcom_scan.lock. */

@@ -9,8 +9,6 @@
  * Steps are carried out under the picture's lock.
  */
 
-#include <linux/gpio/consumer.h>
-
 #include <drm/drm_vblank.h>
 
 #include "drm/scan-internal.h"
@@ -32,7 +30,7 @@ static int do_step(struct segcom_scan *scan, const struct segcom_step *step)
 		segcom_frame_counter_wait(&scan->counter, &scan->counter.frames);
 		return 0;
 	case SEGCOM_SET_DISPOFF:
-		gpiod_set_value_cansleep(scan->dispoff, !step->lit);
+		segcom_scan_set_dispoff(scan, step->lit);
 		return 0;
 	default:
 		return 0;

@@ -8,7 +8,6 @@
  */
 
 #include <linux/delay.h>
-#include <linux/gpio/consumer.h>
 #include <linux/sched.h>
 
 #include <drm/drm_vblank.h>
@@ -53,7 +52,7 @@ static int do_step(struct segcom_scan *scan, const struct segcom_step *step)
 	case SEGCOM_PARK:
 		return transport->ops->park(transport, step->control);
 	case SEGCOM_SET_DISPOFF:
-		gpiod_set_value_cansleep(scan->dispoff, !step->lit);
+		segcom_scan_set_dispoff(scan, step->lit);
 		return 0;
 	case SEGCOM_BACK_OFF:
 		fsleep(div_u64(buffers->plan.frame_ns, NSEC_PER_USEC));

@@ -28,6 +28,8 @@
 #define ROW_NS		(48 * NSEC_PER_MSEC)
 /* How late a frame may end, where only frames are counted. */
 #define GRACE_NS	(36 * NSEC_PER_MSEC)
+/* What the glass is promised, less some for the cut. */
+#define PROMISE_NS	(96 * NSEC_PER_MSEC)
 #define STUCK_POLL	msecs_to_jiffies(20)
 
 static u32 progress(const struct segcom_scan *scan)
@@ -51,6 +53,13 @@ static bool blank_at_once(struct segcom_scan *scan)
 	return true;
 }
 
+/* For a GPIO on any controller. */
+static void blank_and_wait(struct segcom_scan *scan)
+{
+	if (scan->sequencer.dispoff_gpio)
+		gpiod_set_value_cansleep(scan->dispoff, 1);
+}
+
 static void set_stalled(struct segcom_watchdog *dog, bool stalled)
 {
 	segcom_regulators_inhibit(dog->regulators, stalled);
@@ -61,6 +70,8 @@ static void act_on_stall(struct segcom_watchdog *dog, u32 at)
 {
 	WRITE_ONCE(dog->stalled_at, at);
 	set_stalled(dog, true);
+	/* Before the pin is written. Pairs with segcom_scan_set_dispoff(). */
+	mb();
 	if (IS_ENABLED(CONFIG_PREEMPT_RT) || !blank_at_once(dog->scan))
 		kthread_queue_work(&dog->cut_worker, &dog->cut);
 	mod_delayed_work(system_dfl_long_wq, dog->recover, 1);
@@ -99,14 +110,18 @@ static void segcom_watchdog_cut(struct kthread_work *work)
 	/* The scan may have resumed before this work got to run. */
 	if (has_resumed(dog))
 		return;
-	if (!IS_ENABLED(CONFIG_PREEMPT_RT) || !blank_at_once(dog->scan))
-		segcom_regulators_cut(dog->regulators);
+	if (IS_ENABLED(CONFIG_PREEMPT_RT) && blank_at_once(dog->scan))
+		return;
+	/* The cut comes first, since whatever has stalled the scan may hold up an expander too. */
+	segcom_regulators_cut(dog->regulators);
+	blank_and_wait(dog->scan);
 }
 
 void segcom_watchdog_trip(struct segcom_watchdog *dog)
 {
 	const struct segcom_supplies *supplies = &dog->scan->picture->panel->supplies;
 
+	blank_and_wait(dog->scan);
 	act_on_stall(dog, progress(dog->scan));
 	kthread_flush_work(&dog->cut);
 	if (supplies->dispoff == SEGCOM_DISPOFF_NONE)
@@ -141,6 +156,10 @@ void segcom_watchdog_start(struct segcom_watchdog *dog)
 				     plan->line_ns);
 	else
 		dog->tick_ns = div_u64(plan->frame_ns + GRACE_NS, FRAME_TICKS);
+	/* A pair's second frame is reported by the clock, so that may be a frame after the halt. */
+	if (dog->scan->sequencer.paints_pairs)
+		dog->tick_ns = min(dog->tick_ns,
+				   div_u64(PROMISE_NS - plan->frame_ns, FRAME_TICKS + 1));
 	dog->seen = progress(dog->scan);
 	dog->idle_ticks = 0;
 	hrtimer_start(&dog->timer, dog->tick_ns, HRTIMER_MODE_REL_HARD);

@@ -95,6 +95,17 @@ int segcom_power_pause(struct segcom_power *power)
 	return 0;
 }
 
+/* A ring that has halted leaves DC, so it is started again even if VLCD will not go off. */
+void segcom_power_revive(struct segcom_power *power)
+{
+	if (!segcom_power_pause(power) || !power->scanning)
+		return;
+
+	switch_scan(power, false);
+	power->ops->wait(power, power->rest_us);
+	switch_scan(power, true);
+}
+
 int segcom_power_up(struct segcom_power *power)
 {
 	int ret = power->vdd ? 0 : power->ops->vdd(power, true);

@@ -42,6 +42,8 @@ int segcom_power_up(struct segcom_power *power);
 void segcom_power_down(struct segcom_power *power);
 /* Stops the scan with the glass at zero volts but the chips alive, until the next power-up. */
 int segcom_power_pause(struct segcom_power *power);
+/* Like a pause, after a ring has stalled; but if VLCD stays on, the scan is started again. */
+void segcom_power_revive(struct segcom_power *power);
 /* Records the user's wish and, where there is no /DISPOFF pin, switches VLCD instead. */
 int segcom_power_set_dispoff(struct segcom_power *power, bool dispoff);
 

@@ -2,6 +2,7 @@
 """Hard use on the checking kernel: no report, no leak, and no violation on the pins."""
 import re
 from contextlib import closing, contextmanager
+from dataclasses import replace
 
 import pytest
 
@@ -100,9 +101,11 @@ def test_recovery_and_suspend(guest, display):
         guest.assert_nothing_left()
 
 
-@pytest.mark.parametrize("display", [tiny("wide", "pru", 256, 64), small_tft("pru", 40)],
-                         ids=["stn", "tft"])
-def test_a_pru_shows_the_panic(tmp_path, display):
+@pytest.mark.parametrize("display", [tiny("wide", "pru", 256, 64), small_tft("pru", 40),
+                                     replace(tiny("wide", "dpi", 256, 64), port="tilcdc")],
+                         ids=["stn", "tft", "dpi"])
+def test_a_ring_shows_the_panic(tmp_path, display):
+    """This kernel's tilcdc would draw a panic screen of its own into the waveform."""
     with closing(CheckedGuest(tmp_path, [display])) as guest, guest.running() as machine:
         panel = Panel(machine, display, tmp_path)
         panel.bind()

@@ -134,6 +134,19 @@ static void a_pause_leaves_no_voltage_on_the_glass(void **state)
 	assert_memory_equal(rig->log, "DFSLls", 7);
 }
 
+static void a_halted_ring_starts_again_if_vlcd_stays(void **state)
+{
+	static const char *const logs[][2] = { { "", "DFSLls" }, { "l", "DFSLlsS" } };
+
+	for (size_t i = 0; i < ARRAY_SIZE(logs); i++) {
+		struct rig *rig = rig_new(SEGCOM_DISPOFF_NONE, logs[i][0][0]);
+
+		segcom_power_up(&rig->power);
+		segcom_power_revive(&rig->power);
+		assert_string_equal(rig->log, logs[i][1]);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -141,6 +154,7 @@ int main(void)
 		cmocka_unit_test(tft_supplies),
 		cmocka_unit_test(dispoff_without_the_pin_switches_vlcd),
 		cmocka_unit_test(a_pause_leaves_no_voltage_on_the_glass),
+		cmocka_unit_test(a_halted_ring_starts_again_if_vlcd_stays),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

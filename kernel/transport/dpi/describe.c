@@ -36,6 +36,9 @@ static void segcom_dpi_describe(struct segcom_panel *panel, const struct segcom_
 	/* The port's pins fall in blanking, so /DISPOFF cannot be one of them. */
 	if (!panel->supplies.dispoff_gpio)
 		panel->supplies.dispoff = SEGCOM_DISPOFF_NONE;
+	if (panel->supplies.dispoff == SEGCOM_DISPOFF_NONE && panel->supplies.vlcd_with_vdd)
+		segcom_node_refuse(node, "vlcd-supply",
+				   "needs a switch apart from VDD's, or /DISPOFF (dispoff-gpios): a DPI port takes so long to start again that the glass would have DC");
 }
 
 const struct segcom_transport_type segcom_dpi_type = {

@@ -14,9 +14,15 @@ from .machine import RASPBERRY_PI_2
 
 OPTIONS = [line for line in (BED / "checking.config").read_text().splitlines()
            if line.startswith("CONFIG_")]
-# The kernel's own faults under a failing allocation, which would end a sweep before it has reached
-# all of the driver's. Each is a file, a pattern and what replaces it.
+# Each is a file, a pattern and what replaces it.
 PATCHES = [
+    # A port with a panic screen of its own, as Raspberry Pi's vc4 has.
+    ("drivers/gpu/drm/tilcdc/tilcdc_plane.c", r"#include <drm/drm_fourcc.h>",
+     r"#include <drm/drm_fb_dma_helper.h>\n\g<0>"),
+    ("drivers/gpu/drm/tilcdc/tilcdc_plane.c", r"\.atomic_update = ",
+     r".get_scanout_buffer = drm_fb_dma_get_scanout_buffer, \g<0>"),
+    # The rest are the kernel's own faults under a failing allocation, which would end a sweep
+    # before it has reached all of the driver's.
     # An error pointer is put as if it were a device.
     ("drivers/gpu/drm/drm_drv.c", r"put_device\(minor->kdev", r"if (!IS_ERR(minor->kdev)) \g<0>"),
     # A device that could not be registered still counts as registered, and warns as it is freed.

@@ -29,7 +29,7 @@ class Display:
     like: str = ""  # "mcspi" or "dw": the manners of a BeagleBone's, or of a Pi 5's
     hold: bool = False  # the bridge's strap, for a panel that is not blanked in each frame
     core: int = 0  # of the PRU
-    pins: str | None = None  # for it or for GPIOs: properties in place of the usual wiring's
+    pins: str | None = None  # for it, GPIOs or DPI: in place of the usual wiring's
     # For DPI: a kind of ports.port_nodes(). A guest has one vc4 at most.
     port: str = "vc4"
 
@@ -128,9 +128,10 @@ def display_node(display: Display) -> str:
         }};"""
     if transport == "dpi":
         label = display.name.replace("-", "_")
+        dispoff = f"dispoff-gpios = {gpio(display.bank, Pin.DISPOFF_N, active_low=True)};"
         return f"""
         {display.node} {{
-                dispoff-gpios = {gpio(display.bank, Pin.DISPOFF_N, active_low=True)};
+                {display.pins or dispoff}
                 {common}
                 port {{ {label}_in: endpoint {{ remote-endpoint = <&{label}_out>; }}; }};
         }};"""

@@ -47,3 +47,10 @@ def test_a_chain_with_a_switch_is_taken(tmp_path, label):
 def test_glass_with_dispoff_may_have_both_supplies_always_on(tmp_path):
     result = check(tmp_path, vdd_supply="<&on_always>", vlcd_supply="<&on_fixed>")
     assert result.returncode == 0, result.stderr
+
+
+@pytest.mark.parametrize("no_dispoff", [True, None])
+def test_dpi_needs_dispoff_or_a_cut_apart_from_vdd(tmp_path, no_dispoff):
+    result = check(tmp_path, bus="dpi", no_dispoff=no_dispoff, vlcd_supply="<&on_vdd>")
+    assert ("vlcd-supply: needs a switch apart from VDD's" in result.stderr) == bool(no_dispoff)
+    assert result.returncode == bool(no_dispoff)

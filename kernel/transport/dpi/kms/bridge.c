@@ -229,17 +229,18 @@ struct segcom_dpi_bridge *segcom_dpi_bridge_get(struct device *display)
 	return device_attach(&pdev->dev) == 1 ? platform_get_drvdata(pdev) : ERR_PTR(-ENOMEM);
 }
 
-struct drm_encoder *segcom_dpi_bridge_encoder(struct segcom_dpi_bridge *bridge)
+struct drm_device *segcom_dpi_bridge_card(struct segcom_dpi_bridge *bridge,
+					  struct drm_encoder **encoder)
 {
-	struct drm_encoder *encoder;
+	struct drm_device *drm = NULL;
 
 	mutex_lock(&bridge->lock);
-	encoder = bridge->encoder;
-	if (encoder && !kref_get_unless_zero(&encoder->dev->ref))
-		encoder = NULL;
+	*encoder = bridge->encoder;
+	if (bridge->encoder && kref_get_unless_zero(&bridge->encoder->dev->ref))
+		drm = bridge->encoder->dev;
 	mutex_unlock(&bridge->lock);
 
-	return encoder;
+	return drm;
 }
 
 void segcom_dpi_bridge_watch(struct segcom_dpi_bridge *bridge, void (*going_off)(void *data),

@@ -5,6 +5,7 @@
 
 #include <linux/device.h>
 
+struct drm_device;
 struct drm_encoder;
 struct segcom_dpi_bridge;
 
@@ -13,8 +14,9 @@ void segcom_dpi_bridges_exit(void);
 
 /* The bridge of @display's node, which is made if need be and lasts as long as the module. */
 struct segcom_dpi_bridge *segcom_dpi_bridge_get(struct device *display);
-/* The encoder that it is attached to, with a reference to that one's DRM device; or NULL. */
-struct drm_encoder *segcom_dpi_bridge_encoder(struct segcom_dpi_bridge *bridge);
+/* A reference to the card that has it, or NULL. @encoder lasts only while that card is bound. */
+struct drm_device *segcom_dpi_bridge_card(struct segcom_dpi_bridge *bridge,
+					  struct drm_encoder **encoder);
 /* @going_off may sleep, and the port scans until it returns. NULL ends the calls. */
 void segcom_dpi_bridge_watch(struct segcom_dpi_bridge *bridge, void (*going_off)(void *data),
 			     void *data);

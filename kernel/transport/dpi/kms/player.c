@@ -9,6 +9,7 @@
 
 #include <linux/kthread.h>
 #include <linux/sched.h>
+#include <linux/sched/task.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_drv.h>
@@ -115,7 +116,7 @@ static bool wait_for_frame(struct segcom_dpi_player *player, struct position *at
 	if (left > 0)
 		wait_event_interruptible_hrtimeout(*drm_crtc_vblank_waitqueue(player->port.crtc),
 						   has_new_pair(player, at) ||
-						   kthread_should_stop() ||
+						   READ_ONCE(player->stopping) ||
 						   (for_offer && READ_ONCE(player->commanded)),
 						   left);
 
@@ -140,7 +141,7 @@ static void play_picture(struct segcom_dpi_player *player)
 
 	begin_pair(player, &at);
 	at.first_vblank = at.vblank;
-	while (!kthread_should_stop()) {
+	while (!READ_ONCE(player->stopping)) {
 		if (wait_for_frame(player, &at, !player->flip && !ret))
 			report(player, &at);
 		ret = READ_ONCE(player->lost) ? -ESTALE : flip_or_check(player);
@@ -192,11 +193,11 @@ static int park(struct segcom_dpi_player *player)
 	return segcom_dpi_port_set(&player->port, screen, buffer) ?: wait_for_pairs(player, 1);
 }
 
-static void wait_for_stop(void)
+static void wait_for_stop(const struct segcom_dpi_player *player)
 {
 	for (;;) {
 		set_current_state(TASK_IDLE);
-		if (kthread_should_stop())
+		if (READ_ONCE(player->stopping))
 			break;
 		schedule();
 	}
@@ -220,31 +221,35 @@ static int segcom_dpi_thread(void *data)
 			ret = play_flush(player);
 		else
 			play_picture(player);
-		wait_for_stop();
+		wait_for_stop(player);
 		segcom_dpi_bridge_watch(port->bridge, NULL, NULL);
 		drm_crtc_vblank_put(port->crtc);
 		parked = park(player);
 		if (parked)
 			ret = parked;
 	} else {
-		wait_for_stop();
+		wait_for_stop(player);
 	}
 
-	return segcom_dpi_port_set(port, NULL, 0) ?: ret;
+	player->error = segcom_dpi_port_set(port, NULL, 0) ?: ret;
+	kthread_complete_and_exit(&player->ended, 0);
 }
 
 int segcom_dpi_player_start(struct segcom_dpi_player *player,
 			    const struct segcom_commands *commands)
 {
 	struct segcom_dpi_screen *screen = &player->screen;
+	int ret;
 
 	player->shown = commands->offer;
 	player->flush_frames = commands->flush_frames;
 	player->commanded = false;
 	player->lost = false;
+	player->stopping = false;
 	if (player->flush_frames)
 		segcom_dpi_paint_flush(&screen->pattern[player->shown.buffer], &screen->plan);
 	reinit_completion(&player->started);
+	reinit_completion(&player->ended);
 
 	player->thread = kthread_run(segcom_dpi_thread, player, "segcom-dpi/%s",
 				     dev_name(player->transport->dev));
@@ -252,10 +257,11 @@ int segcom_dpi_player_start(struct segcom_dpi_player *player,
 		return PTR_ERR(player->thread);
 	sched_set_fifo(player->thread);
 	wait_for_completion(&player->started);
-	if (player->error)
-		kthread_stop(player->thread);
+	ret = player->error;
+	if (ret)
+		segcom_dpi_player_stop(player);
 
-	return player->error;
+	return ret;
 }
 
 /* The sequencer makes no other offer until this one has been reported as shown. */
@@ -269,15 +275,23 @@ void segcom_dpi_player_command(struct segcom_dpi_player *player,
 	wake_up_process(player->thread);
 }
 
+/* Not kthread_stop(): its signal would break off the commits that park the port and turn it off. */
 int segcom_dpi_player_stop(struct segcom_dpi_player *player)
 {
-	return kthread_stop(player->thread);
+	get_task_struct(player->thread);
+	smp_store_release(&player->stopping, true); /* only now may the thread end */
+	wake_up_process(player->thread);
+	wait_for_completion(&player->ended);
+	put_task_struct(player->thread);
+
+	return player->error;
 }
 
 void segcom_dpi_player_init(struct segcom_dpi_player *player, struct segcom_transport *transport)
 {
 	player->transport = transport;
 	init_completion(&player->started);
+	init_completion(&player->ended);
 	spin_lock_init(&player->lock);
 	mutex_init(&player->report_lock);
 }

@@ -15,7 +15,9 @@
  * @screen: what it plays; replaced only between runs
  * @thread: exists for a run
  * @started: the port is on, or @error says why not
- * @error: see @started
+ * @stopping: the thread is to end
+ * @ended: it has, with @error as its result
+ * @error: see @started and @ended
  * @flush_frames: see &struct segcom_commands
  * @lock: for @next and @commanded
  * @next: the newest offer
@@ -32,7 +34,8 @@ struct segcom_dpi_player {
 	struct segcom_dpi_screen screen;
 
 	struct task_struct *thread;
-	struct completion started;
+	struct completion started, ended;
+	bool stopping;
 	int error;
 	u32 flush_frames;
 

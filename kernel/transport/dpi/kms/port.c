@@ -3,12 +3,16 @@
 
 #include <linux/iosys-map.h>
 #include <linux/media-bus-format.h>
+#include <linux/panic_notifier.h>
 
 #include <drm/drm_color_mgmt.h>
 #include <drm/drm_crtc.h>
 #include <drm/drm_encoder.h>
 #include <drm/drm_file.h>
 #include <drm/drm_framebuffer.h>
+#ifdef CONFIG_DRM_PANIC
+#include <drm/drm_panic.h>
+#endif
 #include <drm/drm_plane.h>
 
 #include "compat.h"
@@ -17,10 +21,28 @@
 /* In the folder of the card's parent. The udev rule takes a card with it off its seat. */
 #define MARK	"segcom"
 
+/*
+ * A panic screen of the port's own would be drawn into the waveform, and leave DC for good.
+ * DRM draws it after the notifiers have run, and not on a card whose panic lock is held.
+ */
+static int segcom_dpi_port_panic(struct notifier_block *block, unsigned long action, void *data)
+{
+#ifdef CONFIG_DRM_PANIC
+	struct segcom_dpi_port *port = container_of(block, struct segcom_dpi_port, panic);
+	unsigned long flags;
+
+	if (drm_panic_trylock(port->client.dev, flags))
+		return NOTIFY_OK;
+#endif
+
+	return NOTIFY_DONE;
+}
+
 static void close_port(void *data)
 {
 	struct segcom_dpi_port *port = data;
 
+	atomic_notifier_chain_unregister(&panic_notifier_list, &port->panic);
 	drm_property_blob_put(port->gamma);
 	drm_client_release(&port->client);
 }
@@ -33,6 +55,8 @@ static bool is_bound(const struct device *dev)
 /* The link orders suspend and shutdown, and unbinds the display before the port's driver. */
 static int open_client(struct segcom_dpi_port *port, struct device *display, struct drm_device *drm)
 {
+	int ret;
+
 	if (!drm->registered || !is_bound(drm->dev))
 		return -EPROBE_DEFER;
 	if (!device_link_add(display, drm->dev, DL_FLAG_AUTOPROBE_CONSUMER))
@@ -41,8 +65,13 @@ static int open_client(struct segcom_dpi_port *port, struct device *display, str
 	if (!is_bound(drm->dev))
 		return -EPROBE_DEFER;
 
-	return drm_client_init(drm, &port->client, KBUILD_MODNAME, NULL) ?:
-	       devm_add_action_or_reset(display, close_port, port);
+	ret = drm_client_init(drm, &port->client, KBUILD_MODNAME, NULL);
+	if (ret)
+		return ret;
+	port->panic.notifier_call = segcom_dpi_port_panic;
+	atomic_notifier_chain_register(&panic_notifier_list, &port->panic);
+
+	return devm_add_action_or_reset(display, close_port, port);
 }
 
 /* fbcon, in each of its commits on a card, turns off every CRTC that it does not use. */
@@ -137,16 +166,15 @@ int segcom_dpi_port_open(struct segcom_dpi_port *port, struct device *display)
 	/* vc4 and rp1-dpi would send 18 bits. */
 	const u32 bus_format = MEDIA_BUS_FMT_RGB888_1X24;
 	struct drm_encoder *encoder;
+	struct drm_device *drm;
 	int ret = -EPROBE_DEFER;
 
 	port->bridge = segcom_dpi_bridge_get(display);
 	if (IS_ERR(port->bridge))
 		return PTR_ERR(port->bridge);
 
-	encoder = segcom_dpi_bridge_encoder(port->bridge);
-	if (encoder) {
-		struct drm_device *drm = encoder->dev;
-
+	drm = segcom_dpi_bridge_card(port->bridge, &encoder);
+	if (drm) {
 		ret = open_client(port, display, drm);
 		drm_dev_put(drm);
 	}

@@ -3,6 +3,8 @@
 #ifndef SEGCOM_DPI_PORT_H
 #define SEGCOM_DPI_PORT_H
 
+#include <linux/notifier.h>
+
 #include <drm/drm_client.h>
 #include <drm/drm_modes.h>
 
@@ -16,6 +18,7 @@
  * @crtc: the one that feeds the port
  * @connector: the bridge's
  * @gamma: a table that changes nothing, if the CRTC takes one
+ * @panic: keeps the card's own panic screen out of the waveform
  */
 struct segcom_dpi_port {
 	struct drm_client_dev client;
@@ -23,6 +26,7 @@ struct segcom_dpi_port {
 	struct drm_crtc *crtc;
 	struct drm_connector *connector;
 	struct drm_property_blob *gamma;
+	struct notifier_block panic;
 };
 
 /* A plan, and what the port needs to play it. */

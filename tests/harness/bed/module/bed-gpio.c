@@ -4,6 +4,7 @@
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
+#include <linux/property.h>
 
 #include "bed-compat.h"
 #include "bed-link.h"
@@ -38,7 +39,7 @@ static int bed_gpio_output(struct gpio_chip *chip, unsigned int line, int level)
 	return 0;
 }
 
-static struct gpio_chip bed_gpio_chip = {
+static const struct gpio_chip bed_gpio_chip = {
 	.label = "bed-gpio",
 	.owner = THIS_MODULE,
 	.base = -1,
@@ -48,10 +49,17 @@ static struct gpio_chip bed_gpio_chip = {
 	.direction_output = bed_gpio_output,
 };
 
+/* A further node gives the same pins again, and may pass for an expander. */
 static int bed_gpio_probe(struct platform_device *pdev)
 {
-	bed_gpio_chip.parent = &pdev->dev;
-	return devm_gpiochip_add_data(&pdev->dev, &bed_gpio_chip, NULL);
+	struct device *dev = &pdev->dev;
+	struct gpio_chip *chip = devm_kmemdup(dev, &bed_gpio_chip, sizeof(*chip), GFP_KERNEL);
+
+	if (!chip)
+		return -ENOMEM;
+	chip->parent = dev;
+	chip->can_sleep = device_property_present(dev, "segcom,sleeps");
+	return devm_gpiochip_add_data(dev, chip, NULL);
 }
 
 static const struct of_device_id bed_gpio_ids[] = {

@@ -19,6 +19,10 @@
 #define AFTER_PANIC_NS	(2200ULL * NSEC_PER_MSEC)
 #define MAX_SIZE	0x10000
 
+static bool halts;
+module_param(halts, bool, 0644);
+MODULE_PARM_DESC(halts, "a port that scans stops for good after its next interrupt");
+
 static u64 frame_end_ns(const struct bed_port *port)
 {
 	u64 samples = (u64)port->frame.row_samples * port->frame.total_rows;
@@ -83,6 +87,8 @@ static enum hrtimer_restart tick(struct hrtimer *timer)
 
 	if (port->scanning && ended)
 		port->kind->frame_ended(port);
+	if (port->scanning && ended && READ_ONCE(halts))
+		return HRTIMER_NORESTART;
 	if (!port->scanning && port->kind->idle)
 		port->kind->idle(port, ended);
 	hrtimer_set_expires(timer, port->scanning ? min(next_ns, frame_end_ns(port)) : next_ns);
