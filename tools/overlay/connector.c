@@ -143,12 +143,12 @@ static bool is_data_pin(const struct segcom_panel *panel, const char *word, u32 
 	return is_one_of(bus_name, FIRST_BUSES) && line == number;
 }
 
-/* The voltage that an entry such as "-24 V (VEE)" states, if it is beyond the logic's; or 0. */
+/* The voltage that an entry such as "-24 V (VEE)" states, if it is outside the logic's; or 0. */
 static double drive_volts(const char *entry)
 {
 	double volts = strchr("+-", *entry) && strstr(entry, " V") ? strtod(entry, NULL) : 0;
 
-	return fabs(volts) > MOST_LOGIC_VOLTS && fabs(volts) < MOST_VOLTS ? volts : 0;
+	return (volts < 0 || volts > MOST_LOGIC_VOLTS) && fabs(volts) < MOST_VOLTS ? volts : 0;
 }
 
 static bool has_other_sign(const struct segcom_panel *panel, double volts)

@@ -105,7 +105,7 @@ def test_a_sheets_own_pin_names_are_understood(tmp_path):
 @pytest.mark.parametrize("how", ["--hat", "--transport=spi"])
 @pytest.mark.parametrize("vlcd, pins, refused", [
     ("+22", "7 -22 V", True), ("-22", "7 +22 V (VEE)", True), ("-22", "7 VEE, 8 +12 V", False),
-    ("+22", "7 VEE, 8 +12 V", False)])
+    ("+22", "7 VEE, 8 +12 V", False), ("+10", "7 -5 V", True)])
 def test_no_supply_is_wired_to_a_pin_of_the_other_sign(tmp_path, how, vlcd, pins, refused):
     sheet = tmp_path / "sheet.dtsi"
     sim.succeed("describe", "--size", "320x240", "--data-lines", 4, "--vdd", 5, "--vlcd", vlcd,
