@@ -70,7 +70,8 @@ def test_demo_shell_draws_the_glass_as_it_is_now(tmp_path):
         try:
             expect(b"guest:")
             enter(b"glass", b"glass.png")
-            enter(b"echo 1 >/sys/class/drm/card0/device/invert; glass 'a b'", b"a b.png")
+            enter(b"segcomctl set invert 1; glass 'a b'", b"a b.png")
+            enter(b"htop --version", b"htop 3.")
             enter(b"glass sub/name", b"plain file name")
             os.write(terminal, b"exit\n")
             assert shell.wait(LIMIT_S) == 0

@@ -6,13 +6,24 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from harness.guest.console import text_picture
+from harness.bed.demo import SHELL_BOARD
+from harness.bed.machine import RASPBERRY_PI_2
+from harness.guest.console import small_font, text_picture
 from harness.guest.displays import SPI
 from harness.guest.rig import Rig, assert_same
 
 DARK_TEXT = replace(SPI, name="dark-text", description="segcom,dark-text;" + SPI.description)
 # Green, brown, cyan and gray, by their ANSI numbers. htop and dialog select with those.
 LIGHT_GROUNDS = {2, 3, 6, 7}
+PROGRAMS = {
+    "ls": "ls --color=always -l / /dev/tty1 /sbin/modprobe /bin/busybox",
+    "htop": "htop",
+    "dialog": "dialog --title Colours --menu Which 20 36 3 a first b second c third",
+}
+
+
+class RigWithPrograms(Rig):
+    board = replace(RASPBERRY_PI_2, userland=SHELL_BOARD.userland)
 
 
 @pytest.fixture(scope="module")
@@ -51,3 +62,29 @@ def test_dark_text_holds_from_the_start_and_leaves_pictures_alone(rig):
         picture = panel.noise(1)
         with panel.showing(picture):
             assert_same(panel.look(), picture)
+
+
+@pytest.fixture(scope="module")
+def programs_rig(tmp_path_factory):
+    with closing(RigWithPrograms(tmp_path_factory.mktemp("programs"), [SPI])) as shared:
+        yield shared
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_what_real_programs_write(programs_rig, program):
+    """The console's own memory says what was written, and in which colours."""
+    with programs_rig.panel(SPI) as panel:
+        panel.run(rf"printf '\033c' >/dev/tty1; TERM=linux setsid {PROGRAMS[program]} "
+                  rf"<>/dev/tty1 >&0 2>&0 & sleep 2; killall -q -STOP {program}; "
+                  r"printf '\033[?25l' >/dev/tty1")
+        cells = np.array(panel.run("od -An -v -tu1 /dev/vcsa1").split()[4:], int).reshape(30, 40, 2)
+        letters, ink, ground = cells[..., 0], cells[..., 1] & 15, cells[..., 1] >> 4 & 7
+        written = (letters > ord(" ")) & (ink != ground)
+        assert written.sum() > 80 and len(set(cells[written, 1])) >= 4, bytes(letters.flat)
+        for levels in (2, 4, 16):
+            assert panel.turn("gray_levels", levels)
+            glass = panel.look().reshape(30, 8, 40, 8).swapaxes(1, 2)
+            differing = (glass != small_font()[letters]).sum((2, 3))
+            assert set(differing[written]) <= {0, 64}
+        panel.run(f"killall -q -KILL {program}; true")

@@ -29,7 +29,7 @@ BOARD = replace(RASPBERRY_PI_2, arguments=RASPBERRY_PI_2.arguments + " fbcon=fon
 # The clock of a Pi 2, roughly, which the other panels have no need of.
 FAST_BOARD = replace(BOARD, instruction_shift=0)
 SHELL_BOARD = replace(BOARD, userland=replace(
-    ARMHF, packages=(*ARMHF.packages, "htop", "ncurses-base")))
+    ARMHF, packages=(*ARMHF.packages, "htop", "dialog", "ncurses-base")))
 SHELL_LIMIT_S = 4 * 3600
 # The shell forgets older frames, or it would fill the host's memory at 6 GB an hour.
 SHELL_RECORDS = 200

@@ -10,11 +10,15 @@ from harness.bed.kernel import fetch_source
 CLEAR = r"\033[?25l\033]P7ffffff\033[H\033[2J"
 
 
-def text_picture(lines, width, height):
-    """The lines in the kernel's own 8x8 font, which fbcon picks for small screens."""
+def small_font():
+    """The kernel's own 8x8 font, which fbcon picks for small screens."""
     source = (fetch_source() / "lib/fonts/font_8x8.c").read_text()
     rows = [int(row, 16) for row in re.findall(r"^\t0x(\w\w), /\*", source, re.M)]
-    glyphs = np.unpackbits(np.array(rows, np.uint8)).reshape(256, 8, 8)
+    return np.unpackbits(np.array(rows, np.uint8)).reshape(256, 8, 8)
+
+
+def text_picture(lines, width, height):
+    glyphs = small_font()
     picture = np.zeros((height, width), bool)
     for y, line in enumerate(lines):
         for x, character in enumerate(line):
