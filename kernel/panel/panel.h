@@ -204,6 +204,7 @@ struct segcom_supplies {
 	bool vlcd_off_delay_stated;
 	enum segcom_dispoff dispoff;
 	bool dispoff_gpio;	/* /DISPOFF comes from dispoff-gpios */
+	bool dispoff_inverted;	/* that is high to blank; only the tools need to know */
 };
 
 /* The drive voltage: V0 - V5 of STN glass, or VLS of TFT glass. */

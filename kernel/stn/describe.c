@@ -52,6 +52,8 @@ static void read_dispoff(struct segcom_supplies *supplies, const struct segcom_n
 
 	/* A board may offer a pin that the panel has no use for. */
 	supplies->dispoff_gpio = segcom_node_gpio(node, "dispoff-gpios", false) && !none;
+	supplies->dispoff_inverted = supplies->dispoff_gpio &&
+				     !segcom_node_gpios_low(node, "dispoff-gpios");
 	if (none && slow)
 		segcom_node_refuse(node, "segcom,no-dispoff", "contradicts segcom,slow-dispoff");
 

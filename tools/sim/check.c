@@ -92,6 +92,8 @@ static void print_signals(const struct segcom_panel *panel)
 	print_clock_line("XCK2", signals->second_line);
 	print_clock_line("YSCL", signals->row_line);
 	print_clock_line("XECL", signals->enable_line);
+	if (panel->supplies.dispoff_inverted)
+		puts("note: dispoff-gpios lacks GPIO_ACTIVE_LOW; wired straight to /DISPOFF, it would leave DC on the glass whenever that is to be blank");
 	for (u64 pins = segcom_flagged_pins(panel); pins; pins &= pins - 1) {
 		segcom_pin_name(panel, __builtin_ctzll(pins), name, sizeof(name));
 		printf("note: the GPIO of %s is inverted, as traces show it; it is high while VDD is off, so it needs an inverting buffer on VDD\n",

@@ -40,7 +40,8 @@ u64 segcom_flagged_pins(const struct segcom_panel *panel)
 {
 	const struct segcom_transport_tools *transport = segcom_transport_of(panel);
 
-	return transport->flagged_pins ? transport->flagged_pins(panel) : 0;
+	return (transport->flagged_pins ? transport->flagged_pins(panel) : 0) |
+	       (u64)panel->supplies.dispoff_inverted << SEGCOM_PIN_DISPOFF_N;
 }
 
 struct segcom_sim_bus *segcom_sim_bus_new(const struct segcom_panel *panel, u32 refresh_hz,

@@ -69,7 +69,7 @@ const struct segcom_transport_tools *segcom_transport_of_node(const struct segco
 							      const void *node);
 const struct segcom_transport_tools *segcom_transport_of(const struct segcom_panel *panel);
 
-/* The pins that the device tree flags as active low. Traces have them as the GPIOs do. */
+/* The pins that flags in the device tree invert. Traces have them as the GPIOs do. */
 u64 segcom_flagged_pins(const struct segcom_panel *panel);
 
 /* Plans the panel's transport; the result is the caller's to free. NULL if it is refused. */

@@ -169,6 +169,17 @@ def test_a_least_lp_period_that_is_kept_costs_nothing(tmp_path):
     assert refresh(EL_ROWS) == refresh({}) == "99.0"
 
 
+@pytest.mark.parametrize("bus", ["gpio", "dpi", "spi"])
+def test_a_dispoff_gpio_that_is_high_to_blank(tmp_path, bus):
+    picture = sim.noise(128, 16)
+    usual, panel = (module(bus, dispoff_gpios=gpios(44, flags=flags)) for flags in (1, 0))
+    plain = list(changes(sim.trace(tmp_path, usual, picture, 2)))
+    assert [now for _, _, now in changes(sim.trace(tmp_path, panel, picture, 2))] == [
+        {**now, "DISPOFF_N": 1 - now["DISPOFF_N"]} for _, _, now in plain]
+    assert "lacks GPIO_ACTIVE_LOW" in sim.check(tmp_path, panel).stdout
+    assert "lacks" not in sim.check(tmp_path, usual).stdout
+
+
 def test_gpio_flags_are_in_the_trace(tmp_path):
     picture = sim.noise(128, 16)
     plain = list(changes(sim.trace(tmp_path, module("gpio"), picture, 2)))
