@@ -73,3 +73,12 @@ def test_a_spoilt_board_is_not_exported(tmp_path, old, new, finding):
     (tmp_path / "bad.kicad_pcb").write_text(re.sub(old, new, BOARD.read_text(), 20, re.S))
     result = build(tmp_path / "out", "--board", tmp_path / "bad.kicad_pcb")
     assert result.returncode == 1 and finding in result.stderr and not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize("refs, volts", [(["L601"], 35.5), (["L701", "L702"], 31.9 + 4.75)])
+def test_the_inductors_are_enough_against_subharmonics(refs, volts):
+    """The LT3580's sheet, page 9: uncoupled inductors count in parallel."""
+    values = dict(re.findall(r'"Reference" "(L\d+)".*?"Value" "(\d+) µH"', BOARD.read_text(), re.S))
+    duty = (volts + 0.5 - 4.75) / (volts + 0.5 - 0.3)
+    least = 4.75 * (2 * duty - 1) / (1 - duty) / 750e3
+    assert 1e-6 / sum(1 / int(values[ref]) for ref in refs) > least

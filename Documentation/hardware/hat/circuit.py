@@ -136,19 +136,19 @@ SETTING = Sheet("setting", "A tenth of VLCD: DAC, ceiling, soft start and cut", 
     part("JP4", "strap", "POS_SET SET NEG_SET", "1-2 above ground, 2-3 below VDD")])
 
 
-def converter(n: int, side: str, feedback: str) -> list[Part]:
+def converter(n: int, side: str, feedback: str, inductor: str) -> list[Part]:
     """What both have. It runs while VDD is on, at 750 kHz."""
     return [
         part(f"U{n}01", "LT3580", f"{side}_FB {side}_VC HOST_5V {side}_SW VDD {side}_RT {side}_SS "
              "GND GND", "makes the raw rail"),
-        part(f"L{n}01", "47 µH", f"HOST_5V {side}_SW", "stores each cycle's energy"),
+        part(f"L{n}01", inductor, f"HOST_5V {side}_SW", "stores each cycle's energy"),
         part(f"C{n}01", "10 µF 16 V", "HOST_5V GND", f"at the supply pins of U{n}01"),
         part(f"C{n}02", "10 µF", f"{side}_RAW GND", "smooths the raw rail"),
         part(f"R{n}01", feedback, f"{side}_RAW {side}_FB", "sets it, with 83.3 µA"),
         part(f"R{n}02", "121 kΩ", f"{side}_RT GND", "750 kHz"),
-        part(f"C{n}03", "100 nF", f"{side}_SS GND", "soft start"),
-        part(f"R{n}03", "10 kΩ", f"{side}_VC {side}_ZERO", "compensation"),
-        part(f"C{n}04", "4.7 nF", f"{side}_ZERO GND", "compensation"),
+        part(f"C{n}03", "470 nF 25 V", f"{side}_SS GND", "soft start, which spares the host's 5 V"),
+        part(f"R{n}03", "20 kΩ", f"{side}_VC {side}_ZERO", "compensation"),
+        part(f"C{n}04", "10 nF", f"{side}_ZERO GND", "compensation"),
         part(f"C{n}05", "47 pF", f"{side}_VC GND", "compensation")]
 
 
@@ -164,7 +164,7 @@ def outputs(n: int, side: str, low: str, high: str, trimmer: str) -> list[Part]:
 
 
 POSITIVE = Sheet("positive", "VLCD above ground: VPOS = 10 x POS_SET", [
-    *converter(6, "POS", "412 kΩ"),
+    *converter(6, "POS", "412 kΩ", "47 µH"),
     part("D601", "MBR0560", "POS_RAW POS_SW", "rectifies +35.5 V"),
     part("U602", "OPA2991", "POS_AMP POS_SUM POS_SET GND POS_WIPER POS_TAP POS_TAP POS_RAW",
          "drive and contrast"),
@@ -175,10 +175,10 @@ POSITIVE = Sheet("positive", "VLCD above ground: VPOS = 10 x POS_SET", [
     *outputs(6, "POS", "GND", "VPOS", "RV2")])
 
 NEGATIVE = Sheet("negative", "VLCD below VDD: VNEG = VDD - 10 x NEG_SET", [
-    *converter(7, "NEG", "383 kΩ"),
+    *converter(7, "NEG", "383 kΩ", "100 µH"),
     part("C709", "1 µF", "NEG_SW NEG_PUMP", "couples the two inductors"),
     part("D701", "MBR0560", "GND NEG_PUMP", "rectifies -31.9 V"),
-    part("L702", "47 µH", "NEG_PUMP NEG_RAW", "stores each cycle's energy"),
+    part("L702", "100 µH", "NEG_PUMP NEG_RAW", "stores each cycle's energy"),
     part("U702", "OPA2991", "NEG_AMP NEG_SUM NEG_REF NEG_RAW NEG_WIPER NEG_TAP NEG_TAP VDD",
          "drive and contrast"),
     part("C710", "100 nF", "VDD GND", "at the supply pins of U702"),
