@@ -107,6 +107,8 @@ static int fit(struct segcom_overlay_job *job, bool tft, struct segcom_error *er
 		/* The panel's kind shows only once compiled, and may call for other wiring. */
 		if (!tft && fdt_node_offset_by_compatible(job->blob.bytes, -1, "sharp,lh168r") >= 0)
 			return fit(job, true, err);
+		if (job->asked.dac.name && segcom_dac_check(job->asked.dac.name, tft, err))
+			break;
 		if (!describe(job, err))
 			return check_parts(job, err) ?: compile(job, hookup, true, err) ?:
 			       describe(job, err) ?: check_parts(job, err);
@@ -151,8 +153,7 @@ static int build(struct segcom_overlay_job *job, bool quiet, struct segcom_error
 	if (transport->uses_display_port && job->asked.mainline &&
 	    !segcom_host_find(job->asked.board->name))
 		return segcom_refuse(err, "mainline's trees name their HDMI outputs differently; name the model with --board");
-	if (fit(job, false, err) ||
-	    (job->asked.dac.name && segcom_dac_check(job->asked.dac.name, job->hookup->tft, err)))
+	if (fit(job, false, err))
 		return -EINVAL;
 
 	/* The driver also refuses a panel that the transport cannot scan. */

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
+#include <strings.h>
 
 #include "overlay/connector.h"
 #include "sim/capture/pin-names.h"
@@ -11,82 +11,28 @@
 #define FIRST_BUSES	"D DU UD DB XD"
 #define LOWER_BUSES	"DL LD"
 
-#define MOST_LOGIC_VOLTS	6
-#define MOST_VOLTS		1000
+#define SAME_UV		50000
 
-static bool is_one_of(const char *word, const char *words)
+/* The number in a name such as "DU3", if it begins with one of @buses; else -1. */
+static int data_number(const char *name, const char *buses)
 {
-	for (char *rest = strdupa(words); rest;)
-		if (!strcasecmp(word, strsep(&rest, " ")))
-			return true;
-
-	return false;
-}
-
-static bool names_supply(const char *entry)
-{
-	const char *alias = strchr(entry, '(');
-
-	return is_one_of(strndupa(entry, strcspn(entry, " ")), "VEE VLCD") ||
-	       (alias && is_one_of(alias, "(VEE) (VLCD)"));
-}
-
-/* One of "5 /DISPOFF (enable)" and "4-7 D3-D0". */
-static void read_item(struct segcom_connector *connector, const char *item)
-{
-	u32 first, last, from, to;
-	char bus_name[5];
+	char bus_name[5], digits[3];
 	int used = 0;
-	bool bus;
 
-	if (sscanf(item, " %2u-%2u %n", &first, &last, &used) != 2) {
-		if (sscanf(item, " %2u %n", &first, &used) != 1)
-			return;
-		last = first;
-	}
-	item += used;
-	bus = sscanf(item, "%4[A-Z]%2u-%*4[A-Z]%2u", bus_name, &from, &to) == 3;
-	connector->known = true;
-	connector->supply_named |= names_supply(item);
+	if (sscanf(name, "%4[A-Za-z]%2[0-9]%n", bus_name, digits, &used) != 2 || name[used] ||
+	    !segcom_word_is_in(bus_name, buses))
+		return -1;
 
-	for (u32 pin = first; pin <= last && pin <= SEGCOM_CONNECTOR_PINS; pin++) {
-		char *name = connector->name[pin];
-		char prefix[5];
-		u32 line;
-
-		if (bus)
-			snprintf(name, sizeof(*connector->name), "%s%u", bus_name,
-				 from < to ? from + (pin - first) : from - (pin - first));
-		else
-			snprintf(name, sizeof(*connector->name), "%s", item);
-		if (sscanf(name, "%4[A-Z]%2u", prefix, &line) == 2 &&
-		    is_one_of(prefix, FIRST_BUSES " " LOWER_BUSES))
-			connector->first_data = min(connector->first_data, line);
-	}
+	return atoi(digits);
 }
 
-/* The list runs over the comment's lines to a full stop. */
 void segcom_connector_read(struct segcom_connector *connector, const char *text)
 {
-	const char *at = strstr(text ?: "", "Connector:");
-	char list[1024];
-	size_t len = 0;
-
 	*connector = (struct segcom_connector){ .first_data = 1 };
-	if (!at)
-		return;
-	for (at += strlen("Connector:"); *at && len + 1 < sizeof(list); at++) {
-		if ((*at == '.' && !isdigit((u8)at[1])) || !strncmp(at, "*/", 2))
-			break;
-		if (*at != '*' && !isspace((u8)*at))
-			list[len++] = *at;
-		else if (len && list[len - 1] != ' ')
-			list[len++] = ' ';
-	}
-	list[len] = '\0';
-
-	for (char *rest = list; rest;)
-		read_item(connector, strsep(&rest, ","));
+	segcom_pin_list_read(&connector->list, text);
+	for (u32 pin = 0; pin <= SEGCOM_LIST_PINS; pin++)
+		if (!data_number(connector->list.pin[pin].name, FIRST_BUSES " " LOWER_BUSES))
+			connector->first_data = 0;
 }
 
 /* The chain that takes a host data line, and on which of its pins. */
@@ -130,83 +76,6 @@ bool segcom_signal_is_used(const struct segcom_panel *panel, const char *signal)
 	return strcmp(signal, "/DISPOFF") || panel->supplies.dispoff != SEGCOM_DISPOFF_NONE;
 }
 
-static bool is_data_pin(const struct segcom_panel *panel, const char *word, u32 line)
-{
-	char bus_name[5];
-	u32 number;
-
-	if (sscanf(word, "%4[A-Z]%2u", bus_name, &number) != 2)
-		return false;
-	if (is_one_of(bus_name, LOWER_BUSES))
-		return line == number + panel->wiring.segments[0].width;
-
-	return is_one_of(bus_name, FIRST_BUSES) && line == number;
-}
-
-/* The voltage that an entry such as "-24 V (VEE)" states, if it is outside the logic's; or 0. */
-static double drive_volts(const char *entry)
-{
-	double volts = strchr("+-", *entry) && strstr(entry, " V") ? strtod(entry, NULL) : 0;
-
-	return (volts < 0 || volts > MOST_LOGIC_VOLTS) && fabs(volts) < MOST_VOLTS ? volts : 0;
-}
-
-static bool has_other_sign(const struct segcom_panel *panel, double volts)
-{
-	return (panel->vlcd.negative && volts > 0) || (panel->vlcd.positive && volts < 0);
-}
-
-/* A pin that only states a voltage may be a backlight's, so one with the name comes first. */
-static bool is_supply(const struct segcom_connector *connector, const struct segcom_panel *panel,
-		      const char *entry)
-{
-	if (connector->supply_named)
-		return names_supply(entry);
-
-	return drive_volts(entry) && !has_other_sign(panel, drive_volts(entry));
-}
-
-int segcom_connector_check(const char *text, const struct segcom_panel *panel,
-			   struct segcom_error *err)
-{
-	struct segcom_connector connector;
-
-	segcom_connector_read(&connector, text);
-	for (u32 pin = 0; pin <= SEGCOM_CONNECTOR_PINS; pin++) {
-		const char *entry = connector.name[pin];
-		double volts = drive_volts(entry);
-
-		if (has_other_sign(panel, volts) &&
-		    (names_supply(entry) || (volts < 0 && !connector.supply_named)))
-			return segcom_refuse(err, "pin %u is %s, but the file has segcom,vlcd-%s; the wrong polarity destroys a panel",
-					     pin, entry, volts < 0 ? "positive" : "negative");
-	}
-
-	return 0;
-}
-
-/* Whether a pin's @entry is the signal of this @name, by that or by a name that sheets use. */
-static bool stands_for(const struct segcom_panel *panel, const char *entry, const char *name)
-{
-	const char *word = strndupa(entry, strcspn(entry, " "));
-	int pin = segcom_pin_by_alias(word);
-	u32 line;
-
-	if (!strcmp(word, name))
-		return true;
-	if (!strcmp(name, "GND"))
-		return is_one_of(word, "VSS");
-	if (!strcmp(name, "VDD"))
-		return is_one_of(word, "VCC +5 +3.3");
-	if (!strcmp(name, "contrast"))
-		return is_one_of(word, "V0 VO VADJ adjust");
-	if (sscanf(name, "D%2u", &line) == 1)
-		return is_data_pin(panel, word, line);
-
-	return pin >= 0 && pin == (*name == '/' ? segcom_pin_by_alias(name) :
-						   segcom_pin_by_name(NULL, name));
-}
-
 double segcom_volts_from_ground(const struct segcom_panel *panel, u32 uv)
 {
 	return panel->vlcd.negative ? ((panel->supplies.vdd_uv ?: 5000000) / 1e6 - uv / 1e6) :
@@ -216,19 +85,95 @@ double segcom_volts_from_ground(const struct segcom_panel *panel, u32 uv)
 u32 segcom_connector_supply_uv(const struct segcom_connector *connector,
 			       const struct segcom_panel *panel)
 {
-	for (u32 pin = 0; pin <= SEGCOM_CONNECTOR_PINS; pin++) {
-		double volts = drive_volts(connector->name[pin]);
+	const struct segcom_listed_pin *pin = segcom_pin_list_find(&connector->list,
+								   SEGCOM_ROLE_SUPPLY);
 
-		if (volts && is_supply(connector, panel, connector->name[pin]))
-			return lround(1e6 * fabs(volts - segcom_volts_from_ground(panel, 0)));
-	}
+	if (!pin || !pin->volts)
+		return panel->vlcd.uv;
 
-	return panel->vlcd.uv;
+	return lround(1e6 * fabs(pin->volts - segcom_volts_from_ground(panel, 0)));
+}
+
+bool segcom_connector_contrast_from_rail(const struct segcom_connector *connector)
+{
+	const struct segcom_listed_pin *pin = segcom_pin_list_find(&connector->list,
+								   SEGCOM_ROLE_CONTRAST);
+
+	return pin && pin->names_supply;
+}
+
+static int check_pin(const struct segcom_listed_pin *pin, u32 number,
+		     const struct segcom_panel *panel, struct segcom_error *err)
+{
+	u32 vdd_uv = panel->supplies.vdd_uv;
+
+	if ((pin->role == SEGCOM_ROLE_SUPPLY ||
+	     (pin->names_supply && pin->role != SEGCOM_ROLE_CONTRAST)) &&
+	    (pin->volts < 0 ? panel->vlcd.positive : pin->volts > 0 && panel->vlcd.negative))
+		return segcom_refuse(err, "pin %u is %s, but the file has segcom,vlcd-%s; the wrong polarity destroys a panel",
+				     number, pin->entry, pin->volts < 0 ? "positive" : "negative");
+	if (pin->role == SEGCOM_ROLE_VDD && pin->volts && vdd_uv &&
+	    fabs(pin->volts * 1e6 - vdd_uv) > SAME_UV)
+		return segcom_refuse(err, "pin %u is %s, but segcom,vdd-microvolt is %u; if it is not the logic's supply, add what it is for, in brackets",
+				     number, pin->entry, vdd_uv);
+
+	return 0;
+}
+
+int segcom_connector_check(const char *text, const struct segcom_panel *panel,
+			   struct segcom_error *err)
+{
+	struct segcom_connector connector;
+	s64 more_uv;
+
+	segcom_connector_read(&connector, text);
+	for (u32 pin = 0; pin <= SEGCOM_LIST_PINS; pin++)
+		if (check_pin(&connector.list.pin[pin], pin, panel, err))
+			return -EINVAL;
+	if (!panel->vlcd.uv || !(panel->vlcd.negative || panel->vlcd.positive))
+		return 0;
+
+	/* Only a contrast pin keeps a part of the supply from the glass. */
+	more_uv = (s64)segcom_connector_supply_uv(&connector, panel) - panel->vlcd.uv;
+	if (more_uv < -SAME_UV ||
+	    (more_uv > SAME_UV && !segcom_pin_list_find(&connector.list, SEGCOM_ROLE_CONTRAST)))
+		return segcom_refuse(err, "its pin list has %s, but segcom,vlcd-microvolt comes to %+.1f V from ground",
+				     segcom_pin_list_find(&connector.list,
+							  SEGCOM_ROLE_SUPPLY)->entry,
+				     segcom_volts_from_ground(panel, panel->vlcd.uv));
+
+	return 0;
+}
+
+/* Whether @pin takes the signal of this @name, by that or by a name that sheets use. */
+static bool takes(const struct segcom_panel *panel, const struct segcom_listed_pin *pin,
+		  const char *name)
+{
+	static const char *const rails[] = {
+		[SEGCOM_ROLE_GROUND] = "GND", [SEGCOM_ROLE_VDD] = "VDD",
+		[SEGCOM_ROLE_SUPPLY] = "VLCD", [SEGCOM_ROLE_CONTRAST] = "contrast",
+	};
+	int line = data_number(name, "D"), lower = data_number(pin->name, LOWER_BUSES);
+	int alias = segcom_pin_by_alias(pin->name);
+
+	if (pin->role != SEGCOM_ROLE_SIGNAL)
+		return pin->role != SEGCOM_ROLE_OTHER && !strcmp(rails[pin->role], name);
+	if (segcom_word_is_in(name, "GND VDD VLCD contrast"))
+		return false;
+	if (line >= 0 && lower >= 0)
+		return (u32)line == lower + panel->wiring.segments[0].width;
+	if (line >= 0)
+		return line == data_number(pin->name, FIRST_BUSES);
+
+	return !strcasecmp(pin->name, name) ||
+	       (alias >= 0 && alias == (*name == '/' ? segcom_pin_by_alias(name) :
+						       segcom_pin_by_name(NULL, name)));
 }
 
 void segcom_connector_print_pin(struct segcom_connector *connector,
 				const struct segcom_panel *panel, const char *signal)
 {
+	const struct segcom_pin_list *list = &connector->list;
 	bool found = false;
 	char name[16];
 	u32 line, pin;
@@ -248,33 +193,51 @@ void segcom_connector_print_pin(struct segcom_connector *connector,
 		snprintf(name, sizeof(name), "D%u", line + connector->first_data);
 	}
 
-	for (pin = 0; pin <= SEGCOM_CONNECTOR_PINS; pin++) {
-		const char *entry = connector->name[pin];
-
-		if (!*entry || !(strcmp(name, "VLCD") ? stands_for(panel, entry, name) :
-							is_supply(connector, panel, entry)))
+	for (pin = 0; list->usable && pin <= SEGCOM_LIST_PINS; pin++) {
+		if (!takes(panel, &list->pin[pin], name))
 			continue;
-		printf(", pin %u: %s", pin, entry);
+		printf(", pin %u: %s", pin, list->pin[pin].entry);
 		connector->wired[pin] = true;
 		found = true;
 	}
 	if (!found && !strcmp(name, "contrast"))
 		puts(", if it has such a pin");
 	else
-		puts(found || !connector->known ? "" : ", but its file names no such pin");
+		puts(found || !list->usable ? "" : ", but its file names no such pin");
 }
 
-void segcom_connector_print_rest(const struct segcom_connector *connector)
+static void warn_of_open_pin(const struct segcom_panel *panel, const struct segcom_listed_pin *pin,
+			     u32 number)
 {
+	if (panel->scan.module_fr && takes(panel, pin, "FR"))
+		printf("Warning: pin %u is %s, but the file has segcom,module-fr. Without FR there, DC ruins the glass.\n",
+		       number, pin->entry);
+	if (panel->supplies.dispoff == SEGCOM_DISPOFF_NONE && takes(panel, pin, "/DISPOFF"))
+		printf("Warning: pin %u is %s, which this description does not drive. Tie it to VDD.\n",
+		       number, pin->entry);
+}
+
+void segcom_connector_print_rest(const struct segcom_connector *connector,
+				 const struct segcom_panel *panel)
+{
+	const struct segcom_pin_list *list = &connector->list;
 	bool any = false;
 
-	for (u32 pin = 0; pin <= SEGCOM_CONNECTOR_PINS; pin++) {
-		if (!*connector->name[pin] || connector->wired[pin])
+	if (*list->fault.text)
+		printf("Warning: no pin numbers are given, since the file's pin list is at fault: %s.\n",
+		       list->fault.text);
+	if (!list->usable)
+		return;
+
+	for (u32 pin = 0; pin <= SEGCOM_LIST_PINS; pin++) {
+		if (!*list->pin[pin].entry || connector->wired[pin])
 			continue;
 		printf("%s %u %s", any ? "," : "The panel's other pins:", pin,
-		       connector->name[pin]);
+		       list->pin[pin].entry);
 		any = true;
 	}
 	if (any)
 		putchar('\n');
+	for (u32 pin = 0; pin <= SEGCOM_LIST_PINS; pin++)
+		warn_of_open_pin(panel, &list->pin[pin], pin);
 }

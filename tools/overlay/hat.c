@@ -115,7 +115,9 @@ static void print_straps(const struct segcom_overlay_job *job)
 {
 	const struct segcom_panel *panel = &job->panel;
 	bool low = panel->supplies.vdd_uv < 5000000;
+	struct segcom_connector connector;
 
+	segcom_connector_read(&connector, job->source.text.bytes);
 	printf("Straps, on a HAT that is assembled for %s panels:\n", low ? "3.3 V" : "5 V");
 	print_strap("JP1, JP2", !has_bridge(job), "SPI", "DPI");
 	print_strap("JP3", low, "VDD of 5 V", "VDD of 3.3 V");
@@ -132,7 +134,9 @@ static void print_straps(const struct segcom_overlay_job *job)
 	printf("  %-13s the ceiling: %.2f V on its wiper\n", "RV1",
 	       fmin(panel->vlcd.max_uv / 1e6 / GAIN * CEILING_MARGIN, 3.3));
 	printf("  %-13s for a contrast pin: start at %s, and turn until there is a picture\n",
-	       panel->vlcd.negative ? "RV3" : "RV2", panel->vlcd.negative ? "VDD" : "0 V");
+	       panel->vlcd.negative ? "RV3" : "RV2",
+	       segcom_connector_contrast_from_rail(&connector) ? "the drive output" :
+	       panel->vlcd.negative ? "VDD" : "0 V");
 	printf("From ground, the drive output starts at %+.1f V and can reach %+.1f V. If the panel may not have that, change --range %g,%g, which counts from %s.\n",
 	       segcom_volts_from_ground(panel, panel->vlcd.uv ?: panel->vlcd.min_uv),
 	       segcom_volts_from_ground(panel, panel->vlcd.max_uv),
@@ -172,7 +176,7 @@ static void print_cable(const struct segcom_overlay_job *job)
 	segcom_connector_print_pin(&connector, &job->panel, "VLCD");
 	printf("  J4 pin %-3d %-9s ", negative ? 5 : 2, negative ? "CNEG" : "CPOS");
 	segcom_connector_print_pin(&connector, &job->panel, "contrast");
-	segcom_connector_print_rest(&connector);
+	segcom_connector_print_rest(&connector, &job->panel);
 }
 
 static const char *socket_of(const struct segcom_overlay_job *job, const char *signal)

@@ -52,8 +52,11 @@ static void print_watchdog(const struct segcom_panel *panel, bool tft)
 	puts("  VLCD_EN   through it, on the way to the supply switch");
 }
 
-static void print_power(const struct segcom_panel *panel, struct segcom_connector *connector)
+static void print_power(const struct segcom_panel *panel, struct segcom_connector *connector,
+			bool has_dac)
 {
+	bool own_supply = connector->list.usable &&
+			  !segcom_pin_list_find(&connector->list, SEGCOM_ROLE_SUPPLY);
 	u32 supply_uv = segcom_connector_supply_uv(connector, panel);
 	char vdd[24] = "voltage unknown";
 
@@ -67,14 +70,16 @@ static void print_power(const struct segcom_panel *panel, struct segcom_connecto
 	segcom_connector_print_pin(connector, panel, "VLCD");
 	if (panel->glass.electroluminescent)
 		return;
-	printf("  %-9s a part of VLCD: ", "contrast");
+	printf("  %-9s %s: ", "contrast", own_supply ? "as its sheet says" : "a part of VLCD");
 	segcom_connector_print_pin(connector, panel, "contrast");
 	if (!supply_uv || !(panel->vlcd.negative || panel->vlcd.positive))
 		return;
 	printf("  From ground, the VLCD pin wants about %+.1f V",
 	       segcom_volts_from_ground(panel, supply_uv));
 	if (panel->vlcd.uv && panel->vlcd.uv < supply_uv)
-		printf(", and contrast %+.1f V", segcom_volts_from_ground(panel, panel->vlcd.uv));
+		printf(", and contrast %+.1f V%s", segcom_volts_from_ground(panel, panel->vlcd.uv),
+		       has_dac ? "; the DAC starts at the latter, so it is for the contrast pin" :
+				 "");
 	puts(".");
 }
 
@@ -88,6 +93,7 @@ void segcom_table_print(const struct segcom_family *family, const struct segcom_
 		hookup->supplies ?: family->supplies
 	};
 	struct segcom_connector connector;
+	bool has_dac = dac_pins;
 
 	segcom_connector_read(&connector, text);
 	if (!hookup->tft && !transport->bridge_width)
@@ -110,8 +116,8 @@ void segcom_table_print(const struct segcom_family *family, const struct segcom_
 		print_watchdog(panel, hookup->tft);
 
 	if (!hookup->tft)
-		print_power(panel, &connector);
-	segcom_connector_print_rest(&connector);
+		print_power(panel, &connector, has_dac);
+	segcom_connector_print_rest(&connector, panel);
 	if (!hookup->tft && !panel->vlcd.negative && !panel->vlcd.positive)
 		puts("The polarity of the panel's drive supply is unknown; find it out before you connect one.");
 }

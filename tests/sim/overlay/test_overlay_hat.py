@@ -100,17 +100,3 @@ def test_a_sheets_own_pin_names_are_understood(tmp_path):
         map(str, range(1, 17))))
     assert re.search("FR +panel, but its file names no such pin", text)
     assert "starts at -22.0 V and can reach -23.3 V" in text
-
-
-@pytest.mark.parametrize("how", ["--hat", "--transport=spi"])
-@pytest.mark.parametrize("vlcd, pins, refused", [
-    ("+22", "7 -22 V", True), ("-22", "7 +22 V (VEE)", True), ("-22", "7 VEE, 8 +12 V", False),
-    ("+22", "7 VEE, 8 +12 V", False), ("+10", "7 -5 V", True)])
-def test_no_supply_is_wired_to_a_pin_of_the_other_sign(tmp_path, how, vlcd, pins, refused):
-    sheet = tmp_path / "sheet.dtsi"
-    sim.succeed("describe", "--size", "320x240", "--data-lines", 4, "--vdd", 5, "--vlcd", vlcd,
-                "-o", sheet)
-    sheet.write_text(f"/* Connector: {pins}. */\n" + sheet.read_text())
-    result = tool(sheet, how, "-b", "pi4", "-o", tmp_path / "o.dtbo")
-    assert (result.returncode, "wrong polarity" in result.stderr) == (refused, refused)
-    assert ("other pins: 8 +12 V" in result.stdout) != refused
