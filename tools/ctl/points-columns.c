@@ -17,6 +17,8 @@ double segcom_volts_per(const char *word, size_t len)
 		{ "mV", MILLI }, { "millivolt", MILLI }, { "millivolts", MILLI },
 		{ "uV", MICRO }, { "\xc2\xb5V", MICRO }, { "\xce\xbcV", MICRO }, { "\xb5V", MICRO },
 		{ "microvolt", MICRO }, { "microvolts", MICRO },
+		/* The drive is a square wave. */
+		{ "Vpp", 0.5 }, { "mVpp", MILLI / 2 },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(units); i++)
@@ -55,7 +57,8 @@ static bool names_any(const char *heading, const char *words)
 /* A sensor's output is a voltage too, so a unit alone tells little. */
 static bool names_light(const char *heading)
 {
-	return names_any(heading, "bright light lum photo foto diode sensor ldr lux cd/ nits transm intens hell licht");
+	return !names_any(heading, "backlight") &&
+	       names_any(heading, "bright light lum photo foto diode sensor ldr lux cd/ nits transm intens hell licht");
 }
 
 static bool names_drive(const char *heading)
@@ -67,6 +70,11 @@ static bool names_drive(const char *heading)
 static bool names_volts(const char *heading)
 {
 	return !names_light(heading) && heading_unit(heading);
+}
+
+bool segcom_heading_tells(const char *heading)
+{
+	return names_light(heading) || names_drive(heading) || names_any(heading, "volt");
 }
 
 /* The only column of which @holds is true, or -1. */
@@ -97,6 +105,12 @@ bool segcom_columns_choose(struct segcom_columns *columns, char headings[][SEGCO
 	if (volts >= 0 && count == 2)
 		light = !volts;
 	if (volts < 0 || light < 0)
+		return false;
+	/* A word for the drive on one column, and its unit on another. */
+	for (u32 i = 0; i < count; i++)
+		if (!heading_unit(headings[volts]) && names_volts(headings[i]))
+			return false;
+	if (names_any(headings[volts], "p-p pk-pk peak"))
 		return false;
 	*columns = (struct segcom_columns){ volts, light, heading_unit(headings[volts]) ?: 1 };
 

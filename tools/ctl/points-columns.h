@@ -15,6 +15,8 @@ struct segcom_columns {
 
 /* 0 if the @len bytes at @word are no unit of voltage. */
 double segcom_volts_per(const char *word, size_t len);
+/* Whether @heading says what its column measures, as a row of units alone does not. */
+bool segcom_heading_tells(const char *heading);
 /* For the first @count columns, which hold numbers. False if the headings leave it open. */
 bool segcom_columns_choose(struct segcom_columns *columns, char headings[][SEGCOM_CELL_BYTES],
 			   u32 count);

@@ -15,6 +15,7 @@
 struct row {
 	char cell[SEGCOM_MAX_CELLS][SEGCOM_CELL_BYTES];
 	u32 cells;
+	u32 indent;		/* empty cells before the first */
 	u32 numbers;		/* up to the last that begins like one, and two at least */
 	u32 cut;		/* those that did not fit, as a mask */
 };
@@ -25,6 +26,7 @@ struct reader {
 	char separator;		/* that of the first row of numbers; 0 before it */
 	char decimal;		/* 0 until a fraction has been seen */
 	struct row heading;	/* the last row above the numbers */
+	struct row comment;	/* the last comment there; numpy writes its heading as one */
 	u32 numbers;		/* of the first row of them */
 	struct segcom_columns columns;
 };
@@ -58,6 +60,7 @@ static void split(struct row *row, const char *line, char separator)
 		while (len && cell[len - 1] == ' ')
 			len--;
 		cell[len] = '\0';
+		row->indent += !len && !row->cells;
 		if (!len || row->cells == ARRAY_SIZE(row->cell))
 			continue;
 		row->cut |= cut << row->cells;
@@ -138,6 +141,47 @@ static int read_cell(struct reader *reader, const char *cell, bool volts, double
 	return 0;
 }
 
+static u32 telling_cells(const struct row *row)
+{
+	u32 count = 0;
+
+	for (u32 i = 0; i < row->cells; i++)
+		count += segcom_heading_tells(row->cell[i]);
+
+	return count;
+}
+
+/* A row of units belongs to the heading above it. */
+static void take_heading(struct row *heading, const struct row *row)
+{
+	if (row->cells != heading->cells || telling_cells(row) || !telling_cells(heading)) {
+		*heading = *row;
+		return;
+	}
+	for (u32 i = 0; i < row->cells; i++) {
+		size_t len = strlen(heading->cell[i]);
+
+		snprintf(heading->cell[i] + len, SEGCOM_CELL_BYTES - len, " %s", row->cell[i]);
+	}
+}
+
+/* Puts each heading over its column of @row, the first of numbers. */
+static void align_heading(struct reader *reader, const struct row *row)
+{
+	struct row *heading = &reader->heading;
+
+	if (!heading->cells && reader->comment.cells == row->numbers &&
+	    telling_cells(&reader->comment) >= 2)
+		*heading = reader->comment;
+
+	/* pandas gives its index no heading. */
+	if (heading->indent == row->indent + 1 && row->numbers > 2 &&
+	    heading->cells < SEGCOM_MAX_CELLS) {
+		memmove(heading->cell + 1, heading->cell, heading->cells++ * SEGCOM_CELL_BYTES);
+		heading->cell[0][0] = '\0';
+	}
+}
+
 static int read_line(struct reader *reader, const char *line, struct segcom_points *points,
 		     struct segcom_error *err)
 {
@@ -145,17 +189,21 @@ static int read_line(struct reader *reader, const char *line, struct segcom_poin
 	char separator = reader->separator ?: find_separator(line);
 	struct row row;
 
+	if (!strncmp(line, "# ", 2))
+		split(&reader->comment, line + 2, find_separator(line + 2));
 	/* Not every '#' begins a comment: spreadsheets write #N/A. */
 	if (!strncmp(line, "# ", 2) || !line[strspn(line, " \t,;|\"#\x1a")])
 		return 0;
 	split(&row, line, separator);
 	if (!reader->separator && !holds_numbers(&row, separator)) {
 		if (row.cells >= 2)
-			reader->heading = row;
+			take_heading(&reader->heading, &row);
 		return 0;
 	}
-	if (!reader->separator)
+	if (!reader->separator) {
+		align_heading(reader, &row);
 		reader->numbers = row.numbers <= reader->heading.cells ? row.numbers : 2;
+	}
 
 	if (row.cells < reader->numbers || row.numbers > reader->numbers ||
 	    row.cut & (BIT(reader->numbers) - 1))

@@ -37,10 +37,10 @@ def tree(panel: Path, transport: str) -> str:
     if transport == "spi":
         wiring += "spi-max-frequency = <32000000>;"
     elif transport == "dpi" and not tft:
-        wiring += "dispoff-gpios = <3 0 0>;"
+        wiring += "dispoff-gpios = <3 0 1>;"
     elif transport == "gpio":
         pins = ["xck", "lp", "flm", "fr"] + (["start", "cpv", "oe"] if tft else ["dispoff"])
-        wiring += "".join(f"{pin}-gpios = <3 0 0>;" for pin in pins)
+        wiring += "".join(f"{pin}-gpios = <3 0 {pin == 'dispoff':d}>;" for pin in pins)
         wiring += f"data-gpios = <{'3 0 0 ' * (50 if tft else 16)}>;"
     return (f'/dts-v1/;\n/ {{ display {{ compatible = "segcom,segcom-{transport}"; {wiring}\n'
             f"{panel.read_text()}}}; }};\n")

@@ -10,6 +10,8 @@
 #include "lib/output.h"
 #include "lib/temporary.h"
 
+#define MAX_LINKS	40
+
 static FILE *open_temporary(struct segcom_output *out, const struct stat *old)
 {
 	size_t size = strlen(out->path) + sizeof(".XXXXXX");
@@ -34,13 +36,25 @@ static FILE *open_temporary(struct segcom_output *out, const struct stat *old)
 	return fdopen(fd, "w");
 }
 
+/* Where a link points to a file that is yet to be made, that file is meant and not the link. */
+static char *new_file_at(const char *path, u32 links)
+{
+	char target[PATH_MAX] = "", next[2 * PATH_MAX];
+
+	if (links == MAX_LINKS || readlink(path, target, sizeof(target) - 1) < 0)
+		return strdup(path);
+	snprintf(next, sizeof(next), "%s/%s", dirname(strdupa(path)), target);
+
+	return new_file_at(*target == '/' ? target : next, links + 1);
+}
+
 int segcom_output_open(struct segcom_output *out, const char *path, struct segcom_error *err)
 {
 	struct stat old;
 	bool exists = !stat(path, &old);
 
 	/* Replace what a link points to, not the link. */
-	*out = (struct segcom_output){ .path = realpath(path, NULL) ?: strdup(path) };
+	*out = (struct segcom_output){ .path = realpath(path, NULL) ?: new_file_at(path, 0) };
 	if (!out->path)
 		return segcom_refuse(err, "out of memory");
 

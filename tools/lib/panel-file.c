@@ -12,13 +12,14 @@
 
 /* Each has every pin that a panel could want. A phandle that leads nowhere is taken on trust. */
 #define PIN(name)	name "-gpios = <1 0 0>;"
+#define DISPOFF		"dispoff-gpios = <1 0 1>;"
 #define EIGHT_PINS	" 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0 1 0 0"
 
 static const char *const stand_in_hosts[] = {
 	"compatible = \"segcom,segcom-spi\"; spi-max-frequency = <28000000>;",
-	"compatible = \"segcom,segcom-dpi\";" PIN("dispoff"),
+	"compatible = \"segcom,segcom-dpi\";" DISPOFF,
 	"compatible = \"segcom,segcom-gpio\";" PIN("xck") PIN("lp") PIN("flm") PIN("fr")
-	PIN("dispoff") "data-gpios = <" EIGHT_PINS EIGHT_PINS EIGHT_PINS EIGHT_PINS ">;",
+	DISPOFF "data-gpios = <" EIGHT_PINS EIGHT_PINS EIGHT_PINS EIGHT_PINS ">;",
 };
 
 static int compile(struct segcom_input *blob, const char *text, const char *path, const char *host,

@@ -2,6 +2,7 @@
 
 #include <libgen.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "lib/paths.h"
 
@@ -9,7 +10,10 @@ bool segcom_path_overwrites(const char *output, const char *input)
 {
 	struct stat out, in;
 
-	return !stat(output, &out) && !stat(input, &in) && S_ISREG(out.st_mode) &&
+	if (strcmp(input, "-") ? stat(input, &in) : fstat(STDIN_FILENO, &in))
+		return false;
+
+	return !stat(output, &out) && S_ISREG(out.st_mode) &&
 	       out.st_dev == in.st_dev && out.st_ino == in.st_ino;
 }
 

@@ -81,10 +81,45 @@ static void place(struct segcom_image *image, const u8 *rgba, u32 width, u32 hei
 	}
 }
 
+/* stb takes zeros for what a file lacks, so it is given one that notices. */
+struct source {
+	const struct segcom_input *input;
+	size_t at;
+	bool ran_out;
+};
+
+static int source_read(void *data, char *to, int size)
+{
+	struct source *source = data;
+	size_t got = min_t(size_t, size, source->input->size - source->at);
+
+	memcpy(to, source->input->bytes + source->at, got);
+	source->at += got;
+	source->ran_out |= size && !got;
+
+	return got;
+}
+
+static void source_skip(void *data, int bytes)
+{
+	struct source *source = data;
+
+	source->at = clamp_t(s64, (s64)source->at + bytes, 0, source->input->size);
+}
+
+static int source_ended(void *data)
+{
+	const struct source *source = data;
+
+	return source->at == source->input->size;
+}
+
 static int decode(struct segcom_image *image, const struct segcom_input *input, const char *path,
 		  struct segcom_error *err)
 {
+	static const stbi_io_callbacks callbacks = { source_read, source_skip, source_ended };
 	const u8 *bytes = (const u8 *)input->bytes;
+	struct source source = { .input = input };
 	int width = 0, height = 0, channels;
 	u8 *rgba;
 
@@ -92,10 +127,14 @@ static int decode(struct segcom_image *image, const struct segcom_input *input, 
 	if (stbi_info_from_memory(bytes, input->size, &width, &height, &channels) &&
 	    segcom_image_check_size(width, llabs(height), path, err))
 		return -EINVAL;
-	rgba = stbi_load_from_memory(bytes, input->size, &width, &height, &channels, 4);
-	if (!rgba)
+	rgba = stbi_load_from_callbacks(&callbacks, &source, &width, &height, &channels, 4);
+	if (!rgba || source.ran_out) {
+		const char *why = rgba ? "it is cut short" : stbi_failure_reason();
+
+		stbi_image_free(rgba);
 		return segcom_refuse(err, "%s: a damaged %s, or a kind that is not supported (%s)",
-				     path, format_of(input), stbi_failure_reason());
+				     path, format_of(input), why);
+	}
 	place(image, rgba, width, height, *bytes == 0xff ? orientation_of(input) : 1);
 	stbi_image_free(rgba);
 

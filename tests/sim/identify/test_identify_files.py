@@ -3,6 +3,7 @@
 import pathlib
 import re
 import subprocess
+import zipfile
 
 import numpy as np
 import pytest
@@ -19,6 +20,7 @@ CHANGES = np.flatnonzero(np.diff(ROWS, axis=0, prepend=2).any(axis=1))
 # One row a change, in seconds from a trigger.
 TIMED = "Time [s]," + ",".join(PINS) + "\n" + "".join(
     f"{(n - 50) / RATE:.9f},{','.join(map(str, ROWS[n]))}\n" for n in CHANGES)
+IN_MS = re.sub(r"-?0\.\d+", lambda m: f"{float(m[0]) * 1e3:.6f}", TIMED)
 
 
 def expect_panel(folder, capture, *args):
@@ -70,6 +72,12 @@ SAVED = {
     "trailing commas": TIMED.replace("\n", ",\n").rstrip(),
     "microseconds": re.sub(r"-?0\.\d+", lambda m: f"{float(m[0]) * 1e6:.3f}",
                            TIMED.replace("[s]", "(µs)")),
+    "a sample's time": TIMED.replace("Time [s]", "Sample Time"),
+    "utf-16 beyond ASCII": IN_MS.replace("Time [s]", '"Начало, мс"').encode("utf-16"),
+    "a dash before the unit": IN_MS.replace("Time [s]", "time-ms"),
+    "a unit in the plural": IN_MS.replace("Time [s]", "Time msecs"),
+    "a last column without a name": IN_MS.replace("[s]", "[ms]").replace("\n", ",0\n")
+    .replace("D3,0", "D3,"),
 }
 
 
@@ -190,3 +198,29 @@ def test_a_sigrok_session(tmp_path):
         session.write_bytes(damaged)
         result = sim.run("identify", session, "-o", tmp_path / "o.dts")
         assert result.returncode == 1 and "damaged" in result.stderr
+
+
+def test_a_session_that_lacks_a_part_is_refused(tmp_path):
+    sigrok(tmp_path, PINS)
+    with zipfile.ZipFile(tmp_path / "capture.sr", "a") as session:
+        session.writestr("logic-1-9", bytes(16))
+    result = sim.run("identify", tmp_path / "capture.sr", "-o", tmp_path / "o.dts")
+    assert result.returncode == 1 and "missing" in result.stderr
+
+
+@pytest.mark.parametrize("heading", ["", "Index"])
+def test_a_column_that_counts_samples(tmp_path, heading):
+    capture = tmp_path / "capture.csv"
+    capture.write_text(",".join([heading, *PINS]) + "\n" + "".join(
+        f"{n},{','.join(map(str, row))}\n" for n, row in enumerate(ROWS)))
+    expect_panel(tmp_path, capture, "--samplerate", RATE)
+
+
+@pytest.mark.parametrize("text, cause", [
+    (IN_MS, "the unit of the times"), (TIMED.replace("[s]", "[ms]"), "the unit of the times"),
+    ("; Sample rate: 12,000,000 Hz\n" + re.sub(r"(?m)^[^,]*,", "", TIMED), "use --samplerate")],
+    ids=["too slow", "too fast", "thousands"])
+def test_times_that_cannot_be_right(tmp_path, text, cause):
+    (tmp_path / "capture.csv").write_text(text)
+    result = sim.run("identify", tmp_path / "capture.csv", "-o", tmp_path / "o.dts")
+    assert result.returncode == 1 and cause in result.stdout + result.stderr

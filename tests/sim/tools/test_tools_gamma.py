@@ -216,7 +216,12 @@ def test_check_names_the_property(tmp_path, cause):
 @pytest.mark.parametrize("heading, order, taken", [
     ("Vlcd,Photodiode (V)", "vy", (1, 2)), ("sensor (V),U (V)", "yv", (2, 1)),
     ("code,volts,brightness", "nvy", (2, 3)), ("lux,step,LCD drive", "ynv", (3, 1)),
-    ("U1 (V),U2 (V)", "vy", None), ("in,out (V)", "vy", None), ("a,b,c", "nvy", None)])
+    ("U1 (V),U2 (V)", "vy", None), ("in,out (V)", "vy", None), ("a,b,c", "nvy", None),
+    (",drive (V),brightness,note", "nvy", (2, 3)), ("# brightness,drive (V)", "yv", (2, 1)),
+    ("# light meter, second try", "vy", (1, 2)), ("brightness,drive\n(rel),(V)", "yv", (2, 1)),
+    ("Light meter,LX1\ndrive,brightness", "vy", (1, 2)), ("LCD output,voltage (V)", "yv", None),
+    ("volts,pixel reading", "vy", None), ("pixel value,V,lux", "nvy", None),
+    ("drive (V),backlight (mA),Y", "vny", None), ("drive (V p-p),light", "vy", None)])
 def test_columns_are_named_or_refused(tmp_path, heading, order, taken):
     rows = [dict(zip("vyn", [*line.split(","), "7"])) for line in table().split()]
     result = fit(tmp_path, "\n".join([heading, *(",".join(map(row.get, order)) for row in rows)]))
@@ -225,3 +230,10 @@ def test_columns_are_named_or_refused(tmp_path, heading, order, taken):
         return
     assert "column {}, in units of 1 V; brightness from column {}".format(*taken) in result.stdout
     assert np.array_equal(parsed(result)[0], parsed(fit(tmp_path, table()))[0])
+
+
+def test_a_square_wave_from_peak_to_peak_is_halved(tmp_path):
+    doubled = "".join(f"{2 * float(volts)},{light}\n" for volts, light in
+                      (line.split(",") for line in table().split()))
+    assert np.array_equal(parsed(fit(tmp_path, "drive (Vpp),brightness\n" + doubled))[0],
+                          parsed(fit(tmp_path, table()))[0])

@@ -47,3 +47,19 @@ def test_a_read_only_output_stays(tmp_path):
     result = subprocess.run(trace_command(tmp_path, 1), capture_output=True, text=True)
     assert result.returncode == 1 and "Permission denied" in result.stderr
     assert (tmp_path / "out.vcd").read_text() == "old"
+
+
+def test_a_link_to_a_new_file_stays(tmp_path):
+    (tmp_path / "out.vcd").symlink_to("elsewhere")
+    subprocess.run(trace_command(tmp_path, 1), check=True)
+    assert (tmp_path / "out.vcd").is_symlink() and "$var" in (tmp_path / "elsewhere").read_text()
+
+
+def test_standard_input_is_not_overwritten(tmp_path):
+    subprocess.run(trace_command(tmp_path, 3), check=True)
+    capture = tmp_path / "out.vcd"
+    before = capture.read_bytes()
+    with capture.open() as file:
+        result = subprocess.run([sim.SIM, "identify", "-", "-o", capture], stdin=file,
+                                capture_output=True, text=True)
+    assert "would overwrite" in result.stderr and capture.read_bytes() == before

@@ -46,3 +46,12 @@ def test_refused(tmp_path, data, message):
     (tmp_path / "picture").write_bytes(data)
     result = show(tmp_path, "picture")
     assert result.returncode == 1 and message in result.stderr
+
+
+@pytest.mark.parametrize("name", ["a.bmp", "a.gif", "a.jpg"])
+def test_a_file_that_is_cut_short_is_refused(tmp_path, name):
+    BLOCKS.save(tmp_path / name)
+    whole = (tmp_path / name).read_bytes()
+    (tmp_path / name).write_bytes(whole[:len(whole) * 3 // 4])
+    result = show(tmp_path, name)
+    assert result.returncode == 1 and "damaged" in result.stderr

@@ -23,6 +23,9 @@ double segcom_rate_parse(const char *text, const char **end)
 	for (size_t i = 0; i < length; i++)
 		digits[i] = text[i] == ',' ? '.' : text[i];
 	hz = strtod(digits, &rest);
+	/* Separators of thousands. */
+	if (*rest == '.')
+		hz = 0;
 	text += rest - digits;
 	text += strspn(text, " ");
 	prefix = *text ? strchr(prefixes, tolower((unsigned char)*text)) : NULL;

@@ -43,11 +43,11 @@ bool segcom_pod_parse(const struct segcom_pod *pod, const char *cell, u64 *level
 double segcom_heading_unit_ps(const char *heading)
 {
 	static const char *const units[] = {
-		" ps psec picoseconds пс ",
-		" ns nsec nanoseconds nanosekunden nanosecondes nanosegundos нс 纳秒 ナノ秒 ",
-		" us usec \xb5s µs μs µsec microseconds mikrosekunden microsecondes microsegundos мкс 微秒 マイクロ秒 ",
-		" ms msec milliseconds millisekunden millisecondes milisegundos мс 毫秒 ミリ秒 ",
-		" s sec seconds sekunden secondes segundos secondi с сек 秒 ",
+		" ps psec psecs picoseconds пс ",
+		" ns nsec nsecs nanoseconds nanosekunden nanosecondes nanosegundos нс 纳秒 ナノ秒 ",
+		" us usec usecs \xb5s µs μs µsec microseconds mikrosekunden microsecondes microsegundos мкс 微秒 マイクロ秒 ",
+		" ms msec msecs milliseconds millisekunden millisecondes milisegundos мс 毫秒 ミリ秒 ",
+		" s sec secs seconds sekunden secondes segundos secondi с сек 秒 ",
 	};
 	char text[128], word[sizeof(text) + 2] = "";
 	u32 words = 0;
@@ -56,7 +56,7 @@ double segcom_heading_unit_ps(const char *heading)
 	snprintf(text, sizeof(text), "%s", heading);
 	for (char *at; (at = strstr(text, "（") ?: strstr(text, "）"));)
 		memset(at, ' ', strlen("（"));
-	for (char *rest = text, *next; (next = strsep(&rest, "[]()<>_/, "));) {
+	for (char *rest = text, *next; (next = strsep(&rest, "[]()<>_/,- "));) {
 		if (*next) {
 			snprintf(word, sizeof(word), " %s ", next);
 			words++;

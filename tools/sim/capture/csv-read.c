@@ -20,6 +20,7 @@ struct fields {
 	char text[LINE_BYTES + 1];
 	char *field[MAX_FIELDS];
 	u32 count;
+	u32 width;	/* with the empty ones at the end */
 };
 
 struct row {
@@ -144,6 +145,7 @@ static int split(struct segcom_csv_reader *csv, const char *from, char separator
 		*to++ = 0;
 		if (column < MAX_FIELDS)
 			fields->field[column] = field;
+		fields->width = column + 1;
 		if (*field)
 			fields->count = column + 1;
 		if (!*from)
@@ -384,11 +386,12 @@ static int choose_unit(struct segcom_csv_reader *csv, const char *label)
 	double rate_hz = csv->channels->rate_hz, sample_ps = rate_hz ? 1e12 / rate_hz : 0;
 	double named_ps = segcom_heading_unit_ps(label);
 	const struct row *row = csv->ahead;
-	bool whole = true, stuck = true;
+	bool whole = true, stuck = true, counts = !named_ps && rate_hz;
 
 	for (u32 i = 0; i < csv->ahead_count; i++) {
 		whole &= row[i].first == floor(row[i].first);
 		stuck &= !row[i].first;
+		counts &= row[i].first == row[0].first + i;
 	}
 
 	/* sigrok-cli writes 0 for every time when it converts a file that is not its own. */
@@ -400,6 +403,8 @@ static int choose_unit(struct segcom_csv_reader *csv, const char *label)
 		csv->unit_ps = sample_ps;
 	} else if (!named_ps && strpbrk(label, "[(")) {
 		return refuse(csv, "the unit of the times in column 1 is not known; head it with one, as in 'Time [ms]'");
+	} else if (counts) {
+		csv->unit_ps = sample_ps;
 	} else if (!whole || !rate_hz) {
 		csv->unit_ps = named_ps ?: whole ? 0 : 1e12;
 	} else {
@@ -467,11 +472,12 @@ static int read_header(struct segcom_csv_reader *csv)
 	if (csv->header.count > csv->columns)
 		return refuse(csv, "the header names %u columns, but the samples have %u",
 			      csv->header.count, csv->columns);
-	/* Anything narrower was a title. */
-	if (csv->header.count < csv->columns)
+	/* Anything narrower was a title, and so was one that a spreadsheet has filled up. */
+	if (csv->header.width < csv->columns || 2 * csv->header.count <= csv->columns)
 		csv->header.count = 0;
 	label = csv->header.count ? csv->header.field[0] : "";
-	csv->numbered |= !strncasecmp(label, "sample", 6) && !segcom_heading_unit_ps(label);
+	csv->numbered |= !strncasecmp(label, "sample", 6) && !segcom_heading_unit_ps(label) &&
+			 !strcasestr(label, "time");
 	csv->time_column = has_time_column(csv, label);
 	segcom_channels_set_rate(csv->channels, csv->file_rate_hz, 0);
 

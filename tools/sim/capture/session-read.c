@@ -166,6 +166,25 @@ static bool play_member(struct segcom_session_reader *s, struct segcom_sink *sin
 	return unzCloseCurrentFile(s->zip) == UNZ_OK && !got;
 }
 
+/* The highest number that a part of the samples has. */
+static u32 last_part(struct segcom_session_reader *s)
+{
+	size_t len = strlen(s->samples_name);
+	char name[sizeof(s->samples_name) + 16] = "";
+	u32 last = 0, part;
+	unz_file_info file;
+
+	for (int ret = unzGoToFirstFile(s->zip); ret == UNZ_OK; ret = unzGoToNextFile(s->zip)) {
+		ret = unzGetCurrentFileInfo(s->zip, &file, name, sizeof(name) - 1, NULL, 0, NULL,
+					    0);
+		if (ret == UNZ_OK && !strncmp(name, s->samples_name, len) &&
+		    sscanf(name + len, "-%9u", &part) == 1)
+			last = max(last, part);
+	}
+
+	return last;
+}
+
 int segcom_session_reader_play(struct segcom_session_reader *s, struct segcom_sink *sink,
 			       struct segcom_error *err)
 {
@@ -174,13 +193,11 @@ int segcom_session_reader_play(struct segcom_session_reader *s, struct segcom_si
 	if (open_member(s, s->samples_name)) {
 		whole = play_member(s, sink);
 	} else {
-		for (u32 part = 1; whole; part++) {
+		for (u32 part = 1, last = last_part(s); whole && part <= last; part++) {
 			char name[sizeof(s->samples_name) + 16];
 
 			snprintf(name, sizeof(name), "%s-%u", s->samples_name, part);
-			if (!open_member(s, name))
-				break;
-			whole = play_member(s, sink);
+			whole = open_member(s, name) && play_member(s, sink);
 		}
 	}
 	if (!whole || !s->samples)

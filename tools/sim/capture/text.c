@@ -4,52 +4,66 @@
 
 #include "sim/capture/text.h"
 
-/* All that matters in a capture is ASCII, so UTF-16 only needs its zero bytes dropped. */
-static size_t drop_zeros(char *bytes, size_t length)
+static int next_byte(struct segcom_text *text)
 {
-	size_t kept = 0;
+	return text->first_used < text->first_length ? (u8)text->first[text->first_used++] :
+						       getc_unlocked(text->file);
+}
 
-	for (size_t i = 0; i < length; i++)
-		if (bytes[i])
-			bytes[kept++] = bytes[i];
+/* One unit of UTF-16 at a time. No name that matters lies beyond those. */
+static size_t read_utf16(struct segcom_text *text, char *to, size_t size)
+{
+	size_t length = 0;
 
-	return kept;
+	while (length + 3 <= size) {
+		int one = next_byte(text), other = one == EOF ? EOF : next_byte(text);
+		u32 unit, more;
+
+		if (other == EOF)
+			break;
+		unit = text->big_endian ? one << 8 | other : other << 8 | one;
+		more = (unit >= 0x80) + (unit >= 0x800);
+		to[length++] = (more ? 0xff80 >> more & 0xff : 0) | unit >> 6 * more;
+		while (more--)
+			to[length++] = 0x80 | (unit >> 6 * more & 0x3f);
+	}
+
+	return length;
 }
 
 static size_t read_file(struct segcom_text *text, char *to, size_t size)
 {
-	size_t got, kept;
+	size_t got = 0;
 
-	do {
-		got = fread(to, 1, size, text->file);
-		kept = text->utf16 ? drop_zeros(to, got) : got;
-	} while (got && !kept);
+	if (text->utf16) {
+		got = read_utf16(text, to, size);
+	} else {
+		while (got < size && text->first_used < text->first_length)
+			to[got++] = next_byte(text);
+		got += fread(to + got, 1, size - got, text->file);
+	}
 	if (ferror(text->file) && !text->error)
 		text->error = errno ?: EIO;
 
-	return kept;
+	return got;
 }
 
 void segcom_text_open(struct segcom_text *text, FILE *file, const char *name)
 {
-	char *head = text->head;
-	size_t mark = 0;
+	char *first = text->first;
 
 	*text = (struct segcom_text){ .file = file, .name = name };
-	text->head_length = read_file(text, head, SEGCOM_TEXT_HEAD_BYTES);
+	text->first_length = fread(first, 1, sizeof(text->first), file);
 
-	if (!memcmp(head, "\xef\xbb\xbf", 3))
-		mark = 3;
-	else if (!memcmp(head, "\xff\xfe", 2) || !memcmp(head, "\xfe\xff", 2))
-		mark = 2;
-	text->utf16 = mark == 2 || (text->head_length >= 4 && !head[0] != !head[1] &&
-				    !head[0] == !head[2] && !head[1] == !head[3]);
+	if (!memcmp(first, "\xef\xbb\xbf", 3))
+		text->first_used = 3;
+	else if (!memcmp(first, "\xff\xfe", 2) || !memcmp(first, "\xfe\xff", 2))
+		text->first_used = 2;
+	text->utf16 = text->first_used == 2 || (text->first_length == 4 && !first[0] != !first[1] &&
+						!first[0] == !first[2] && !first[1] == !first[3]);
+	text->big_endian = !first[0] || (u8)first[0] == 0xfe;
 
-	text->head_length -= mark;
-	memmove(head, head + mark, text->head_length);
-	if (text->utf16)
-		text->head_length = drop_zeros(head, text->head_length);
-	head[text->head_length] = 0;
+	text->head_length = read_file(text, text->head, SEGCOM_TEXT_HEAD_BYTES);
 }
 
 size_t segcom_text_read(struct segcom_text *text, char *to, size_t size)

@@ -6,6 +6,9 @@
 
 /* With fewer changes along its lines, a picture does not show what its bits mean. */
 #define LEAST_DETAIL	64
+/* No controller scans outside these. */
+#define LEAST_HZ	5
+#define MOST_HZ		5000
 
 static void print_signals(const struct segcom_signals *signals, FILE *file)
 {
@@ -109,7 +112,10 @@ void segcom_report_doubts(const struct segcom_identification *job, FILE *file)
 	if (m->no_dispoff)
 		fputs("  VLCD is switched while /DISPOFF is high, so the module is taken to have no such pin.\n",
 		      file);
-	if (!m->fr_lines)
+	if (!m->fr_lines && job->capture->wires & BIT_ULL(SEGCOM_PIN_FR))
+		fputs("  FR never moves, so the module is taken to make its own. If it has that pin, check the probe and capture again, or DC will ruin it.\n",
+		      file);
+	else if (!m->fr_lines)
 		fputs("  The module is taken to make its own FR. If it has an M pin, capture that too.\n",
 		      file);
 	fputs("  The supplies' voltages and polarity must be measured on the original board.\n",
@@ -164,6 +170,9 @@ u32 segcom_report_unexplained(const struct segcom_identification *job, FILE *fil
 	    ++count)
 		fprintf(file, "unexplained: %u channels move like data, which is no usual bus; give --bus-width, or --ignore some\n",
 			job->m.bus_width - still);
+	if ((job->m.refresh_hz < LEAST_HZ || job->m.refresh_hz > MOST_HZ) && ++count)
+		fprintf(file, "unexplained: no panel runs at %.3g Hz; check the sample rate and the unit of the times\n",
+			job->m.refresh_hz);
 	if (has_second_latch(&job->m) && ++count)
 		fputs("unexplained: every other LP has no line of its own, which is not supported\n",
 		      file);
