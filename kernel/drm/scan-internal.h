@@ -7,6 +7,7 @@
 #ifndef SEGCOM_SCAN_INTERNAL_H
 #define SEGCOM_SCAN_INTERNAL_H
 
+#include <linux/gpio/consumer.h>
 #include <linux/kthread.h>
 #include <linux/spinlock.h>
 #include <linux/timekeeping.h>
@@ -114,8 +115,15 @@ static inline void segcom_scan_wait_pair(struct segcom_scan *scan)
 		segcom_frame_counter_wait(&scan->counter, &scan->counter.pairs);
 }
 
-/* scan.c. Carries out SEGCOM_SET_DISPOFF. */
-void segcom_scan_set_dispoff(struct segcom_scan *scan, bool lit);
+/* Carries out SEGCOM_SET_DISPOFF. */
+static inline void segcom_scan_set_dispoff(struct segcom_scan *scan, bool lit)
+{
+	gpiod_set_value_cansleep(scan->dispoff, !lit);
+	/* The stall watchdog may have blanked since @lit was decided. Pairs with act_on_stall(). */
+	mb();
+	if (lit && segcom_sequencer_stalled(&scan->sequencer))
+		gpiod_set_value_cansleep(scan->dispoff, 1);
+}
 
 /* scan-draw.c. The first is &segcom_runner.publish, less any steps that it makes due. */
 void segcom_scan_draw(struct segcom_scan *scan, struct drm_crtc_state *state);

@@ -142,15 +142,6 @@ void segcom_scan_set_fr_lines(struct segcom_scan *scan, u32 fr_lines)
 	mutex_unlock(&scan->picture->lock);
 }
 
-void segcom_scan_set_dispoff(struct segcom_scan *scan, bool lit)
-{
-	gpiod_set_value_cansleep(scan->dispoff, !lit);
-	/* The stall watchdog may have blanked since @lit was decided. Pairs with act_on_stall(). */
-	mb();
-	if (lit && segcom_sequencer_stalled(&scan->sequencer))
-		gpiod_set_value_cansleep(scan->dispoff, 1);
-}
-
 static void blank_by_picture(struct segcom_scan *scan, bool blank)
 {
 	if (scan->picture->params.blank == blank)
