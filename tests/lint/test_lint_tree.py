@@ -113,7 +113,7 @@ def test_the_files_that_the_manual_names_exist():
 
 
 def test_the_recipes_name_all_code_that_tells_stn_chips_apart():
-    recipes = (ROOT / "Documentation/extending.md").read_text()
+    recipes = (ROOT / "Documentation/architecture.md").read_text()
     telling = [str(path) for path in files(".c", ".h") if path.parts[0] != "tests" and re.search(
         r"SEGCOM_(S6B0796|ST8016S|SED1640|KS0786)", (ROOT / path).read_text())]
     assert telling

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""kernel/ copied into the kernel's own tree as Documentation/kernels.md says, and built there."""
+"""kernel/ copied into the kernel's own tree as Documentation/install.md says, and built there."""
 import os
 import re
 import shutil
@@ -37,7 +37,7 @@ def test_built_in_and_as_modules():
 
         run("cp", "-a", cached("linux-without-segcom", BASE, fill) / "out", source)
         steps = re.search(r"## In the kernel's tree.*?```sh\n(.*?)```",
-                          (ROOT / "Documentation/kernels.md").read_text(), re.S)[1]
+                          (ROOT / "Documentation/install.md").read_text(), re.S)[1]
         run("env", f"SEGCOM={ROOT}", "sh", "-ec", steps, cwd=source)
 
         for state in "ym":

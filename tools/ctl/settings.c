@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The format of saved settings, which Documentation/segcomctl.md describes. */
+/* The format of saved settings, which Documentation/tuning.md describes. */
 
 #include <stdlib.h>
 
