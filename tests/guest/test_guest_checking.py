@@ -110,8 +110,14 @@ def test_a_ring_shows_the_panic(tmp_path, display):
         panel = Panel(machine, display, tmp_path)
         panel.bind()
         panel.watch()
+        before_ns = machine.time_ns
         machine.send(b"echo c >/proc/sysrq-trigger")
         machine.wait()
+    if machine.scanouts:
+        # No flip is possible in a panic, so the pair changes while the port reads it.
+        torn_ns = machine.scanouts.torn_ns
+        assert len(torn_ns) <= 2 and all(time_ns > before_ns for time_ns in torn_ns)
+        torn_ns.clear()
     glass = panel.judge() > 127
     # The kernel centres five lines, and cuts them short.
     for line, text in (0, "KERNEL PANIC!"), (4, "sysrq triggered crash"[:panel.width // 8]):
