@@ -6,7 +6,7 @@ CONFIG_DRM_SEGCOM_SPI := $(if $(CONFIG_SPI_MASTER),m)
 CONFIG_DRM_SEGCOM_GPIO := $(if $(CONFIG_GPIOLIB),m)
 # From 6.13 on, the functions for clients within the kernel are an option.
 client-option := $(wildcard $(srctree)/include/drm/drm_client_event.h)
-CONFIG_DRM_SEGCOM_DPI := $(if $(client-option),$(if $(CONFIG_DRM_CLIENT),m),m)
+CONFIG_DRM_SEGCOM_DPI := $(and $(CONFIG_OF),$(if $(client-option),$(CONFIG_DRM_CLIENT),y),m)
 # The PRU's client API came with this header, some releases after its driver.
 pru-api := $(wildcard $(srctree)/include/linux/remoteproc/pruss.h)
 CONFIG_DRM_SEGCOM_PRU := $(and $(CONFIG_PRU_REMOTEPROC),$(pru-api),m)

@@ -52,11 +52,13 @@ static __always_inline void segcom_to_planes(unsigned long *planes, const u8 *by
 		w[i] = ((const unsigned long *)bytes)[i ^ swizzle / 8];
 		w[i] = swizzle ? __builtin_bswap64(w[i]) : w[i];
 	}
-#pragma GCC unroll 4
-	for (u32 i = 0; count == 4 && i < 4; i++)
-		w[i] = (u32)(w[i] | w[i] >> 28) | (w[i + 4] | w[i + 4] >> 28) << 32;
-	if (count == 8)
+	if (count == 8) {
 		segcom_trade_round(w, count, 4, 32);
+	} else {
+#pragma GCC unroll 4
+		for (u32 i = 0; i < 4; i++)
+			w[i] = (u32)(w[i] | w[i] >> 28) | (w[i + 4] | w[i + 4] >> 28) << 32;
+	}
 	segcom_trade_round(w, count, 2, 16);
 	segcom_trade_round(w, count, 1, 8);
 	if (count == 8)
@@ -79,9 +81,11 @@ static __always_inline void segcom_to_planes(unsigned long *planes, const u8 *by
 	segcom_trade_round(w, 8, 4, 16);
 	segcom_trade_round(w, 8, 2, 8);
 	/* The order of the bytes in a word has now become an order of words. */
+	if (swizzle) {
 #pragma GCC unroll 4
-	for (u32 i = 0; swizzle && i < 4; i++)
-		swap(w[i], w[i ^ 6]);
+		for (u32 i = 0; i < 4; i++)
+			swap(w[i], w[i ^ 6]);
+	}
 	segcom_trade_round(w, 8, 1, 4);
 	segcom_trade_round(w, 8, 4, 2);
 	segcom_trade_round(w, 8, 2, 1);

@@ -132,7 +132,9 @@ def test_packages_install_survive_a_new_kernel_and_go(packages, tmp_path):
     board = Board(tmp_path, deb=packages)
     native = board.run("ls /lib/modules").strip()
     board.run(f"dpkg -i /mnt/deb/segcom-dkms_*_all.deb /mnt/deb/segcom-tools_*_{HOST}.deb")
-    assert names(board.modules(native)) == MODULES
+    # A PC's kernel has no device trees, and so no display port of ours.
+    assert names(board.modules(native)) == [name for name in MODULES
+                                            if name != "segcom-dpi" or HOST != "amd64"]
     board.assert_tools_work("/usr")
 
     # The hook is what a kernel's package runs.
@@ -184,6 +186,8 @@ def test_clone_builds_installs_and_uninstalls(repository, tmp_path):
     (["SPI_MASTER=y", "GPIOLIB=y", "PRU_REMOTEPROC=m"], True, "-spi -gpio -pru"),
     (["SPI_MASTER=y", "GPIOLIB=y", "PRU_REMOTEPROC=m"], False, "-spi -gpio"),
     (["GPIOLIB=y"], True, "-gpio"),
+    (["GPIOLIB=y", "DRM=m"], True, "-gpio"),
+    (["GPIOLIB=y", "DRM=m", "OF=y"], True, "-gpio -dpi"),
 ])
 def test_dkms_expects_the_modules_that_the_kernel_allows(tmp_path, options, header, expected):
     (tmp_path / ".config").write_text("".join(f"CONFIG_{option}\n" for option in options))
