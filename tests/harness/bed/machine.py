@@ -16,6 +16,7 @@ from pathlib import Path
 from ..host import ENVIRONMENT, BedError, run
 from ..paths import BUILD
 from .capture import R30_BIT, GpioTrace, Kind, Record, take_records
+from .image import unpacked
 from .kernel import ARMMP, DRIVER, PRUSS, PRU_DRIVER, STAND_INS, Kernel, Modules
 from .ports import Scanouts, driver
 from .rootfs import ARMHF, Userland, write_initramfs
@@ -23,8 +24,9 @@ from .tree import Display, compile_overlay
 
 # In the host's time. Only a guest that hangs comes near it, however busy the host is.
 COMMAND_LIMIT_S = 240
-# What takes a third of the boot and is of no use here: entropy, integrity and tracing.
-NEEDLESS_INITCALLS = "jent_mod_init,init_ima,init_evm,init_encrypted,trace_eval_init"
+# What takes half of the boot and is of no use here: entropy, integrity, tracing and IPv6.
+NEEDLESS_INITCALLS = ("jent_mod_init,crypto_kdf108_init,init_ima,init_evm,init_encrypted,"
+                      "load_system_certificate_list,trace_eval_init,btf_module_init,inet6_init")
 PIPE_BYTES = 1 << 20
 RAM_BYTES = 1 << 30
 # Of the ARM's timer in QEMU.
@@ -115,7 +117,8 @@ class Machine:
             *["-trace", "memory_region_ops_write", "-D", "trace"] * board.traces_gpios,
             "-serial", "chardev:console",
             "-chardev", ("stdio,signal=off" if terminal else "file,path=console") + ",id=console",
-            "-kernel", kernel.image, "-dtb", "board.dtb", "-initrd", "initramfs", "-append",
+            "-kernel", unpacked(kernel.image), "-dtb", "board.dtb", "-initrd", "initramfs",
+            "-append",
             f"{board.arguments} loglevel=1 oops=panic panic=-1 cryptomgr.notests "
             f"segcom_gpio.registers={not board.traces_gpios:d} "
             f"initcall_blacklist={NEEDLESS_INITCALLS}"]
