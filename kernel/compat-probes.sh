@@ -7,11 +7,6 @@
 # tell. Warnings are off: what a probe asks about must be an error when it is missing.
 set -eu
 
-# Reads C from standard input.
-compile() {
-	"$@" -DKBUILD_MODNAME='"probe"' -DKBUILD_BASENAME='"probe"' -w -fsyntax-only -x c -
-}
-
 # Its name; a header; an expression that compiles only if the kernel has the feature.
 PROBES='
 HRTIMER_SETUP		linux/hrtimer.h		&hrtimer_setup
@@ -39,17 +34,42 @@ PRELUDE='#include <linux/module.h>
 #define TAKES_BRIDGE_STATE __same_type(((struct drm_bridge_funcs *)0)->atomic_disable, \
 	(void (*)(struct drm_bridge *, struct drm_bridge_state *))0)'
 
-# Or a compiler that does not work would pass for a kernel that has nothing.
-if ! echo "$PRELUDE" | compile "$@"; then
-	echo "segcom: '$1' cannot compile this kernel's headers; see the messages above" >&2
-	exit 1
-fi
+# All probes go into one file, since the headers take seconds to compile on a small board. Each
+# has a file name of its own, by which the compiler's errors name it.
+write_probes() {
+	echo "$PRELUDE"
+	echo "$1" | while read -r name header expression; do
+		[ "$name" ] || continue
+		cat <<-END
+			#line 1 "probe-$name"
+			#if __has_include(<$header>)
+			#include <$header>
+			void probe_$name(void) { (void)sizeof($expression); }
+			#else
+			#error no header
+			#endif
+		END
+	done
+}
+
+# Drops the probes that fail, until the rest compile.
+present=$PROBES
+while ! errors=$(write_probes "$present" | "$@" -DKBUILD_MODNAME='"probe"' \
+	-DKBUILD_BASENAME='"probe"' -w -fsyntax-only -x c - 2>&1); do
+	failed=$(echo "$errors" | sed -n 's/.*probe-\([A-Z0-9_]*\):[0-9]*:[0-9]*:.*/\1/p')
+	# Or a compiler that does not work would pass for a kernel that has nothing.
+	if [ -z "$failed" ]; then
+		echo "$errors" >&2
+		echo "segcom: '$1' cannot compile this kernel's headers; see the messages above" >&2
+		exit 1
+	fi
+	present=$(echo "$present" | grep -vwF "$failed" || true)
+done
 
 echo "/* Made by compat-probes.sh. */"
-echo "$PROBES" | while read -r name header expression; do
+echo "$PROBES" | while read -r name _; do
 	[ "$name" ] || continue
-	if printf '%s\n#include <%s>\nint probe = sizeof(%s);\n' "$PRELUDE" "$header" "$expression" |
-		compile "$@" 2>/dev/null; then
+	if echo "$present" | grep -qw "^$name"; then
 		echo "#define SEGCOM_HAVE_$name"
 	else
 		echo "#undef SEGCOM_HAVE_$name"
