@@ -20,11 +20,11 @@ from harness.paths import BED, ROOT
 pytestmark = pytest.mark.slow
 
 HOST = host_architecture()
-# What Documentation/install.md asks for, and what it takes to build for the guest's kernel.
+# What Documentation/install.md asks for, and what it takes to build for the guest's kernel, fast.
 USER = System("user", ("dkms", "git", f"linux-headers-{HOST}", "make", "gcc", "libc6-dev",
                        "libfdt-dev", "libpng-dev", "libdrm-dev", "libkmod-dev", "libminizip-dev",
                        "libstb-dev", "device-tree-compiler", "gcc-arm-linux-gnueabihf",
-                       "libc6-armhf-cross", "qemu-user"))
+                       "libc6-armhf-cross", "qemu-user", "ccache"))
 # Debian's kernels have no PRU driver.
 MODULES = ["segcom", "segcom-dpi", "segcom-gpio", "segcom-spi"]
 

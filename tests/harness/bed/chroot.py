@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..host import cached, progress, run
+from ..host import ENVIRONMENT, cached, progress, run
 from .archive import host_architecture, sources
 
 
@@ -34,7 +34,9 @@ class Chroot:
     """A system's changes go to a folder of their own, which thus tells what was left behind."""
 
     def __init__(self, system: System, scratch: Path, shared: Mapping[str, Path]) -> None:
-        self.scratch, self.shared = scratch, dict(shared)
+        compiled = Path(ENVIRONMENT["CCACHE_DIR"])
+        compiled.mkdir(parents=True, exist_ok=True)
+        self.scratch, self.shared = scratch, {"/mnt/ccache": compiled, **shared}
         self.changes = scratch / "changes"
         for name in ("changes", "work", "root"):
             (scratch / name).mkdir()
@@ -50,6 +52,8 @@ class Chroot:
         steps += [shlex.join(["mount", "--mkdir", "--bind", str(folder), f"root{place}"])
                   for place, folder in self.shared.items()]
         steps += ['exec env -i HOME=/root LC_ALL=C.UTF-8 DEBIAN_FRONTEND=noninteractive '
-                  'PATH=/usr/local/bin:/usr/sbin:/usr/bin chroot root sh -ec "$0" 2>&1']
+                  f'CCACHE_DIR=/mnt/ccache CCACHE_SLOPPINESS={ENVIRONMENT["CCACHE_SLOPPINESS"]} '
+                  'PATH=/usr/lib/ccache:/usr/local/bin:/usr/sbin:/usr/bin '
+                  'chroot root sh -ec "$0" 2>&1']
         return run("unshare", *(["--map-root-user"] if os.getuid() else []), "--mount", "--net",
                    "--pid", "--kill-child", "sh", "-ec", "\n".join(steps), script, cwd=self.scratch)
