@@ -55,7 +55,7 @@ def test_make_hardware(tmp_path):
     result = build(tmp_path)
     assert result.returncode == 0, result.stderr
     names = zipfile.ZipFile(tmp_path / "segcom-hat-gerbers.zip").namelist()
-    assert sum("_Cu" in name for name in names) == 4 and any("PTH.drl" in name for name in names)
+    assert sum("_Cu." in name for name in names) == 4 and any("PTH.drl" in name for name in names)
     assert (tmp_path / "segcom-hat.png").read_bytes().startswith(b"\x89PNG")
 
     placed = {row["Ref"] for row in csv.DictReader((tmp_path / "segcom-hat-placements.csv").open())}

@@ -14,7 +14,7 @@ def panel() -> Iterator[bytes]:
     """Each pair of chips on each transport: plain, and with more and more choices made."""
     rng = random.Random(0)
     for pair in range(8):
-        for bus in range(3):
+        for bus in range(4):
             for share in (0, 0.2, 0.5, 1):
                 yield bytes([pair, bus] + [rng.randrange(256) * (rng.random() < share)
                                            for _ in range(200)])

@@ -55,6 +55,7 @@ def test_a_flip_waits_while_a_frame_is_repeated(rig, display):
     changes = [n for n in range(1, len(frames)) if not np.array_equal(
         frames[n - 1].driven[:panel.height], frames[n].driven[:panel.height])]
     assert list(np.diff(events[:, 0])) == list(np.diff(changes))
-    assert set(np.diff(changes)) == {1, 2}
+    # A display port shows every picture in a pair of frames.
+    assert set(np.diff(changes)) == ({2} if display.transport == "dpi" else {1, 2})
     for time_us, n in zip(events[:, 1], changes):
         assert frames[n - 1].times_ns[panel.height - 1] < 1000 * time_us < frames[n].times_ns[1]
