@@ -55,13 +55,13 @@ test: ## run all but the slow tests, or those that pytest selects with T='...'
 	$(call run_tests,firmware pru bridge lint guest bench,-m "not slow" $(T),$(BENCH_PROGRAMS))
 
 test-slow: ## run the tests that are marked slow, with a fixed sample of each long sweep; takes T
-	$(call run_tests,guest deb slow hardware,-m slow $(T),$(BENCH_PROGRAMS) fuzzers)
+	$(call run_tests,guest bridge deb slow hardware,-m slow $(T),$(BENCH_PROGRAMS) fuzzers)
 
 test-full: ## run the tests that are marked slow, with all of every sweep; takes T
-	$(call run_tests,guest deb slow hardware,-m slow --full-sweeps $(T),$(BENCH_PROGRAMS) fuzzers)
+	$(call run_tests,guest bridge deb slow hardware,-m slow --full-sweeps $(T),$(BENCH_PROGRAMS) fuzzers)
 
 test-bridge: ## run the tests of the bridges' and the watchdog's circuits
-	$(call run_tests,bridge,tests/circuits $(T))
+	$(call run_tests,bridge,tests/circuits --ignore-glob='*/test_hat_*' $(T))
 
 lint: ## run the style, static and device-tree checks
 	$(call run_tests,lint guest,tests/lint $(T))

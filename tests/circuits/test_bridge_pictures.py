@@ -27,6 +27,7 @@ def test_a_3v3_panel(tmp_path, slow):
     run.assert_shows_the_picture(wave)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("panel", [dts.qvga, dts.vga_dual])
 def test_whole_panels_at_70_hz(tmp_path, panel):
     run = Run(tmp_path, panel(gray_levels=2), 1)

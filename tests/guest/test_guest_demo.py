@@ -7,9 +7,12 @@ import subprocess
 import sys
 
 import numpy as np
+import pytest
 from PIL import Image
 
 from harness.paths import ROOT
+
+pytestmark = pytest.mark.slow
 
 LIMIT_S = 600
 
