@@ -26,6 +26,8 @@ def meant(name):
     """What the source says of each pad's register."""
     files = [name, "bbb-supplies", *["dac-ad5372"] * ("--dac" in CASES[name])]
     text = "".join((ROOT / f"dts/boards/{file}.dtsi").read_text() for file in files)
+    for macro, offset in re.findall(r"^#define (\w+_PAD)\s+(0x\w+)", text, re.M):
+        text = text.replace(f"({macro},", f"({offset},")
     return {int(offset, 16) - 0x800: CONFIGS[config] | int(mode) for offset, config, mode
             in re.findall(r"BBB_PAD\((0x\w+), BBB_(\w+), (\d)\)", text)}
 
