@@ -95,9 +95,15 @@ class Backport:
 # modpost on a 64-bit host is right for arm64, so no emulator is named.
 ARM64 = DebianKernel(ARMMP.suite, "arm64", "6.12-arm64", "")
 REAL_TIME = replace(ARMMP, flavour="6.12-rt-armmp")
-# It runs the same 32-bit programs. QEMU cannot leave out this model's other cores.
-RASPBERRY_PI_3 = Board(("qemu-system-aarch64", "-M", "raspi3b"), "broadcom/bcm2837-rpi-3-b.dtb",
-                       ARM64.fetch, ARMHF, "console=ttyAMA0 nosmp", modules=("fixed",))
+# QEMU cannot leave out a Pi 3's other cores, and while they spin no idle time is skipped. So they
+# start at "wfi; b .-4", in the page that the device tree reserves.
+SLEEPING_CORES = ("-device", "loader,addr=0x800,data=0x17ffffffd503207f,data-len=8",
+                  *(word for core in (1, 2, 3)
+                    for word in ("-device", f"loader,addr=0x800,cpu-num={core}")))
+# It runs the same 32-bit programs.
+RASPBERRY_PI_3 = Board(("qemu-system-aarch64", "-M", "raspi3b", *SLEEPING_CORES),
+                       "broadcom/bcm2837-rpi-3-b.dtb", ARM64.fetch, ARMHF, "console=ttyAMA0 nosmp",
+                       modules=("fixed",))
 
 KERNELS: dict[str, DebianKernel | Backport] = {
     "6.1-armhf": replace(ARMMP, flavour="armmp"),
