@@ -9,6 +9,8 @@ from harness.circuits.bridge_rig import FASTEST, SLOWEST, SMALL, Run, dual
 from harness.circuits.circuit import MS, edges, levels_at, mask, read_vcd, simulate
 from harness.panels.dts import segment
 
+pytestmark = pytest.mark.slow
+
 XCK, LP, ROW_PINS = mask("XCK"), mask("LP"), mask("FLM", "FR", "DISPOFF_N")
 
 

@@ -10,6 +10,8 @@ from harness.circuits.circuit import MS, merge, read_vcd, simulate, write_pins
 from harness.circuits.tft_rig import PINS, mask
 from harness.panels import dts
 
+pytestmark = pytest.mark.slow
+
 ROWS = 16
 # Longer than the watchdog may hold VGH back.
 FRAMES = 22
