@@ -14,8 +14,8 @@ from ..paths import BED, BUILD, ROOT
 from .archive import Archive, host_architecture, open_archive
 
 TRIPLETS = {"armhf": "arm-linux-gnueabihf", "arm64": "aarch64-linux-gnu"}
-# Nothing here reads it, and making it takes pahole.
-NO_BTF = "CONFIG_DEBUG_INFO_BTF_MODULES="
+# Nothing here reads either. DWARF slows the compiler, and BTF takes pahole.
+NO_DEBUG_INFO = ("CONFIG_DEBUG_INFO=", "CONFIG_DEBUG_INFO_BTF_MODULES=")
 # The PRU subsystem's drivers, which Debian does not build.
 PRUSS_FILES = (
     "drivers/soc/ti/pruss.c", "drivers/soc/ti/pruss.h", "drivers/irqchip/irq-pruss-intc.c",
@@ -69,7 +69,7 @@ class DebianKernel:
         return Kernel(release, top / f"boot/vmlinuz-{release}",
                       top / f"usr/src/linux-headers-{release}", modules,
                       top / f"usr/lib/linux-image-{release}",
-                      (f"CROSS_COMPILE={TRIPLETS[self.architecture]}-", NO_BTF))
+                      (f"CROSS_COMPILE={TRIPLETS[self.architecture]}-", *NO_DEBUG_INFO))
 
     def packages(self, archive: Archive) -> tuple[str, str]:
         """The image and the headers of one release.

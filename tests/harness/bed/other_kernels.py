@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ..host import BedError, cached, progress
 from .archive import Archive, host_architecture, open_archive
-from .kernel import ARMMP, NO_BTF, TRIPLETS, DebianKernel, Kernel, use_native_modpost
+from .kernel import ARMMP, NO_DEBUG_INFO, TRIPLETS, DebianKernel, Kernel, use_native_modpost
 from .machine import Board
 from .rootfs import ARMHF
 
@@ -49,9 +49,8 @@ class Backport:
         release = headers.name.removeprefix("linux-headers-")
         modules = top / "usr/lib/modules" / release
         image = next(top.glob("boot/vmlinuz-*"), modules / "vmlinuz")
-        # Nothing here reads debugging information, which is slow to make.
-        return Kernel(release, image, headers, modules, modules / "dtb",
-                      ("CONFIG_DEBUG_INFO=", NO_BTF), brings_compiler=True)
+        return Kernel(release, image, headers, modules, modules / "dtb", NO_DEBUG_INFO,
+                      brings_compiler=True)
 
     def unpack_newest(self, archive: Archive, top: Path) -> str:
         """Returns the release. A mirror may list one whose files it does not have yet."""
