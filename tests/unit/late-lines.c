@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * DC on STN glass whose GPIO scan is held up, added up from the pin writes and their times.
+ * STN glass whose GPIO scan is held up: its frames and DC, from the pin writes and their times.
  *
  * With FR as the sign, a pixel has VLCD/B while its column is driven and minus that while it is
  * not, and (B - 1) VLCD/B more while its row is selected.
@@ -33,12 +33,13 @@ struct run {
 	u32 unlit;		/* frames at the start */
 	bool parks;		/* the scan stops and starts again after its first frame */
 	u64 watchdog_ns;	/* blanks a line that lasts longer; 0 if there is none */
+	u32 max_hz;		/* the module's highest refresh; likewise */
 };
 
 static struct glass {
 	struct segcom_bitbang_host host;
 	const struct run *run;
-	u64 now_ns, since_ns;
+	u64 now_ns, since_ns, marker_ns, shortest_frame_ns;
 	u32 frame, row, clock;
 	bool pin[SEGCOM_BITBANG_PINS], shifted[COLUMNS], driven[COLUMNS], lit;
 	/* In bias steps times seconds, up to each frame's start. */
@@ -64,6 +65,12 @@ static void end_line(void)
 	glass.lit = driver.sequencer.control.lit;
 	glass.since_ns = glass.now_ns;
 	glass.clock = 0;
+	if (glass.row)
+		return;
+	if (glass.marker_ns)
+		glass.shortest_frame_ns = min(glass.shortest_frame_ns ?: U64_MAX,
+					      glass.now_ns - glass.marker_ns);
+	glass.marker_ns = glass.now_ns;
 }
 
 static void write_pin(struct segcom_bitbang_host *host, u32 pin, bool level)
@@ -125,6 +132,7 @@ static void play(const struct run *run)
 	plain_panel(&panel, &segcom_gpio_type, COLUMNS, run->rows);
 	panel.glass.bias = lround(sqrt(run->rows)) + 1;
 	panel.scan.fr_lines = run->fr_lines;
+	panel.scan.max_refresh_hz = run->max_hz;
 	memset(&glass, 0, sizeof(glass));
 	glass.host = (struct segcom_bitbang_host){
 		.write = write_pin, .wait = wait_or_be_late, .atomic = no_interrupts,
@@ -284,6 +292,20 @@ static void a_new_scan_starts_even(void **state)
 	assert_int_equal(bb.inverted_lines, 0);
 }
 
+/* The frame after a late first LP would be short by as much, if it kept to the deadlines. */
+static void a_late_frame_does_not_pass_the_highest_refresh(void **state)
+{
+	for (u64 late_ns = 3 * US; late_ns < MS; late_ns *= 4)
+		for (u32 rows = 32; rows <= MAX_ROWS; rows += MAX_ROWS - 32) {
+			expect(&(struct run){
+				rows, 16, .first = rows - 1, .lines = 1, .every = 2,
+				.late_ns = late_ns, .max_hz = HZ,
+			}, LIMIT_MV);
+			assert_in_range(glass.shortest_frame_ns, NSEC_PER_SEC / HZ + 1,
+					NSEC_PER_SEC / HZ * 1001 / 1000);
+		}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -295,6 +317,7 @@ int main(void)
 		cmocka_unit_test(a_stall_counts_until_the_watchdog_may_act),
 		cmocka_unit_test(delays_of_blank_glass_do_not_count),
 		cmocka_unit_test(a_new_scan_starts_even),
+		cmocka_unit_test(a_late_frame_does_not_pass_the_highest_refresh),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -14,7 +14,7 @@ static int segcom_bitbang_plan_stn(struct segcom_bitbang *bb, const struct segco
 				   u32 refresh_hz, struct segcom_error *err)
 {
 	struct segcom_timing t;
-	u32 period, others, lines = segcom_frame_lines(panel, 0, 0);
+	u32 period, others, latch_ns, lines = segcom_frame_lines(panel, 0, 0);
 	u32 toggles = hweight32(panel->wiring.used_lines);
 	u64 clock_ps, latch_ps;
 
@@ -23,7 +23,8 @@ static int segcom_bitbang_plan_stn(struct segcom_bitbang *bb, const struct segco
 	bb->used = panel->wiring.used_lines;
 	bb->has_fr = !panel->scan.module_fr;
 	bb->signals = panel->signals;
-	bb->least_ns = t.line;
+	bb->least_line_ns = t.line;
+	bb->least_frame_ns = t.frame;
 	bb->high = segcom_bitbang_writes(bb, max(t.xck_high, t.setup));
 	bb->low = segcom_bitbang_writes(bb, max(t.xck_low, t.hold));
 	bb->before = segcom_bitbang_writes(bb, max(max(t.lp_before, t.unblank), t.flm_lead));
@@ -47,10 +48,9 @@ static int segcom_bitbang_plan_stn(struct segcom_bitbang *bb, const struct segco
 	latch_ps = (bb->latch + bb->after + 3ULL) * bb->times.typical_ps;
 	if (segcom_early_lines(&bb->signals))
 		latch_ps += (bb->latch + 2ULL * toggles + 4) * bb->times.typical_ps;
+	latch_ns = LATCH_SLACK_NS + div_u64(latch_ps, SEGCOM_BITBANG_PS_PER_NS);
 	segcom_bitbang_set_rate(bb, refresh_hz,
-				max_t(u64, DIV_ROUND_UP(t.frame, lines),
-				      t.line + LATCH_SLACK_NS +
-				      div_u64(latch_ps, SEGCOM_BITBANG_PS_PER_NS)),
+				max(DIV_ROUND_UP(t.frame + latch_ns, lines), t.line + latch_ns),
 				bb->clocks * clock_ps + latch_ps +
 				(u64)bb->before * bb->times.typical_ps);
 
@@ -181,8 +181,8 @@ static void latch(struct segcom_bitbang *bb, const struct segcom_control *contro
 	put_lp(bb, false, bb->after - 1);
 	segcom_bitbang_next_line(bb, now_ns);
 	/* A line may come out a quarter short after a late one, and must keep its limit. */
-	if (bb->least_ns > bb->plan.line_ns / 2)
-		bb->due_ns = max(bb->due_ns, host->wait(host, 0) + bb->least_ns);
+	if (bb->least_line_ns > bb->plan.line_ns / 2)
+		bb->due_ns = max(bb->due_ns, host->wait(host, 0) + bb->least_line_ns);
 	segcom_late_lines_latched(&host->late);
 }
 
@@ -191,6 +191,7 @@ static void segcom_bitbang_frame_stn(struct segcom_bitbang *bb, struct segcom_fr
 {
 	const struct segcom_raster *raster = &bb->plan.raster;
 	const u32 stride = raster->stride, used = bb->used;
+	u64 earliest_ns = 0;
 
 	if (!bb->due_ns)
 		wake(bb);
@@ -202,7 +203,11 @@ static void segcom_bitbang_frame_stn(struct segcom_bitbang *bb, struct segcom_fr
 			*data++ = words[bit / 32] >> bit % 32 & used;
 		shift(bb);
 		latch(bb, control, line);
+		if (!line && bb->least_frame_ns)
+			earliest_ns = bb->host->wait(bb->host, 0) + bb->least_frame_ns;
 	}
+	/* A frame that began late may not catch up at the cost of the module's highest refresh. */
+	bb->due_ns = max(bb->due_ns, earliest_ns);
 }
 
 static void segcom_bitbang_park_stn(struct segcom_bitbang *bb)

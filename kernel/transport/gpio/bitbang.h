@@ -68,7 +68,8 @@ struct segcom_bitbang_host {
  * @used: the data lines that some chain is on, as a mask
  * @has_fr: there is an FR pin
  * @signals: the module's
- * @least_ns: the chips' least LP period
+ * @least_line_ns: the chips' least LP period
+ * @least_frame_ns: from the module's highest refresh; 0 if it has none
  * @high: XCK high, data set-up included
  * @low: XCK low, data hold included
  * @before: from the last XCK to LP
@@ -92,7 +93,7 @@ struct segcom_bitbang {
 	u32 clocks, used;
 	bool has_fr;
 	struct segcom_signals signals;
-	u32 least_ns;
+	u32 least_line_ns, least_frame_ns;
 	u32 high, low, before, latch, after, rest;
 	bool fr_late;
 
