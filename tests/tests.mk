@@ -35,7 +35,7 @@ TO_VCD := $(BUILD)/bed/to-vcd
 TEST_PROGRAMS += $(TO_VCD)
 
 $(TO_VCD): $(call objects,tests/harness/bed/to-vcd.c) $(LIB)
-	$(call link,-lm)
+	$(call link,$(SIM_LIBS))
 
 TEST_PROGRAMS += $(BUILD)/bed/run-pru
 $(BUILD)/bed/run-pru: $(call objects,tests/harness/bed/run-pru.c) $(LIB)

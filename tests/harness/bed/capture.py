@@ -52,7 +52,8 @@ class Pin(IntEnum):
 
 # The Pi's GPIO that each pin of a panel on the GPIO transport is wired to.
 PI_GPIO = {Pin.D0: 16, Pin.D1: 17, Pin.D2: 18, Pin.D3: 19, Pin.XCK: 20, Pin.LP: 21, Pin.FLM: 22,
-           Pin.FR: 23, Pin.DISPOFF_N: 24, Pin.VDD_EN: 25, Pin.VLCD_EN: 26, Pin.BACKLIGHT: 27}
+           Pin.FR: 23, Pin.DISPOFF_N: 24, Pin.VDD_EN: 25, Pin.VLCD_EN: 26, Pin.BACKLIGHT: 27,
+           Pin.D4: 4, Pin.D5: 5, Pin.D6: 6}
 
 # For two GPIO controllers of an AM335x: where QEMU logs writes to a device that it lacks.
 OMAP_BANKS = (0x3f910000, 0x3f911000)

@@ -35,7 +35,7 @@ def draw(display: Display, records: Sequence[Record], output: Path, raw: bool = 
         packed.writelines(record.pack(origin_ns) for record in records if record.kind != Kind.DONE)
         packed.seek(0)
         # A second of trace is tens of megabytes, so it never becomes a file.
-        with subprocess.Popen([TO_VCD, str(display.data_lines), str(int(display.hold))],
+        with subprocess.Popen([TO_VCD, str(display.data_lines), str(int(display.hold)), tree],
                               stdin=packed, stdout=subprocess.PIPE) as trace:
             show = subprocess.run([SIM, "show", tree, "-", "-o", picture, *options],
                                   stdin=trace.stdout, stdout=subprocess.PIPE,

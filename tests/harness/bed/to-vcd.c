@@ -5,15 +5,18 @@
 #include "lib/cli.h"
 #include "module/record.h"
 #include "sim/bridge-model.h"
+#include "sim/bus.h"
 #include "sim/dpi-model.h"
 #include "sim/tft-bridge-model.h"
 #include "sim/vcd-write.h"
+#include "lib/panel-file.h"
 #include "lib/panel-kind.h"
 
 static const char usage[] =
-	"Usage: to-vcd DATA_LINES HOLD <RECORDS >TRACE\n"
+	"Usage: to-vcd DATA_LINES HOLD [PANEL] <RECORDS >TRACE\n"
 	"DATA_LINES is 48 for the TFT bridge, on chips that shift right.\n"
-	"HOLD is 1 for a bridge that keeps its control lines between transfers, else 0.\n";
+	"HOLD is 1 for a bridge that keeps its control lines between transfers, else 0.\n"
+	"PANEL says which data lines carry further clocks, and which signals pass an inverter.\n";
 
 /* Between VDD and the outputs that the bridge holds high at rest. */
 #define SETTLE_PS	(1000 * SEGCOM_PS_PER_NS)
@@ -22,6 +25,7 @@ static const char usage[] =
 struct merger {
 	struct segcom_sink bridge_sink;
 	struct segcom_vcd_writer vcd;
+	struct segcom_signals signals;
 	u64 bridge_levels, pin_levels;
 	u64 rest_levels;
 	u64 unwired;	/* outputs of the bridge in whose place the panel has a pin of the host */
@@ -45,8 +49,9 @@ static bool take(const u8 **at, const u8 *end, struct segcom_bed_record *record)
 
 static void emit(struct merger *m, u64 time_ps)
 {
-	m->vcd.sink.pins(&m->vcd.sink, time_ps,
-			 (m->bridge_levels & ~m->unwired) | m->pin_levels);
+	u64 levels = (m->bridge_levels & ~m->unwired) | m->pin_levels;
+
+	m->vcd.sink.pins(&m->vcd.sink, time_ps, segcom_connector_levels(&m->signals, levels));
 }
 
 static void set_pins(struct merger *m, u64 time_ps, u64 levels)
@@ -130,19 +135,25 @@ int main(int argc, char **argv)
 	struct merger m = { .bridge_sink.pins = bridge_pins };
 	struct segcom_tft_model tft = { .sink = &m.bridge_sink };
 	struct segcom_dpi_model port = { .sink = &m.bridge_sink };
-	static struct segcom_panel panel;
+	static struct segcom_panel panel, described;
 	struct segcom_bridge_model bridge = {};
 	struct segcom_bed_record record;
+	struct segcom_error err;
 	u64 end_ps = 0;
 	u32 width, hold;
 	const u8 *at;
 	char *input;
 	size_t len;
 
-	if (argc != 3 || !segcom_cli_number(argv[1], 1, SEGCOM_TFT_DATA_LINES, &width) ||
+	if (argc < 3 || argc > 4 ||
+	    !segcom_cli_number(argv[1], 1, SEGCOM_TFT_DATA_LINES, &width) ||
 	    (width > SEGCOM_MAX_DATA_LINES && width != SEGCOM_TFT_DATA_LINES) ||
 	    !segcom_cli_number(argv[2], 0, 1, &hold))
 		return segcom_cli_misuse(usage, "wrong arguments");
+	if (argc == 4 && segcom_panel_load(&described, argv[3], &err))
+		return segcom_cli_fail("%s", err.text);
+	m.signals = described.signals;
+	panel.signals = described.signals;
 	input = read_all(&len);
 	if (!input)
 		return segcom_cli_fail("out of memory");
