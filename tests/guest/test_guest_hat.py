@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-"""The overlay of segcom-overlay --hat, on the kernel's own drivers and modelled I²C parts."""
+"""Overlays with the HAT's parts, on the kernel's own drivers and modelled I²C parts."""
 import re
 import struct
 from dataclasses import replace
@@ -18,11 +18,13 @@ PARTS = "/sys/module/bed_i2c/parameters"
 KNOB = "/sys/class/drm/card0/device/vlcd_microvolt"
 WIDTH, HEIGHT = 320, 240
 EV_ABS = 3
+HAT = ("--hat",)
+NO_HAT = ("-t", "spi", "--touch", "--backlight")
 
 
-def boot(folder, rotation):
+def boot(folder, rotation, options=HAT):
     """Only the two bus controllers are stand-ins. Also returns what the tool has printed."""
-    printed = succeed("f-51543nfu", "--hat", "-b", "pi2", "--mainline", "--rotation", rotation,
+    printed = succeed("f-51543nfu", *options, "-b", "pi2", "--mainline", "--rotation", rotation,
                       "-o", folder / "hat.dtbo")
 
     def add_hat(tree):
@@ -37,8 +39,8 @@ def boot(folder, rotation):
     modules = ("mcp4725", "lm75", "tsc2007", "evdev")
     machine = Machine([], {}, replace(RASPBERRY_PI_2, modules=modules, edit_tree=add_hat,
                                       traces_gpios=False))
-    machine.run(f"/sbin/modprobe -a bed-i2c bed-spi gpio_backlight {' '.join(modules)} segcom-spi; "
-                "sleep 1")
+    machine.run(f"/sbin/modprobe bed-i2c tsc2007={0x4b if options == HAT else 0x48}; "
+                f"/sbin/modprobe -a bed-spi gpio_backlight {' '.join(modules)} segcom-spi; sleep 1")
     return machine, printed
 
 
@@ -58,9 +60,20 @@ def test_contrast_follows_the_knob_and_the_temperature(tmp_path):
         assert machine.run("cat /sys/class/backlight/*/actual_brightness") == "1\n"
 
 
-@pytest.mark.parametrize("rotation", [0, 90, 180, 270])
-def test_a_touch_arrives_at_its_pixel(tmp_path, rotation):
-    machine, printed = boot(tmp_path, rotation)
+def test_without_the_hat_the_printed_pin_switches_the_backlight(tmp_path):
+    machine, printed = boot(tmp_path, 0, NO_HAT)
+    pin = int(re.search(r"GPIO(\d+) +LIGHT +backlight switch; high is on", printed)[1])
+    with machine:
+        for blank, level in (4, "lo"), (0, "hi"):
+            pins = machine.run(f"echo {blank} >/sys/class/graphics/fb0/blank; sleep 1; "
+                               "cat /sys/kernel/debug/pinctrl/*gpio*/pins")
+            assert re.search(rf"^pin {pin} .* gpio_out in {level}", pins, re.M), pins
+
+
+@pytest.mark.parametrize("options, rotation", [
+    *((HAT, degrees) for degrees in (0, 90, 180, 270)), (NO_HAT, 90)])
+def test_a_touch_arrives_at_its_pixel(tmp_path, options, rotation):
+    machine, printed = boot(tmp_path, rotation, options)
     picture = np.zeros((WIDTH, HEIGHT) if rotation % 180 else (HEIGHT, WIDTH))
     picture[50, 30] = 1
     (row, column), = np.argwhere(np.rot90(picture, -rotation // 90)) + 0.5
@@ -68,7 +81,7 @@ def test_a_touch_arrives_at_its_pixel(tmp_path, rotation):
     # A film that is wired as printed gives the part of the way towards its + edge.
     towards = {"right": column / WIDTH, "left": 1 - column / WIDTH, "bottom": row / HEIGHT,
                "top": 1 - row / HEIGHT}
-    x, y = (int(4096 * towards[re.search(rf"(\w+) +{axis}\+, J6", printed)[1]]) for axis in "XY")
+    x, y = (int(4096 * towards[re.search(rf"(\w+) +{axis}\+", printed)[1]]) for axis in "XY")
     with machine:
         text = machine.run(f"echo {x},{y} >{PARTS}/touch; (sleep 0.1; echo 1 >{PARTS}/press) & "
                            "timeout 2 head -c 64 /dev/input/event0 | od -An -tx1 -v")

@@ -16,11 +16,14 @@
 #define SUPPLY_UV	3300000ULL
 #define READY		0xc0
 #define LM75		0x48
-#define TSC2007		0x4b
 
 static u16 code = 0x800;
 
 static struct i2c_adapter *bus;
+
+/* Its address. Without the HAT, it has the LM75's. */
+static ushort tsc2007 = 0x4b;
+module_param(tsc2007, ushort, 0444);
 
 static int celsius = 25;
 module_param(celsius, int, 0644);
@@ -33,7 +36,7 @@ static int pen_down(struct device *dev, void *data)
 {
 	const struct i2c_client *client = i2c_verify_client(dev);
 
-	return client && client->addr == TSC2007 ? generic_handle_irq_safe(client->irq) : 0;
+	return client && client->addr == tsc2007 ? generic_handle_irq_safe(client->irq) : 0;
 }
 
 /* QEMU's GPIOs raise no interrupts. */
@@ -52,7 +55,7 @@ static int transfer_register(struct i2c_msg *message, int count)
 
 	if (count != 2)
 		return count;
-	if (message->addr == LM75)
+	if (message->addr != tsc2007)
 		value = message->buf[0] ? 0 : celsius * 256;
 	else if (message->buf[0] >> 5 == 6)
 		value = touch[message->buf[0] >> 4 & 1] << 4;
@@ -69,7 +72,7 @@ static int bed_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *message
 	const u8 answer[] = { READY, code >> 4, code << 4, 0x08, 0x00 };
 	struct segcom_bed_record record = { .kind = SEGCOM_BED_DAC };
 
-	if (message->addr == LM75 || message->addr == TSC2007)
+	if (message->addr == LM75 || message->addr == tsc2007)
 		return transfer_register(message, count);
 	if (count != 1 || message->addr != ADDRESS)
 		return -ENXIO;
