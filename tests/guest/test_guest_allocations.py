@@ -1,7 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """On the checking kernel, each allocation of a probe, a commit or a new plan fails in its turn."""
-from itertools import count
-
 import pytest
 
 from harness.guest.checked import EACH, CheckedGuest, stress
@@ -10,7 +8,6 @@ from harness.guest.displays import TFT_SPI
 
 pytestmark = pytest.mark.slow
 
-FBDEV = "/sys/module/drm_kms_helper/parameters/fbdev_emulation"
 DISPLAYS = [*EACH, wired("tft", slice(18, None), glass=TFT_SPI)]
 
 on_each = pytest.mark.parametrize("display", DISPLAYS, ids=lambda display: display.name)
@@ -22,30 +19,9 @@ def guest(tmp_path_factory):
         yield shared
 
 
-def batches(full_sweeps):
-    """The driver's own allocations come first. The rest are mostly those of sysfs and debugfs."""
-    if full_sweeps:
-        yield from ((first, first + 49) for first in count(1, 50))
-    yield 1, 80
-    yield from ((point, point) for point in count(81, 61))
-
-
 @on_each
 def test_no_memory_in_probe(guest, display, full_sweeps):
-    with guest.unbound(display) as panel:
-        # The console's allocations are fbcon's own business, and there are many.
-        panel.run(f"echo 0 >{FBDEV}")
-        points = refusals = 0
-        for first, last in batches(full_sweeps):
-            tried, refused = map(int, stress(panel, f"fail-probe {first} {last}").split())
-            guest.assert_quiet(starved=True)
-            points, refusals = points + tried, refusals + refused
-            if tried <= last - first:
-                break
-        print(f"{refusals} of {points} failures have failed the probe")
-        assert refusals > (50 if full_sweeps else 20)
-        panel.run(f"echo 1 >{FBDEV}")
-        guest.assert_nothing_left()
+    guest.sweep_probe(display, full_sweeps)
 
 
 @on_each

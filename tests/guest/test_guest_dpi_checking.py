@@ -32,6 +32,10 @@ def test_all_knobs_at_once(guest):
         assert panel.counters()["errors"] == 0 and len(panel.edges(Pin.VDD_EN, 1)) > 12
 
 
+def test_no_memory_in_probe(guest, full_sweeps):
+    guest.sweep_probe(TINY_DPI, full_sweeps)
+
+
 def test_no_memory_in_use(guest):
     with guest.bound(TINY_DPI) as panel:
         for action in ("modeset", "flip", "refresh"):

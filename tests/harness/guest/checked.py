@@ -3,6 +3,7 @@
 import re
 from contextlib import closing, contextmanager
 from dataclasses import replace
+from itertools import count
 
 import pytest
 
@@ -14,6 +15,7 @@ from .rig import Guest, Panel, assert_unpowered
 
 REPORT = re.compile(r"WARNING:|BUG[: ]|UBSAN:|INFO: |ERROR|ODEBUG:|kmemleak: .*disabled")
 DEBUGFS = "/sys/kernel/debug"
+FBDEV = "/sys/module/drm_kms_helper/parameters/fbdev_emulation"
 # Without "ignore", only atomic allocations and whole blocks of pages would fail.
 INJECTION = f"""(cd {DEBUGFS} && echo scan=off >kmemleak &&
 for file in fail*/ignore-gfp-* fail*/verbose fail_page_alloc/min-order; do echo 0 >$file; done)"""
@@ -111,6 +113,31 @@ class CheckedGuest(Guest):
             assert self.run(f"ls {panel.device}/drm | grep card") == f"{self.card}\n"
             yield panel
             panel.unbind()
+
+    def sweep_probe(self, display, full_sweeps):
+        """Each allocation of a probe fails in its turn."""
+        with self.unbound(display) as panel:
+            # The console's allocations are fbcon's own business, and there are many.
+            panel.run(f"echo 0 >{FBDEV}")
+            points = refusals = 0
+            for first, last in batches(full_sweeps):
+                tried, refused = map(int, stress(panel, f"fail-probe {first} {last}").split())
+                self.assert_quiet(starved=True)
+                points, refusals = points + tried, refusals + refused
+                if tried <= last - first:
+                    break
+            print(f"{refusals} of {points} failures have failed the probe")
+            assert refusals > (50 if full_sweeps else 20)
+            panel.run(f"echo 1 >{FBDEV}")
+            self.assert_nothing_left()
+
+
+def batches(full_sweeps):
+    """The driver's own allocations come first. The rest are mostly those of sysfs and debugfs."""
+    if full_sweeps:
+        yield from ((first, first + 49) for first in count(1, 50))
+    yield 1, 80
+    yield from ((point, point) for point in count(81, 61))
 
 
 def stress(panel, command):
